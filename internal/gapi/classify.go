@@ -1,0 +1,183 @@
+package gapi
+
+import (
+	"context"
+	"crypto/tls"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// A wrong address should not take the whole of retry_timeout to report.
+const attemptsOnLikelyMistake = 5
+
+// Diagnosis explains one kind of refusal.
+type Diagnosis struct {
+	// Each list that is not empty must hold a match.
+	Statuses []int
+	Reasons  []string
+
+	Class Class
+	Cause string
+	// Remedy may name the {principal} that calls and the {scope} that it needs.
+	Remedy string
+}
+
+func (d Diagnosis) matches(e *Error) bool {
+	return (len(d.Statuses) == 0 || slices.Contains(d.Statuses, e.Status)) && (len(d.Reasons) == 0 || e.HasReason(d.Reasons...))
+}
+
+const quotaRemedy = "Lower -parallelism, raise retry_timeout, or ask for more quota in the Google Cloud console."
+
+// sharedDiagnoses mean the same on every Google API, so they are tried first.
+var sharedDiagnoses = []Diagnosis{
+	{
+		Reasons: []string{"dailyLimitExceeded"}, Class: Fatal, Cause: "the daily quota is used up",
+		Remedy: "Waiting a few minutes does not help. Run again tomorrow, or ask for more quota in the Google Cloud console.",
+	},
+	{Statuses: []int{http.StatusTooManyRequests}, Class: Busy, Cause: "Google's rate limit was reached", Remedy: quotaRemedy},
+	{
+		Statuses: []int{http.StatusForbidden}, Reasons: []string{"rateLimitExceeded", "userRateLimitExceeded", "quotaExceeded", "RATE_LIMIT_EXCEEDED"},
+		Class: Busy, Cause: "Google's rate limit was reached", Remedy: quotaRemedy,
+	},
+	{
+		Reasons: []string{"accessNotConfigured", "SERVICE_DISABLED"}, Class: Fatal, Cause: "the API is switched off",
+		Remedy: "Enable the API in the Google Cloud project that owns the credentials, under APIs & Services. " +
+			"With gcloud user credentials, set billing_project to a project where it is enabled.",
+	},
+	{
+		Reasons: []string{"USER_PROJECT_DENIED"}, Class: Fatal, Cause: "the billing project cannot be used",
+		Remedy: "Grant {principal} roles/serviceusage.serviceUsageConsumer on the project in billing_project, or remove that argument.",
+	},
+	{
+		Reasons: []string{"ACCESS_TOKEN_SCOPE_INSUFFICIENT", "insufficientPermissions"}, Class: Fatal, Cause: "the access token lacks a scope",
+		Remedy: "The token needs {scope}. With gcloud, add it to --scopes in `gcloud auth application-default login`, or set impersonate_service_account.",
+	},
+	{
+		Statuses: []int{http.StatusConflict}, Class: Uncertain, Cause: "something else changed it at the same moment",
+		Remedy: "Run again when the other change has finished.",
+	},
+}
+
+var expiredCredentials = Diagnosis{
+	Statuses: []int{http.StatusUnauthorized}, Class: Fatal, Cause: "Google does not accept the access token",
+	Remedy: "An access_token lasts an hour at most: fetch a new one, or use credentials, which the provider renews by itself.",
+}
+
+// classify turns a failed call into an Error. The err that Send returned is
+// used only where it cannot hold the URL.
+func (c *Client) classify(record *exchange, err error) *Error {
+	if known, ok := errors.AsType[*Error](err); ok {
+		return known
+	}
+	if record.method == "" {
+		return &Error{Class: Fatal, Cause: "the request could not be built", Evidence: record.secrets.redact(fmt.Sprint(err))}
+	}
+	failure := classifyExchange(record, c.config)
+	if failure.Status == 0 || failure.Status >= http.StatusInternalServerError && !failure.HasReason("dailyLimitExceeded") {
+		return failure
+	}
+	for _, diagnosis := range slices.Concat(sharedDiagnoses, c.api.Diagnoses, []Diagnosis{expiredCredentials}) {
+		if diagnosis.matches(failure) {
+			failure.Class, failure.Cause = diagnosis.Class, diagnosis.Cause
+			failure.Remedy = strings.NewReplacer("{principal}", c.tokens.principal(), "{scope}", c.api.Scope).Replace(diagnosis.Remedy)
+			break
+		}
+	}
+	return failure
+}
+
+const outageRemedy = "Run again later, or raise retry_timeout."
+
+// classifyExchange judges by what happened on the wire, with no knowledge of the API.
+func classifyExchange(record *exchange, config Config) *Error {
+	if record.err != nil {
+		return classifyNetworkError(record, config)
+	}
+	failure := &Error{retryAfter: record.retryAfter()}
+	message, fromGoogle := readEnvelope(record, failure)
+	if !fromGoogle {
+		// The body is not quoted: a proxy's page tends to repeat the URL.
+		message = fmt.Sprintf("%d bytes of %q that are not the expected reply", len(record.body), record.header.Get("Content-Type"))
+	}
+	failure.Evidence = record.evidence("HTTP %d, %s", record.status, message)
+
+	const proxyRemedy = "Check HTTPS_PROXY and any custom endpoint: something other than Google may be answering."
+	switch {
+	case record.status >= http.StatusInternalServerError || record.status == http.StatusRequestTimeout:
+		failure.Class, failure.Cause, failure.Remedy = Uncertain, "Google is unavailable", outageRemedy
+	case record.status == http.StatusTooManyRequests:
+		failure.Class, failure.Cause, failure.Remedy = Busy, "Google's rate limit was reached", quotaRemedy
+	case fromGoogle:
+		failure.Class, failure.Cause = Refused, "Google refused the call"
+		failure.Remedy = "Google's message above gives the reason. Run terraform plan to see the present state."
+	case record.statusOK():
+		failure.Class, failure.Cause, failure.Remedy = Uncertain, "the reply is garbled", proxyRemedy
+	case record.status < http.StatusBadRequest:
+		failure.Class, failure.Cause = Uncertain, "the reply is a redirect"
+		failure.Remedy, failure.maxAttempts = "Credentials never follow one. "+proxyRemedy, attemptsOnLikelyMistake
+	default:
+		failure.Class, failure.Cause = Uncertain, "the reply is not from Google"
+		failure.Remedy, failure.maxAttempts = proxyRemedy, attemptsOnLikelyMistake
+	}
+	return failure
+}
+
+func classifyNetworkError(record *exchange, config Config) *Error {
+	cause := record.err
+	if withURL, ok := errors.AsType[*url.Error](cause); ok {
+		cause = withURL.Err
+	}
+	failure := &Error{Class: Uncertain, Cause: "the connection broke", Evidence: record.evidence("%v", cause), Remedy: outageRemedy}
+	operation, _ := errors.AsType[*net.OpError](cause)
+	_, untrusted := errors.AsType[*tls.CertificateVerificationError](cause)
+	neverSent := operation != nil && (operation.Op == "dial" || operation.Op == "proxyconnect")
+	switch {
+	case untrusted:
+		failure.Class, failure.Cause = Fatal, "the server's certificate is not trusted"
+		failure.Remedy = "If a proxy inspects TLS, add its certificate to this machine's trust store."
+	case neverSent && record.host == config.EmulatorHost:
+		failure.Class, failure.Cause, failure.maxAttempts = Busy, "the emulator cannot be reached", attemptsOnLikelyMistake
+		failure.Remedy = "Start googlesubs-emulator, or unset GOOGLESUBS_EMULATOR_HOST to talk to Google."
+	case neverSent:
+		failure.Class, failure.Cause = Busy, "Google cannot be reached"
+		failure.Remedy = "Check the network, HTTPS_PROXY and any custom endpoint."
+	case errors.Is(cause, errReplyTooLarge):
+		failure.Cause, failure.maxAttempts = fmt.Sprintf("the reply is larger than %d MiB", MaxReplyBytes>>20), 1
+		failure.Remedy = "Google sends nothing of that size. Check HTTPS_PROXY and any custom endpoint."
+	case errors.Is(cause, context.DeadlineExceeded):
+		failure.Cause = fmt.Sprintf("no reply came within %s", config.RequestTimeout)
+		failure.Remedy = "Run again later, or raise request_timeout."
+	}
+	return failure
+}
+
+// readEnvelope fills in the status and reasons of a reply in Google's error
+// envelope, and returns its message.
+func readEnvelope(record *exchange, failure *Error) (message string, found bool) {
+	type reasoned struct {
+		Reason string `json:"reason"`
+	}
+	var envelope struct {
+		Error *struct {
+			Message string     `json:"message"`
+			Errors  []reasoned `json:"errors"`
+			Details []reasoned `json:"details"`
+		} `json:"error"`
+	}
+	if record.statusOK() || json.Unmarshal(record.body, &envelope) != nil || envelope.Error == nil {
+		return "", false
+	}
+	failure.Status = record.status
+	for _, entry := range slices.Concat(envelope.Error.Errors, envelope.Error.Details) {
+		if entry.Reason != "" {
+			failure.Reasons = append(failure.Reasons, entry.Reason)
+		}
+	}
+	return strings.Trim(strings.Join(failure.Reasons, ", ")+": "+envelope.Error.Message, ": "), true
+}

@@ -1,0 +1,84 @@
+package gapi
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Class says what a caller may conclude from an error.
+type Class int
+
+const (
+	// Fatal errors are mended by neither waiting nor reading again.
+	Fatal Class = iota
+	// Refused calls were not carried out, perhaps because the subscription
+	// changed after it was read.
+	Refused
+	// Busy calls were not carried out, and may be sent again later.
+	Busy
+	// Uncertain calls may have been carried out, or may still be.
+	Uncertain
+)
+
+// Error is a failure in words that are safe to show.
+type Error struct {
+	Class Class
+	// Cause completes a sentence such as "Cannot read the purchase: …".
+	Cause    string
+	Evidence string
+	Remedy   string
+
+	// Status and Reasons are set only if the reply came in Google's envelope, so
+	// that a proxy's 404 or 410 is never taken for Google's word.
+	Status  int
+	Reasons []string
+
+	retryAfter time.Duration
+	// maxAttempts, if set, cuts retries short for a fault that is more likely a
+	// wrong setting than an outage.
+	maxAttempts int
+}
+
+func (e *Error) Error() string {
+	return strings.TrimSuffix(e.Cause+": "+strings.ReplaceAll(e.Detail(), "\n\n", " "), ": ")
+}
+
+// Detail is the evidence and the remedy, as paragraphs.
+func (e *Error) Detail() string {
+	return strings.TrimSpace(e.Evidence + "\n\n" + e.Remedy)
+}
+
+// HasReason reports whether Google gave any of these reasons.
+func (e *Error) HasReason(reasons ...string) bool {
+	return slices.ContainsFunc(e.Reasons, func(reason string) bool { return slices.Contains(reasons, reason) })
+}
+
+// AsError returns the *Error in err's chain, or wraps err in a fatal one.
+func AsError(err error) *Error {
+	if known, ok := errors.AsType[*Error](err); ok {
+		return known
+	}
+	return &Error{Class: Fatal, Cause: err.Error()}
+}
+
+// ClassOf returns an error's class. Errors from elsewhere, and nil, are Fatal.
+func ClassOf(err error) Class {
+	if known, ok := errors.AsType[*Error](err); ok {
+		return known.Class
+	}
+	return Fatal
+}
+
+// StatusOf returns the HTTP status with which Google refused a call, or 0.
+func StatusOf(err error) int {
+	if known, ok := errors.AsType[*Error](err); ok {
+		return known.Status
+	}
+	return 0
+}
+
+func interrupted() *Error {
+	return &Error{Class: Fatal, Cause: "interrupted", Remedy: "Run terraform plan to see what is left to do."}
+}

@@ -1,0 +1,89 @@
+package gapi
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+	"sync/atomic"
+)
+
+// tokenCache holds one API's access token and renews it when it runs out.
+type tokenCache struct {
+	config      Config
+	credentials Credentials
+	scope       string
+	network     *network
+
+	// turn is a lock that Ctrl-C can break the wait for.
+	turn    chan struct{}
+	current atomic.Pointer[grant]
+	// refusal is kept, so that a thousand resources do not each ask again.
+	refusal *Error
+}
+
+func newTokenCache(config Config, api API, network *network) *tokenCache {
+	credentials := config.Credentials
+	if !api.Delegated {
+		credentials.User = ""
+	}
+	return &tokenCache{config: config, credentials: credentials, scope: api.Scope, network: network, turn: make(chan struct{}, 1)}
+}
+
+func (c *tokenCache) get(ctx context.Context) (*grant, error) {
+	select {
+	case c.turn <- struct{}{}:
+		defer func() { <-c.turn }()
+	case <-ctx.Done():
+		return nil, interrupted()
+	}
+	if current := c.current.Load(); current != nil && current.token.Valid() {
+		return current, nil
+	}
+	if c.refusal != nil {
+		return nil, c.refusal
+	}
+
+	transport := &tokenTransport{ctx: ctx, network: c.network, record: &exchange{secrets: secrets{c.credentials.AccessToken}}}
+	fetched, err := c.credentials.fetch(ctx, withoutRedirects(transport), c.scope)
+	if err == nil && fetched.token.AccessToken == "" {
+		err = errors.New("the reply holds no access token")
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, interrupted()
+	case err != nil:
+		failure := c.explain(transport.record, fetched.key, err)
+		if failure.Class == Fatal {
+			c.refusal = failure
+		}
+		return nil, failure
+	}
+	c.current.Store(&fetched)
+	return &fetched, nil
+}
+
+// principal names whom Google sees calling, as far as the provider can tell.
+func (c *tokenCache) principal() string {
+	var keyOwner string
+	if current := c.current.Load(); current != nil {
+		keyOwner = current.key.ClientEmail
+	}
+	return cmp.Or(c.credentials.User, c.credentials.ServiceAccount, keyOwner, "the account behind the credentials")
+}
+
+// tokenTransport ties the OAuth libraries' requests, which carry no context, to
+// the call that needs the token.
+type tokenTransport struct {
+	ctx     context.Context //nolint:containedctx // It lives for one fetch.
+	network *network
+	record  *exchange
+}
+
+func (t *tokenTransport) RoundTrip(request *http.Request) (*http.Response, error) {
+	if bearer, found := strings.CutPrefix(request.Header.Get("Authorization"), "Bearer "); found {
+		t.record.secrets = append(t.record.secrets, bearer)
+	}
+	return t.network.send(request.Clone(t.ctx), t.record)
+}

@@ -1,0 +1,78 @@
+package play
+
+import (
+	"time"
+
+	"terraform-provider-googlesubs/internal/reconcile"
+)
+
+// The arguments that steps and obstacles can point at.
+const (
+	ArgProductID    reconcile.Argument = "product_id"
+	ArgAcknowledged reconcile.Argument = "acknowledged"
+	ArgDeferUntil   reconcile.Argument = "defer_until"
+	ArgCanceled     reconcile.Argument = "canceled"
+	ArgRevoked      reconcile.Argument = "revoked"
+)
+
+// CancellationType says in whose name renewal is stopped.
+type CancellationType string
+
+// Google's cancellation types.
+const (
+	StopPayments CancellationType = "DEVELOPER_REQUESTED_STOP_PAYMENTS"
+	StopRenewals CancellationType = "USER_REQUESTED_STOP_RENEWALS"
+)
+
+// RefundType says how much a revocation pays back.
+type RefundType string
+
+// The refund types.
+const (
+	ProratedRefund RefundType = "PRORATED"
+	FullRefund     RefundType = "FULL"
+)
+
+// Goal is what a purchase should be. A zero field asks for nothing.
+type Goal struct {
+	Reference
+	Acknowledged     bool
+	DeveloperPayload string
+	DeferUntil       time.Time
+	Canceled         bool
+	// CancellationType defaults to StopPayments, as at Google.
+	CancellationType CancellationType
+	Revoked          bool
+	RefundType       RefundType
+	// Withdrawn lists the arguments that were just edited from true to false.
+	Withdrawn []reconcile.Argument
+}
+
+// Limits are the guards that the operator has set.
+type Limits struct {
+	MaxDeferralDays int64
+	TestOnly        bool
+}
+
+// Call is a kind of write.
+type Call int
+
+// The writes.
+const (
+	Acknowledge Call = iota
+	Defer
+	Cancel
+	Revoke
+)
+
+// Action is one write, as plain data.
+type Action struct {
+	Call             Call
+	Payload          string
+	Days             int64
+	CancellationType CancellationType
+	RefundType       RefundType
+}
+
+// Plan is the planner's answer for a purchase.
+type Plan = reconcile.Plan[Action]

@@ -1,0 +1,199 @@
+package play
+
+// The older get, defer and cancel. They are written by hand because Google's
+// library has dropped the first, will drop the others, and cannot send a
+// cancellation type.
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+
+	"google.golang.org/api/googleapi"
+
+	"terraform-provider-googlesubs/internal/gapi"
+)
+
+// V1Shutdown says when Google turns the older calls off.
+const V1Shutdown = "Google shuts down the v1 get on 2027-08-31, and the v1 defer and cancel on 2028-08-31."
+
+// v1Purchase uses pointers where 0 is a value.
+type v1Purchase struct {
+	StartTimeMillis            int64  `json:"startTimeMillis,string"`
+	ExpiryTimeMillis           int64  `json:"expiryTimeMillis,string"`
+	AutoResumeTimeMillis       int64  `json:"autoResumeTimeMillis,string"`
+	UserCancellationTimeMillis int64  `json:"userCancellationTimeMillis,string"`
+	PriceAmountMicros          int64  `json:"priceAmountMicros,string"`
+	PriceCurrencyCode          string `json:"priceCurrencyCode"`
+	AutoRenewing               bool   `json:"autoRenewing"`
+	CountryCode                string `json:"countryCode"`
+	DeveloperPayload           string `json:"developerPayload"`
+	OrderID                    string `json:"orderId"`
+	LinkedPurchaseToken        string `json:"linkedPurchaseToken"`
+	AcknowledgementState       *int   `json:"acknowledgementState"`
+	PaymentState               *int   `json:"paymentState"`
+	PurchaseType               *int   `json:"purchaseType"`
+	CancelReason               *int   `json:"cancelReason"`
+	CancelSurveyResult         struct {
+		CancelSurveyReason *int `json:"cancelSurveyReason"`
+	} `json:"cancelSurveyResult"`
+}
+
+func (c *Client) getV1(ctx context.Context, reference Reference) (Purchase, error) {
+	var wire v1Purchase
+	reply, err := c.api.Read(ctx, gapi.Call{Secret: reference.Token, Quota: c.readQuota, Send: func(ctx context.Context) error {
+		body, err := c.sendV1(ctx, http.MethodGet, reference, "", nil)
+		if wire = (v1Purchase{}); err == nil {
+			err = json.Unmarshal(body, &wire)
+		}
+		if err == nil && wire.ExpiryTimeMillis == 0 && wire.PaymentState == nil {
+			return errNoPurchase
+		}
+		return err
+	}})
+	if status := gapi.StatusOf(err); status == http.StatusBadRequest || status == http.StatusNotFound {
+		// If the product is what is wrong, only v2 can list the right ones.
+		if purchase, v2Err := c.getV2(ctx, reference); v2Err == nil && purchase.Lacks(reference.ProductID) {
+			return purchase, nil
+		}
+	}
+	if err != nil {
+		return Purchase{}, err
+	}
+	return wire.purchase(reference.ProductID, reply), nil
+}
+
+func (c *Client) deferV1(ctx context.Context, reference Reference, item LineItem, days int64) error {
+	var request struct {
+		DeferralInfo struct {
+			Expected int64 `json:"expectedExpiryTimeMillis,string"`
+			Desired  int64 `json:"desiredExpiryTimeMillis,string"`
+		} `json:"deferralInfo"`
+	}
+	request.DeferralInfo.Expected = item.Expiry.UnixMilli()
+	request.DeferralInfo.Desired = item.Expiry.AddDate(0, 0, int(days)).UnixMilli()
+	body, err := json.Marshal(request)
+	if err != nil {
+		return err
+	}
+	reference.ProductID = item.ProductID
+	return c.change(ctx, reference, func(ctx context.Context) error {
+		reply, err := c.sendV1(ctx, http.MethodPost, reference, ":defer", body)
+		if err == nil && !bytes.Contains(reply, []byte(`"newExpiryTimeMillis"`)) {
+			return errNoExpiry
+		}
+		return err
+	})
+}
+
+func (c *Client) cancelV1(ctx context.Context, reference Reference, cancellationType CancellationType) error {
+	body, err := json.Marshal(struct {
+		CancellationType CancellationType `json:"cancellationType"`
+	}{cancellationType})
+	if err != nil {
+		return err
+	}
+	return c.change(ctx, reference, func(ctx context.Context) error {
+		_, err := c.sendV1(ctx, http.MethodPost, reference, ":cancel", body)
+		return err
+	})
+}
+
+func (c *Client) sendV1(ctx context.Context, method string, reference Reference, verb string, body []byte) ([]byte, error) {
+	// PathEscape keeps colons, and a colon would start the verb.
+	segment := func(text string) string { return strings.ReplaceAll(url.PathEscape(text), ":", "%3A") }
+	address := c.api.Root() + "androidpublisher/v3/applications/" + segment(reference.PackageName) +
+		"/purchases/subscriptions/" + segment(reference.ProductID) + "/tokens/" + segment(reference.Token) + verb
+	request, err := http.NewRequestWithContext(ctx, method, address, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	if body != nil {
+		request.Header.Set("Content-Type", "application/json")
+	}
+	response, err := c.api.HTTP().Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	if err := googleapi.CheckResponse(response); err != nil {
+		return nil, err
+	}
+	return io.ReadAll(response.Body)
+}
+
+func (w v1Purchase) purchase(productID string, reply gapi.Reply) Purchase {
+	state := w.state(reply.Time)
+	return Purchase{
+		State:           state,
+		Acknowledgement: enumName(w.AcknowledgementState, acknowledgementPending, acknowledged),
+		Test:            isZero(w.PurchaseType),
+		Items: []LineItem{{
+			ProductID: productID, Expiry: fromMillis(w.ExpiryTimeMillis), AutoRenewing: w.AutoRenewing,
+			// v1 has no mark for prepaid, but nothing else runs without renewing or being canceled.
+			Prepaid: state == Active && !w.AutoRenewing,
+			OrderID: w.OrderID, Currency: w.PriceCurrencyCode, PriceMicros: w.PriceAmountMicros,
+		}},
+		StartTime:  fromMillis(w.StartTimeMillis),
+		RegionCode: w.CountryCode,
+		CanceledBy: enumName(w.CancelReason, "USER", "SYSTEM", "REPLACEMENT", "DEVELOPER"),
+		CancelTime: fromMillis(w.UserCancellationTimeMillis),
+		CancelSurveyReason: enumName(w.CancelSurveyResult.CancelSurveyReason,
+			"OTHERS", "NOT_ENOUGH_USAGE", "TECHNICAL_ISSUES", "COST_RELATED", "FOUND_BETTER_APP"),
+		AutoResumeTime:   fromMillis(w.AutoResumeTimeMillis),
+		LinkedToken:      w.LinkedPurchaseToken,
+		DeveloperPayload: w.DeveloperPayload,
+		Raw:              reply.Body,
+	}
+}
+
+// state works out what v2 would say, since v1 has no such field.
+func (w v1Purchase) state(now time.Time) State {
+	expiry := fromMillis(w.ExpiryTimeMillis)
+	running, unpaid := expiry.After(now), isZero(w.PaymentState)
+	switch {
+	case unpaid && (w.StartTimeMillis == 0 || w.ExpiryTimeMillis == 0):
+		return Pending
+	case !w.AutoRenewing && !running:
+		return Expired
+	case !w.AutoRenewing && w.CancelReason != nil:
+		return Canceled
+	case !running && w.AutoResumeTimeMillis != 0:
+		return Paused
+	case unpaid && running:
+		return InGracePeriod
+	case unpaid:
+		return OnHold
+	case now.Sub(expiry) < day:
+		// A renewal that is due takes Google up to a day to show.
+		return Active
+	}
+	return Expired
+}
+
+func isZero(code *int) bool { return code != nil && *code == 0 }
+
+// enumName gives v2's name for one of v1's numbers. A number that Google adds
+// later passes through.
+func enumName(code *int, names ...string) string {
+	switch {
+	case code == nil:
+		return ""
+	case *code >= 0 && *code < len(names):
+		return names[*code]
+	}
+	return strconv.Itoa(*code)
+}
+
+func fromMillis(millis int64) time.Time {
+	if millis == 0 {
+		return time.Time{}
+	}
+	return time.UnixMilli(millis).UTC()
+}

@@ -1,0 +1,73 @@
+package reconcile
+
+import "slices"
+
+// Origin is why a plan is being made.
+type Origin int
+
+const (
+	// Update is for a subscription that was adopted before. With no edits, all
+	// that it finds is drift.
+	Update Origin = iota
+	// Create adopts a subscription, and is the only origin that may order one.
+	Create
+	// Import is a create that never orders or switches.
+	Import
+	// Destroy carries out a deletion policy.
+	Destroy
+)
+
+// Intent tells a planner what the user changed, as opposed to the world.
+type Intent struct {
+	Origin Origin
+	// Edited lists the arguments that differ from the last accepted goal.
+	Edited []Argument
+	// Applying is true if the plan is about to be carried out, not just shown.
+	Applying bool
+}
+
+// Asks reports whether the user newly asks for any of the arguments.
+func (i Intent) Asks(arguments ...Argument) bool {
+	return i.Origin != Update || slices.ContainsFunc(arguments, func(a Argument) bool { return slices.Contains(i.Edited, a) })
+}
+
+// Draft is a plan that a planner is still writing.
+type Draft[A any] struct {
+	Plan[A]
+	Intent
+	// Name opens the summary of every obstacle, because Terraform folds
+	// warnings that share a summary into one.
+	Name string
+}
+
+// Add appends a step.
+func (d *Draft[A]) Add(step Step[A]) { d.Steps = append(d.Steps, step) }
+
+// Block records that an argument's goal cannot be reached. The problem
+// completes a sentence that starts with the subscription's name.
+func (d *Draft[A]) Block(argument Argument, problem, remedy string) {
+	d.Obstacles = append(d.Obstacles, Obstacle{argument, d.Name + " " + problem, remedy, d.Asks(argument)})
+}
+
+// BlockAll records one problem that stands before several arguments. It is laid
+// at the first that is newly asked for, or else at the first of all.
+func (d *Draft[A]) BlockAll(arguments []Argument, problem, remedy string) {
+	asked := slices.IndexFunc(arguments, func(a Argument) bool { return d.Asks(a) })
+	d.Block(arguments[max(asked, 0)], problem, remedy)
+}
+
+// Note records something that never blocks, whoever caused it.
+func (d *Draft[A]) Note(argument Argument, problem, remedy string) {
+	d.Obstacles = append(d.Obstacles, Obstacle{argument, d.Name + " " + problem, remedy, false})
+}
+
+// ForbidWrites replaces all steps with one obstacle.
+func (d *Draft[A]) ForbidWrites(problem, remedy string) {
+	var arguments []Argument
+	for _, step := range d.Steps {
+		arguments = append(arguments, step.Argument)
+	}
+	if d.Steps = nil; len(arguments) > 0 {
+		d.BlockAll(arguments, problem, remedy)
+	}
+}

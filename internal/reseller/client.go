@@ -1,0 +1,71 @@
+package reseller
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+
+	api "google.golang.org/api/reseller/v1"
+
+	"terraform-provider-googlesubs/internal/gapi"
+)
+
+const defaultRoot = "https://reseller.googleapis.com/"
+
+var diagnoses = []gapi.Diagnosis{
+	{
+		// Refused, not Fatal: this is also the answer for one customer who has left.
+		Statuses: []int{http.StatusForbidden}, Class: gapi.Refused, Cause: "the caller has no reseller access",
+		Remedy: "Google sees {principal} calling. That must be an administrator of the reseller's own domain, with access to the Partner Sales Console: " +
+			"set impersonated_user_email to one, and grant the service account domain-wide delegation for {scope}.",
+	},
+}
+
+// Client calls the Reseller API. It serves one run of Terraform.
+type Client struct {
+	api     *gapi.Client
+	service *api.Service
+	book    *book
+}
+
+// NewClient does no I/O. An empty root means Google's.
+func NewClient(ctx context.Context, config gapi.Config, root string) (*Client, error) {
+	scope := api.AppsOrderScope
+	if config.ReadOnly {
+		scope = api.AppsOrderReadonlyScope
+	}
+	client := &Client{api: gapi.NewClient(config, gapi.API{Root: cmp.Or(root, defaultRoot), Scope: scope, Delegated: true, Diagnoses: diagnoses})}
+	client.book = newBook(client)
+	var err error
+	client.service, err = api.NewService(ctx, client.api.ServiceOptions()...)
+	return client, err
+}
+
+// write sends one change for a customer, whom the shared read then stops serving.
+func (c *Client) write(ctx context.Context, customerID string, send func(context.Context) error) error {
+	c.book.invalidate(customerID)
+	_, err := c.api.Write(ctx, gapi.Call{Send: send})
+	return err
+}
+
+// standingAfter says what a refusal to read one customer means, or returns the
+// error if it means nothing about that customer.
+func (c *Client) standingAfter(ctx context.Context, refusal error) (Standing, error) {
+	status := gapi.StatusOf(refusal)
+	if status == http.StatusBadRequest {
+		failure := *gapi.AsError(refusal)
+		failure.Remedy = "Check the customer's name. A domain that several customers share, as team customers can, does not name one of them: use the unique ID."
+		return "", &failure
+	}
+	if gapi.ClassOf(refusal) != gapi.Refused || (status != http.StatusForbidden && status != http.StatusNotFound) {
+		return "", refusal
+	}
+	// Bad credentials and a wrong endpoint get the same answers, for everyone.
+	if _, err := c.readPage(ctx, Filter{}, "", 1); err != nil {
+		return "", err
+	}
+	if status == http.StatusNotFound {
+		return Unknown, nil
+	}
+	return Foreign, nil
+}

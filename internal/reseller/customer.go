@@ -1,0 +1,136 @@
+package reseller
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+
+	api "google.golang.org/api/reseller/v1"
+
+	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/reconcile"
+)
+
+// A customer's fields, under the names of their arguments.
+const (
+	FieldDomain           reconcile.Argument = "domain"
+	FieldType             reconcile.Argument = "customer_type"
+	FieldAlternateEmail   reconcile.Argument = "alternate_email"
+	FieldPhoneNumber      reconcile.Argument = "phone_number"
+	FieldPrimaryAdmin     reconcile.Argument = "primary_admin_email"
+	FieldContactName      reconcile.Argument = "postal_address.contact_name"
+	FieldOrganizationName reconcile.Argument = "postal_address.organization_name"
+	FieldAddressLine1     reconcile.Argument = "postal_address.address_line1"
+	FieldAddressLine2     reconcile.Argument = "postal_address.address_line2"
+	FieldAddressLine3     reconcile.Argument = "postal_address.address_line3"
+	FieldLocality         reconcile.Argument = "postal_address.locality"
+	FieldRegion           reconcile.Argument = "postal_address.region"
+	FieldPostalCode       reconcile.Argument = "postal_address.postal_code"
+	FieldCountryCode      reconcile.Argument = "postal_address.country_code"
+)
+
+// The customer types.
+const (
+	DomainCustomer = "domain"
+	TeamCustomer   = "team"
+)
+
+// AddressFields are the parts of a postal address.
+var AddressFields = []reconcile.Argument{
+	FieldContactName, FieldOrganizationName, FieldAddressLine1, FieldAddressLine2, FieldAddressLine3,
+	FieldLocality, FieldRegion, FieldPostalCode, FieldCountryCode,
+}
+
+// Fields holds a customer's details. They are all text, and are compared,
+// patched and reported one by one, so they are keyed by name. An absent field is "".
+type Fields map[reconcile.Argument]string
+
+// Customer is what Google said of a customer. Its JSON form is stored like Subscription's.
+type Customer struct {
+	Standing Standing `json:"standing"`
+	ID       string   `json:"id,omitempty"`
+	Fields   Fields   `json:"fields,omitempty"`
+
+	DomainVerified *bool  `json:"-"`
+	ConsoleURL     string `json:"-"`
+	// phoneDropped is true if Google has just ignored the number that was sent.
+	phoneDropped bool
+}
+
+var errNoCustomer = errors.New("the reply is not a customer")
+
+// ReadCustomer asks Google now for a customer, named by domain or ID.
+func (c *Client) ReadCustomer(ctx context.Context, name string) (Customer, error) {
+	customer, err := c.getCustomer(ctx, name)
+	if err != nil {
+		customer.Standing, err = c.standingAfter(ctx, err)
+	}
+	return customer, err
+}
+
+func (c *Client) getCustomer(ctx context.Context, name string) (Customer, error) {
+	var customer Customer
+	_, err := c.api.Read(ctx, gapi.Call{Send: func(ctx context.Context) error {
+		wire, err := c.service.Customers.Get(name).Context(ctx).Do()
+		if err == nil {
+			customer, err = customerFromWire(wire, gapi.ReplyBody(ctx))
+		}
+		return err
+	}})
+	return customer, err
+}
+
+// wireFields pairs each field with its place in Google's type.
+func wireFields(wire *api.Customer, address *api.Address, admin *api.PrimaryAdmin) map[reconcile.Argument]*string {
+	return map[reconcile.Argument]*string{
+		FieldDomain: &wire.CustomerDomain, FieldType: &wire.CustomerType, FieldAlternateEmail: &wire.AlternateEmail,
+		FieldPhoneNumber: &wire.PhoneNumber, FieldPrimaryAdmin: &admin.PrimaryEmail,
+		FieldContactName: &address.ContactName, FieldOrganizationName: &address.OrganizationName,
+		FieldAddressLine1: &address.AddressLine1, FieldAddressLine2: &address.AddressLine2, FieldAddressLine3: &address.AddressLine3,
+		FieldLocality: &address.Locality, FieldRegion: &address.Region, FieldPostalCode: &address.PostalCode, FieldCountryCode: &address.CountryCode,
+	}
+}
+
+func customerFromWire(wire *api.Customer, body []byte) (Customer, error) {
+	if wire == nil || wire.CustomerId == "" {
+		return Customer{}, errNoCustomer
+	}
+	var exact struct {
+		Verified *bool `json:"customerDomainVerified"`
+	}
+	if err := json.Unmarshal(body, &exact); err != nil {
+		return Customer{}, err
+	}
+	customer := Customer{Standing: Managed, ID: wire.CustomerId, Fields: Fields{}, DomainVerified: exact.Verified, ConsoleURL: wire.ResourceUiUrl}
+	wire.CustomerDomain = strings.ToLower(wire.CustomerDomain)
+	for name, value := range wireFields(wire, new(orZero(wire.PostalAddress)), new(orZero(wire.PrimaryAdmin))) {
+		if *value != "" {
+			customer.Fields[name] = *value
+		}
+	}
+	// Of someone else's customer, Google gives only the ID, the domain and the type.
+	if wire.PostalAddress == nil && wire.PrimaryAdmin == nil && exact.Verified == nil && wire.AlternateEmail+wire.PhoneNumber+wire.ResourceUiUrl == "" {
+		customer.Standing = Foreign
+	}
+	return customer, nil
+}
+
+func customerToWire(fields Fields) *api.Customer {
+	wire, address, admin := &api.Customer{}, &api.Address{}, &api.PrimaryAdmin{}
+	for name, place := range wireFields(wire, address, admin) {
+		*place = fields[name]
+	}
+	if fields.hasAddress() {
+		wire.PostalAddress = address
+	}
+	if admin.PrimaryEmail != "" {
+		wire.PrimaryAdmin = admin
+	}
+	return wire
+}
+
+func (f Fields) hasAddress() bool {
+	return slices.ContainsFunc(AddressFields, func(name reconcile.Argument) bool { return f[name] != "" })
+}

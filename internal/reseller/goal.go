@@ -1,0 +1,119 @@
+package reseller
+
+import (
+	"strings"
+
+	"terraform-provider-googlesubs/internal/reconcile"
+)
+
+// The arguments that a subscription's steps and obstacles can point at.
+const (
+	ArgCustomer         reconcile.Argument = "customer"
+	ArgSKU              reconcile.Argument = "sku_id"
+	ArgSuspended        reconcile.Argument = "suspended"
+	ArgSeats            reconcile.Argument = "seats"
+	ArgPlan             reconcile.Argument = "plan"
+	ArgRenewalType      reconcile.Argument = "renewal_type"
+	ArgStartPaidService reconcile.Argument = "start_paid_service"
+	ArgCreateIfMissing  reconcile.Argument = "create_if_missing"
+	ArgAllowCommitment  reconcile.Argument = "allow_commitment"
+	ArgDeletionPolicy   reconcile.Argument = "deletion_policy"
+)
+
+// Removal is a way to end a subscription, as Google's deletionType spells it.
+type Removal string
+
+// The removals.
+const (
+	Cancel           Removal = "cancel"
+	TransferToDirect Removal = "transfer_to_direct"
+)
+
+// Goal is what a subscription should be. A zero field asks for nothing.
+type Goal struct {
+	// Customer is the name that the user gave, for messages.
+	Customer string
+	SKU      string
+	// FormerSKU is set while an edit of the SKU is not yet accepted.
+	FormerSKU string
+
+	Suspended        *bool
+	Seats            int64
+	Plan             PlanName
+	RenewalType      string
+	StartPaidService bool
+	PurchaseOrderID  string
+	DealCode         string
+	CreateIfMissing  bool
+	AllowCommitment  bool
+
+	// Removal is how a destroy ends the subscription. It is carried out only then.
+	Removal Removal
+}
+
+// String is the name to show.
+func (g Goal) String() string { return g.Customer + "/" + g.SKU }
+
+// arguments lists the SKU and every argument that asks for something.
+func (g Goal) arguments() []reconcile.Argument {
+	arguments := []reconcile.Argument{ArgSKU}
+	add := func(argument reconcile.Argument, set bool) {
+		if set {
+			arguments = append(arguments, argument)
+		}
+	}
+	add(ArgSuspended, g.Suspended != nil)
+	add(ArgPlan, g.Plan != "")
+	add(ArgStartPaidService, g.StartPaidService)
+	add(ArgSeats, g.Seats != 0)
+	add(ArgRenewalType, g.RenewalType != "")
+	return arguments
+}
+
+// Limits are the guards that the operator has set.
+type Limits struct {
+	TestOnly bool
+}
+
+func (l Limits) forbid(domain string) bool {
+	return l.TestOnly && !strings.HasPrefix(domain, "goog-test")
+}
+
+const (
+	notATestCustomer = "is not a test customer, and test_only is set"
+	testOnlyRemedy   = "The provider changes only customers whose domain starts with goog-test. Check the customer, or remove test_only."
+)
+
+// Call is a kind of write to a subscription.
+type Call int
+
+// The writes.
+const (
+	Buy Call = iota
+	Activate
+	SwitchSKU
+	ChangePlan
+	StartPaidService
+	ChangeSeats
+	ChangeRenewal
+	Suspend
+	Remove
+)
+
+// Action is one write, as plain data.
+type Action struct {
+	Call           Call
+	SubscriptionID string
+	SKU            string
+	SourceSKU      string
+	// Plan also decides which of Google's two fields carries Seats.
+	Plan            PlanName
+	Seats           int64
+	RenewalType     string
+	PurchaseOrderID string
+	DealCode        string
+	Removal         Removal
+}
+
+// Plan is the planner's answer for a subscription.
+type Plan = reconcile.Plan[Action]

@@ -1,0 +1,118 @@
+package reseller
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-googlesubs/internal/gapi"
+)
+
+const (
+	pageSize = 100
+	// MaxPages allows a book of 200,000 subscriptions.
+	MaxPages = 2000
+)
+
+// Filter narrows the list at Google. Empty fields match everything.
+type Filter struct {
+	Customer   string
+	NamePrefix string
+}
+
+type page struct {
+	rows   []Subscription
+	next   string
+	readAt time.Time
+}
+
+func (c *Client) readPage(ctx context.Context, filter Filter, token string, size int64) (page, error) {
+	call := c.service.Subscriptions.List().MaxResults(size)
+	if filter.Customer != "" {
+		call.CustomerId(filter.Customer)
+	}
+	if filter.NamePrefix != "" {
+		call.CustomerNamePrefix(filter.NamePrefix)
+	}
+	if token != "" {
+		call.PageToken(token)
+	}
+	var result page
+	reply, err := c.api.Read(ctx, gapi.Call{Send: func(ctx context.Context) error {
+		wire, err := call.Context(ctx).Do()
+		if err == nil {
+			result, err = pageFromWire(wire, gapi.ReplyBody(ctx))
+		}
+		return err
+	}})
+	result.readAt = reply.Time
+	return result, err
+}
+
+// pager walks the list one page at a time, and refuses one that has no end.
+type pager struct {
+	client *Client
+	filter Filter
+	token  string
+	seen   map[string]bool
+	done   bool
+}
+
+func (c *Client) newPager(filter Filter) *pager {
+	return &pager{client: c, filter: filter, seen: map[string]bool{}}
+}
+
+func (p *pager) next(ctx context.Context) (page, error) {
+	const remedy = "Narrow the list with customer or customer_name_prefix, and check any proxy or custom endpoint."
+	switch {
+	case p.seen[p.token]:
+		return page{}, &gapi.Error{Cause: "the list never ends: a page token repeats", Remedy: remedy}
+	case len(p.seen) == MaxPages:
+		return page{}, &gapi.Error{Cause: fmt.Sprintf("the list has more than %d pages", MaxPages), Remedy: remedy}
+	}
+	p.seen[p.token] = true
+	result, err := p.client.readPage(ctx, p.filter, p.token, pageSize)
+	p.token, p.done = result.next, result.next == ""
+	return result, err
+}
+
+// readAll returns every page's rows, in a stable order. A row that shifted onto
+// a second page is given once, and shifted reports that there was one.
+func (c *Client) readAll(ctx context.Context, filter Filter) (all page, shifted bool, err error) {
+	for pages := c.newPager(filter); !pages.done; {
+		next, err := pages.next(ctx)
+		if err != nil {
+			return page{}, false, err
+		}
+		all.rows, all.readAt = append(all.rows, next.rows...), next.readAt
+	}
+	slices.SortStableFunc(all.rows, compareRows)
+	listed := len(all.rows)
+	all.rows = slices.CompactFunc(all.rows, func(a, b Subscription) bool { return compareRows(a, b) == 0 })
+	return all, len(all.rows) < listed, nil
+}
+
+func compareRows(a, b Subscription) int {
+	return cmp.Or(strings.Compare(a.CustomerID, b.CustomerID), strings.Compare(a.SKU, b.SKU), strings.Compare(a.ID, b.ID))
+}
+
+// List returns the subscriptions that match, ordered by customer ID and SKU.
+// shifted is true if the list changed while it was read, so that a row may be missing.
+func (c *Client) List(ctx context.Context, filter Filter) (rows []Subscription, shifted bool, err error) {
+	all, shifted, err := c.readAll(ctx, filter)
+	if err != nil && filter.Customer != "" {
+		standing, err := c.refusedCustomer(ctx, filter.Customer, err)
+		if err != nil {
+			return nil, false, err
+		}
+		problem, remedy := standing.Explain()
+		return nil, false, &gapi.Error{Cause: problem, Remedy: remedy}
+	}
+	if err == nil && filter == (Filter{}) && !shifted {
+		c.book.adoptList(all)
+	}
+	return all.rows, shifted, err
+}

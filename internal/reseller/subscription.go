@@ -1,0 +1,123 @@
+// Package reseller reads a Google Workspace reseller's customers and
+// subscriptions, and plans and makes changes to them.
+package reseller
+
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// PlanName is a payment plan. Names that Google adds later pass through.
+type PlanName string
+
+// The plans.
+const (
+	Flexible         PlanName = "FLEXIBLE"
+	AnnualMonthlyPay PlanName = "ANNUAL_MONTHLY_PAY"
+	AnnualYearlyPay  PlanName = "ANNUAL_YEARLY_PAY"
+	Trial            PlanName = "TRIAL"
+	Free             PlanName = "FREE"
+)
+
+// Annual reports whether the plan is a commitment.
+func (p PlanName) Annual() bool { return strings.HasPrefix(string(p), "ANNUAL") }
+
+// RenewalTypes are the values that Google takes. Its replies hold others too.
+var RenewalTypes = []string{
+	"AUTO_RENEW_MONTHLY_PAY", "AUTO_RENEW_YEARLY_PAY", "RENEW_CURRENT_USERS_MONTHLY_PAY", "RENEW_CURRENT_USERS_YEARLY_PAY",
+	"RENEW_ON_PROPOSED_OFFER", "SWITCH_TO_PAY_AS_YOU_GO", "CANCEL",
+}
+
+// The statuses that the planner knows. Gone is the provider's own word.
+const (
+	Active    = "ACTIVE"
+	Suspended = "SUSPENDED"
+	Gone      = "GONE"
+)
+
+const byReseller = "RESELLER_INITIATED"
+
+// Subscription is what Google said of one subscription.
+//
+// The JSON form is stored in Terraform's private state. It keeps only what the
+// planner needs, and must stay readable by every later release.
+type Subscription struct {
+	ID                string   `json:"id"`
+	SKU               string   `json:"sku"`
+	Status            string   `json:"status,omitempty"`
+	SuspensionReasons []string `json:"suspension_reasons,omitempty"`
+	Plan              PlanName `json:"plan,omitempty"`
+	// Seats is the number bought on an annual plan, and the cap on the others.
+	Seats         *int64    `json:"seats,omitempty"`
+	LicensedSeats *int64    `json:"licensed_seats,omitempty"`
+	RenewalType   string    `json:"renewal_type,omitempty"`
+	InTrial       *bool     `json:"in_trial,omitempty"`
+	CommitmentEnd time.Time `json:"commitment_end,omitzero"`
+
+	CustomerID      string    `json:"-"`
+	CustomerDomain  string    `json:"-"`
+	SKUName         string    `json:"-"`
+	BillingMethod   string    `json:"-"`
+	PurchaseOrderID string    `json:"-"`
+	DealCode        string    `json:"-"`
+	ConsoleURL      string    `json:"-"`
+	Created         time.Time `json:"-"`
+	TrialEnd        time.Time `json:"-"`
+	CommitmentStart time.Time `json:"-"`
+}
+
+// IsSuspended reports whether it is suspended for any reason.
+func (s Subscription) IsSuspended() bool {
+	return s.Status == Suspended || len(s.SuspensionReasons) > 0
+}
+
+func (s Subscription) suspendedByReseller() bool {
+	return slices.Contains(s.SuspensionReasons, byReseller)
+}
+
+func (s Subscription) inTrial() bool   { return orZero(s.InTrial) }
+func (s Subscription) seats() int64    { return orZero(s.Seats) }
+func (s Subscription) licensed() int64 { return orZero(s.LicensedSeats) }
+
+func orZero[T any](pointer *T) (value T) {
+	if pointer != nil {
+		value = *pointer
+	}
+	return value
+}
+
+// Standing is how a customer relates to the reseller.
+type Standing string
+
+// The standings.
+const (
+	Managed Standing = "MANAGED"
+	// Unknown customers do not exist at Google.
+	Unknown Standing = "UNKNOWN"
+	// Foreign customers have left, switched off reseller access, or never were ours.
+	Foreign Standing = "FOREIGN"
+)
+
+// Holdings is what one customer holds. Its JSON form is stored like Subscription's.
+type Holdings struct {
+	Standing      Standing       `json:"standing"`
+	CustomerID    string         `json:"customer_id,omitempty"`
+	Domain        string         `json:"domain,omitempty"`
+	Subscriptions []Subscription `json:"subscriptions,omitempty"`
+	ReadAt        time.Time      `json:"read_at,omitzero"`
+	// SuspendedAt is when this provider suspended the subscription in hand. It is
+	// the provider's own memory: Google keeps no such time.
+	SuspendedAt time.Time `json:"suspended_at,omitzero"`
+}
+
+// Of returns the subscriptions of one SKU. There should be at most one.
+func (h Holdings) Of(sku string) []Subscription {
+	var matches []Subscription
+	for _, subscription := range h.Subscriptions {
+		if subscription.SKU == sku {
+			matches = append(matches, subscription)
+		}
+	}
+	return matches
+}
