@@ -1,0 +1,211 @@
+package emulator
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	utf "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+const (
+	// MaxScenarioBytes holds some 300,000 subscriptions.
+	MaxScenarioBytes = 64 << 20
+	scenarioVersion  = 1
+)
+
+// DefaultScenario is a small world with one of everything.
+//
+//go:embed default.json
+var DefaultScenario string
+
+// scenario is the file format. Entries stay raw so that each can be laid over
+// the one that it changes.
+type scenario struct {
+	Version       int               `json:"version"`
+	Comment       string            `json:"comment"`
+	Now           Time              `json:"now"`
+	Switches      json.RawMessage   `json:"switches"`
+	Purchases     []json.RawMessage `json:"purchases"`
+	Customers     []json.RawMessage `json:"customers"`
+	Subscriptions []json.RawMessage `json:"subscriptions"`
+	Faults        []json.RawMessage `json:"faults"`
+}
+
+// Load lays a scenario over the present world: new entries are added, and in the
+// others the given fields change. On an error nothing changes.
+func (e *Emulator) Load(source io.Reader) error {
+	parsed, err := readScenario(source)
+	if err != nil {
+		return err
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	next := e.state.clone()
+	if err := next.merge(parsed); err != nil {
+		return err
+	}
+	e.state = next
+	return nil
+}
+
+func readScenario(source io.Reader) (scenario, error) {
+	var parsed scenario
+	data, err := io.ReadAll(io.LimitReader(source, MaxScenarioBytes+1))
+	if err != nil {
+		return parsed, err
+	}
+	if len(data) > MaxScenarioBytes {
+		return parsed, fmt.Errorf("the scenario is larger than %d MiB; split it, and post the parts to the control API", MaxScenarioBytes>>20)
+	}
+	if data, err = toUTF8(data); err != nil {
+		return parsed, err
+	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return parsed, errors.New("the scenario is empty; write {} for an empty world")
+	}
+
+	var header struct {
+		Version int `json:"version"`
+	}
+	err = json.Unmarshal(data, &header)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return parsed, fmt.Errorf("line %d is not valid JSON: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
+	}
+	if header.Version > scenarioVersion {
+		return parsed, fmt.Errorf("the scenario has version %d, and this emulator reads up to %d; install a newer one", header.Version, scenarioVersion)
+	}
+	err = decodeEntry(data, &parsed)
+	return parsed, err
+}
+
+// toUTF8 reads what Windows editors and shells save. JSON opens with an ASCII
+// character, so without a byte-order mark a zero byte gives UTF-16 away.
+func toUTF8(data []byte) ([]byte, error) {
+	var unmarked transform.Transformer = transform.Nop
+	if zero := bytes.IndexByte(data[:min(2, len(data))], 0); zero >= 0 {
+		unmarked = utf.UTF16(zero == 0, utf.IgnoreBOM).NewDecoder()
+	}
+	data, _, err := transform.Bytes(utf.BOMOverride(unmarked), data)
+	if err == nil && !utf8.Valid(data) {
+		err = errors.New("the scenario is neither UTF-8 nor UTF-16; save it as UTF-8")
+	}
+	return data, err
+}
+
+// decodeEntry is decodeStrictly with errors in a user's words.
+func decodeEntry[T any](data []byte, into *T) error {
+	err := decodeStrictly(data, into)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("%s cannot be a JSON %s", cmp.Or(mismatch.Field, "it"), mismatch.Value)
+	}
+	if err != nil {
+		return errors.New(strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return nil
+}
+
+func (s *state) merge(parsed scenario) error {
+	if resolve(s.now(), &parsed.Now); !parsed.Now.IsZero() {
+		s.clockOffset = time.Until(parsed.Now.Time)
+	}
+	if err := cmp.Or(decodeEntry(parsed.Switches, &s.switches), s.switches.check()); err != nil {
+		return fmt.Errorf("switches: %w", err)
+	}
+	now := s.now()
+	if !parsed.Now.IsZero() {
+		// Relative times then come out round, whatever loading takes.
+		now = parsed.Now.Time
+	}
+	for _, section := range []struct {
+		name    string
+		entries []json.RawMessage
+		merge   func(entry []byte, now time.Time) error
+	}{
+		{"purchases", parsed.Purchases, s.mergePurchase},
+		{"customers", parsed.Customers, s.mergeCustomer},
+		{"subscriptions", parsed.Subscriptions, s.mergeSubscription},
+		{"faults", parsed.Faults, s.addFault},
+	} {
+		for i, entry := range section.entries {
+			if err := section.merge(entry, now); err != nil {
+				return fmt.Errorf("%s[%d]: %w", section.name, i, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *state) addFault(entry []byte, _ time.Time) error {
+	var fault Fault
+	if err := decodeEntry(entry, &fault); err != nil {
+		return err
+	}
+	s.faults = append(s.faults, fault)
+	return fault.check()
+}
+
+// World is the present state of everything, in the form of a scenario.
+type World struct {
+	Version       int            `json:"version"`
+	Now           Time           `json:"now,omitzero"`
+	Switches      Switches       `json:"switches"`
+	Purchases     []Purchase     `json:"purchases"`
+	Customers     []Customer     `json:"customers"`
+	Subscriptions []Subscription `json:"subscriptions"`
+	Faults        []Fault        `json:"faults"`
+}
+
+// World returns a snapshot.
+func (e *Emulator) World() World {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	now := e.state.now()
+	world := World{
+		Version: scenarioVersion, Now: at(now), Switches: e.state.switches, Faults: append([]Fault{}, e.state.faults...),
+		Purchases: []Purchase{}, Customers: []Customer{}, Subscriptions: []Subscription{},
+	}
+	for _, token := range slices.Sorted(maps.Keys(e.state.purchases)) {
+		world.Purchases = append(world.Purchases, e.state.purchases[token].at(now))
+	}
+	for _, id := range e.state.customerIDs {
+		held, _ := e.state.account(id, now)
+		world.Customers, world.Subscriptions = append(world.Customers, held.Customer), append(world.Subscriptions, held.subscriptions...)
+	}
+	return world
+}
+
+// LoadWorld is Load for a scenario that was built in Go.
+func (e *Emulator) LoadWorld(world World) error {
+	encoded, err := json.Marshal(world)
+	if err != nil {
+		return err
+	}
+	return e.Load(bytes.NewReader(encoded))
+}
+
+func trim(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+}
+
+func upper(text string) string { return strings.ToUpper(trim(text)) }
+
+// oneOf checks a field that may also be left out.
+func oneOf[T comparable](field string, value T, allowed ...T) error {
+	var absent T
+	if value == absent || slices.Contains(allowed, value) {
+		return nil
+	}
+	return fmt.Errorf("%s is %v, and must be one of %v", field, value, allowed)
+}

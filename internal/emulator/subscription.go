@@ -1,0 +1,229 @@
+package emulator
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const (
+	planFlexible      = "FLEXIBLE"
+	planAnnualMonthly = "ANNUAL_MONTHLY_PAY"
+	planAnnualYearly  = "ANNUAL_YEARLY_PAY"
+	planTrial         = "TRIAL"
+	planFree          = "FREE"
+
+	byReseller    = "RESELLER_INITIATED"
+	awaitingTerms = "PENDING_TOS_ACCEPTANCE"
+
+	renewToFlexible = "SWITCH_TO_PAY_AS_YOU_GO"
+	renewCancel     = "CANCEL"
+
+	trialLasts     = 30 * day
+	trialSeatLimit = 10
+	longSuspension = 60 * day
+)
+
+var (
+	plans             = []string{planFlexible, planAnnualMonthly, planAnnualYearly, planTrial, planFree}
+	suspensionReasons = []string{byReseller, awaitingTerms, "TRIAL_ENDED", "RENEWAL_WITH_TYPE_CANCEL", "OTHER"}
+	renewalTypes      = []string{
+		"AUTO_RENEW_MONTHLY_PAY", "AUTO_RENEW_YEARLY_PAY", "RENEW_CURRENT_USERS_MONTHLY_PAY", "RENEW_CURRENT_USERS_YEARLY_PAY",
+		"RENEW_ON_PROPOSED_OFFER", renewToFlexible, renewCancel,
+	}
+)
+
+// SKU may be written as a string or as a whole number.
+type SKU string
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (s *SKU) UnmarshalJSON(data []byte) error {
+	var text string
+	if _, err := strconv.ParseUint(string(data), 10, 64); err == nil {
+		text = string(data)
+	} else if json.Unmarshal(data, &text) != nil {
+		return fmt.Errorf(`%s is not a SKU such as "1010020028"`, data)
+	}
+	*s = SKU(trim(text))
+	return nil
+}
+
+// skuInfo describes a SKU that the emulator knows. It sells any other one too.
+type skuInfo struct {
+	name string
+	// edition ranks the editions of Workspace from 1, and is 0 for other products.
+	edition int
+}
+
+const vault SKU = "Google-Vault"
+
+var catalog = map[SKU]skuInfo{
+	"1010020027": {"Google Workspace Business Starter", 1},
+	"1010020028": {"Google Workspace Business Standard", 2},
+	"1010020025": {"Google Workspace Business Plus", 3},
+	"1010020026": {"Google Workspace Enterprise Standard", 4},
+	"1010020020": {"Google Workspace Enterprise Plus", 5},
+	"1010010001": {"Cloud Identity Free", 0},
+	"1010050001": {"Cloud Identity Premium", 0},
+	vault:        {"Google Vault", 0},
+}
+
+func (s SKU) edition() int { return catalog[s].edition }
+
+func (s SKU) isAddOn() bool {
+	return s == vault || strings.HasPrefix(string(s), "Google-Drive-storage")
+}
+
+// Subscription is a reseller subscription, as a scenario writes it.
+type Subscription struct {
+	// Customer is a domain or a unique ID.
+	Customer string `json:"customer"`
+	SKU      SKU    `json:"sku_id"`
+	// ID is needed only to give a customer two subscriptions of one SKU.
+	ID string `json:"id,omitempty"`
+
+	Plan              string   `json:"plan,omitempty"`
+	Seats             int64    `json:"seats,omitempty"`
+	LicensedSeats     int64    `json:"licensed_seats,omitempty"`
+	RenewalType       string   `json:"renewal_type,omitempty"`
+	SuspensionReasons []string `json:"suspension_reasons,omitempty"`
+	SuspendedTime     Time     `json:"suspended_time,omitzero"`
+	InTrial           bool     `json:"in_trial,omitempty"`
+	TrialEndTime      Time     `json:"trial_end_time,omitzero"`
+	CommitmentEndTime Time     `json:"commitment_end_time,omitzero"`
+	CreationTime      Time     `json:"creation_time,omitzero"`
+	// OfflineBilling hides the commitment's dates.
+	OfflineBilling  bool   `json:"offline_billing,omitempty"`
+	PurchaseOrderID string `json:"purchase_order_id,omitempty"`
+	DealCode        string `json:"deal_code,omitempty"`
+	// TermsStarted counts the annual terms that calls to the API have started.
+	TermsStarted int  `json:"terms_started,omitempty"`
+	Removed      bool `json:"removed,omitempty"`
+
+	formerIDs []string
+}
+
+func (s *state) mergeSubscription(entry []byte, now time.Time) error {
+	var given Subscription
+	if err := decodeEntry(entry, &given); err != nil {
+		return err
+	}
+	holder, found := s.account(cleanName(given.Customer), now)
+	switch {
+	case given.Customer == "" || given.SKU == "":
+		return errors.New("a subscription needs customer and sku_id")
+	case !found:
+		return fmt.Errorf(`the customer %q is not known; add them under "customers"`, given.Customer)
+	}
+	i := slices.IndexFunc(holder.subscriptions, func(held Subscription) bool { return held.SKU == given.SKU && (given.ID == "" || given.ID == held.ID) })
+	if i < 0 {
+		i, holder.subscriptions = len(holder.subscriptions), append(holder.subscriptions, Subscription{ID: s.nextSubscriptionID()})
+	}
+	held := &holder.subscriptions[i]
+	held.SuspensionReasons = slices.Clone(held.SuspensionReasons)
+	if err := decodeEntry(entry, held); err != nil {
+		return err
+	}
+	held.Customer = holder.ID
+	held.fillIn(now)
+
+	problems := []error{oneOf("plan", held.Plan, plans...), oneOf("renewal_type", held.RenewalType, renewalTypes...)}
+	for _, reason := range held.SuspensionReasons {
+		problems = append(problems, oneOf("suspension_reasons", reason, suspensionReasons...))
+	}
+	if held.Seats < 1 || held.LicensedSeats < 0 {
+		problems = append(problems, errors.New("seats must be at least 1, and licensed_seats at least 0"))
+	}
+	s.putAccount(holder)
+	return errors.Join(problems...)
+}
+
+func (s *state) nextSubscriptionID() string { return strconv.Itoa(9_000_000 + s.nextID()) }
+
+// fillIn cleans what was given, and gives the rest values that agree with it.
+func (s *Subscription) fillIn(now time.Time) {
+	resolve(now, &s.SuspendedTime, &s.TrialEndTime, &s.CommitmentEndTime, &s.CreationTime)
+	s.Plan, s.RenewalType, s.Seats = cmp.Or(upper(s.Plan), planFlexible), upper(s.RenewalType), cmp.Or(s.Seats, trialSeatLimit)
+	for i, reason := range s.SuspensionReasons {
+		s.SuspensionReasons[i] = upper(reason)
+	}
+	s.CreationTime = cmp.Or(s.CreationTime, at(now))
+	if s.suspendedByReseller() {
+		s.SuspendedTime = cmp.Or(s.SuspendedTime, at(now))
+	} else {
+		s.SuspendedTime = Time{}
+	}
+	if s.InTrial = s.InTrial || s.Plan == planTrial && s.TrialEndTime.IsZero(); s.InTrial || s.Plan == planTrial && s.TrialEndTime.After(now) {
+		s.InTrial, s.TrialEndTime = true, cmp.Or(s.TrialEndTime, at(now.Add(trialLasts)))
+	}
+	if !s.annual() {
+		s.RenewalType, s.CommitmentEndTime = "", Time{}
+		return
+	}
+	s.RenewalType = cmp.Or(s.RenewalType, renewToFlexible)
+	if !s.InTrial {
+		s.CommitmentEndTime = cmp.Or(s.CommitmentEndTime, yearAfter(now))
+	}
+}
+
+// at returns the subscription as time has left it.
+func (s Subscription) at(now time.Time, switches Switches) Subscription {
+	if s.InTrial && !s.TrialEndTime.After(now) {
+		s.InTrial = false
+		if s.annual() {
+			s.CommitmentEndTime = yearAfter(s.TrialEndTime.Time)
+		} else if s.Plan == planTrial {
+			s.addSuspension("TRIAL_ENDED")
+		}
+	}
+	for s.annual() && !s.InTrial && !s.suspended() && !s.CommitmentEndTime.After(now) {
+		s.renew()
+	}
+	if switches.CancelLongSuspensions && s.suspendedByReseller() && now.After(s.SuspendedTime.Add(longSuspension)) {
+		s.Removed = true
+	}
+	return s
+}
+
+func (s *Subscription) renew() {
+	switch s.RenewalType {
+	case renewCancel:
+		s.addSuspension("RENEWAL_WITH_TYPE_CANCEL")
+		return
+	case renewToFlexible:
+		s.Plan, s.RenewalType, s.CommitmentEndTime = planFlexible, "", Time{}
+		return
+	}
+	if strings.HasPrefix(s.RenewalType, "RENEW_CURRENT_USERS") {
+		s.Seats = max(s.LicensedSeats, 1)
+	}
+	if strings.HasSuffix(s.RenewalType, "YEARLY_PAY") {
+		s.Plan = planAnnualYearly
+	} else if strings.HasSuffix(s.RenewalType, "MONTHLY_PAY") {
+		s.Plan = planAnnualMonthly
+	}
+	s.CommitmentEndTime = yearAfter(s.CommitmentEndTime.Time)
+}
+
+func (s *Subscription) startTerm(now time.Time) {
+	s.CommitmentEndTime, s.TermsStarted = yearAfter(now), s.TermsStarted+1
+}
+
+func (s *Subscription) addSuspension(reason string) {
+	s.SuspensionReasons = append(slices.Clone(s.SuspensionReasons), reason)
+}
+
+func (s Subscription) annual() bool    { return isAnnual(s.Plan) }
+func (s Subscription) suspended() bool { return len(s.SuspensionReasons) > 0 }
+func (s Subscription) suspendedByReseller() bool {
+	return slices.Contains(s.SuspensionReasons, byReseller)
+}
+
+func isAnnual(plan string) bool { return plan == planAnnualMonthly || plan == planAnnualYearly }
+
+func yearAfter(instant time.Time) Time { return at(instant.AddDate(1, 0, 0)) }
