@@ -183,7 +183,8 @@ func (p *planner) revoke() {
 	case p.purchase.ended():
 		if !p.purchase.RefundSent {
 			p.Note(ArgRevoked, "has ended, and this provider sent no refund",
-				"There is nothing to revoke: "+p.describeEnd()+". If the user is owed money, refund the order in Play Console.")
+				"There is nothing to revoke: "+p.describeEnd()+". If the user is owed money, look at the order in Play Console "+
+					"before you refund it there: an apply that failed half-way leaves no record of a refund that it sent.")
 		}
 	case !p.Asks(ArgRevoked):
 		p.Block(ArgRevoked, fmt.Sprintf("is %s although it counted as revoked", p.purchase.State),

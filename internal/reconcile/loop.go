@@ -34,7 +34,9 @@ type Result[O, A any] struct {
 	Plan Plan[A]
 	// Finished lists the arguments that this run's writes brought about.
 	Finished []Argument
-	Err      error
+	// Wrote is true if any write was sent.
+	Wrote bool
+	Err   error
 }
 
 // Run reads, plans and takes the first step, again and again, until no step is
@@ -43,6 +45,7 @@ func Run[O, A any](ctx context.Context, target Target[O, A], options Options) Re
 	r := run[O, A]{target: target, options: options, writes: map[string]*write[A]{}}
 	ctx, r.patience = gapi.WithPatience(ctx, options.RetryTimeout)
 	r.result.Err = r.loop(ctx)
+	r.result.Wrote = len(r.writes) > 0
 	return r.result
 }
 

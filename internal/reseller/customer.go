@@ -122,7 +122,7 @@ func customerToWire(fields Fields) *api.Customer {
 	for name, place := range wireFields(wire, address, admin) {
 		*place = fields[name]
 	}
-	if fields.hasAddress() {
+	if fields.HasAddress() {
 		wire.PostalAddress = address
 	}
 	if admin.PrimaryEmail != "" {
@@ -131,6 +131,7 @@ func customerToWire(fields Fields) *api.Customer {
 	return wire
 }
 
-func (f Fields) hasAddress() bool {
+// HasAddress reports whether any part of the postal address is set.
+func (f Fields) HasAddress() bool {
 	return slices.ContainsFunc(AddressFields, func(name reconcile.Argument) bool { return f[name] != "" })
 }

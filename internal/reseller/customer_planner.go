@@ -115,7 +115,7 @@ func (p *customerPlanner) patch() {
 		}
 	}
 	// Whether Google merges an address or replaces it, a whole one is right.
-	if change.Action.Fields.hasAddress() {
+	if change.Action.Fields.HasAddress() {
 		for _, name := range AddressFields {
 			change.Action.Fields[name] = cmp.Or(p.goal[name], p.customer.Fields[name])
 		}
