@@ -1,0 +1,143 @@
+//go:build unix
+
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"terraform-provider-googlesubs/internal/emulator"
+	"terraform-provider-googlesubs/internal/tfcli"
+)
+
+const (
+	latency       = 200 * time.Millisecond
+	latencyPerRow = 4 * time.Millisecond
+	parallelism   = 10
+)
+
+// bench holds what all measurements share. Any failure ends the benchmark.
+type bench struct {
+	tools    *tfcli.Toolchain
+	dir      string
+	provider string
+	runs     int
+}
+
+// rig is one world with one configuration.
+type rig struct {
+	bench
+	google    *emulator.Emulator
+	server    *httptest.Server
+	workspace *tfcli.Workspace
+}
+
+type measurement struct {
+	usage
+	wall             time.Duration
+	requests, writes int
+}
+
+func (b bench) newRig(world emulator.World, hcl string) (*rig, error) {
+	dir, err := os.MkdirTemp(b.dir, "workspace")
+	if err != nil {
+		return nil, err
+	}
+	r := &rig{bench: b, google: emulator.New()}
+	r.server = httptest.NewServer(r.google)
+	r.workspace = b.tools.Workspace(dir, r.server.Listener.Addr().String())
+	r.workspace.Env = append(r.workspace.Env, realProviderVariable+"="+b.provider, usageFileVariable+"="+r.usageFile())
+	return r, cmp.Or(r.google.LoadWorld(world), r.workspace.Configure(hcl))
+}
+
+func (r *rig) usageFile() string { return filepath.Join(r.workspace.Dir, "usage.jsonl") }
+
+func (r *rig) setLatency(on bool) error {
+	switches := `{"switches": {"latency": "0s", "latency_per_row": "0s"}}`
+	if on {
+		switches = fmt.Sprintf(`{"switches": {"latency": %q, "latency_per_row": %q}}`, latency, latencyPerRow)
+	}
+	return r.google.Load(strings.NewReader(switches))
+}
+
+func (r *rig) measure(ctx context.Context, withLatency bool, args ...string) (m measurement, err error) {
+	if err := r.setLatency(withLatency); err != nil {
+		return m, err
+	}
+	r.google.ClearCalls()
+	started := time.Now()
+	if _, err := r.workspace.Succeed(ctx, args...); err != nil {
+		return m, err
+	}
+	m.wall = time.Since(started)
+	for _, call := range r.google.Calls() {
+		if m.requests++; call.Write {
+			m.writes++
+		}
+	}
+	m.usage, err = collect(r.usageFile())
+	return m, err
+}
+
+func (r *rig) apply(ctx context.Context, withLatency bool) (measurement, error) {
+	return r.measure(ctx, withLatency, "apply", "-auto-approve")
+}
+
+// plan gives the median run, by wall time, of a plan that must find no change.
+func (r *rig) plan(ctx context.Context, withLatency bool) (measurement, error) {
+	runs := make([]measurement, r.runs)
+	for i := range runs {
+		var err error
+		if runs[i], err = r.measure(ctx, withLatency, "plan", "-detailed-exitcode"); err != nil {
+			return measurement{}, err
+		}
+	}
+	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.wall, b.wall) })
+	return runs[len(runs)/2], nil
+}
+
+// oneGetEach times what a script would do: one get for each subscription, ten at a time.
+func (r *rig) oneGetEach(ctx context.Context, count int) (measurement, error) {
+	if err := r.setLatency(true); err != nil {
+		return measurement{}, err
+	}
+	subscriptions := r.google.World().Subscriptions[:count]
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(parallelism)
+	started := time.Now()
+	for _, subscription := range subscriptions {
+		group.Go(func() error {
+			return r.get(ctx, "/apps/reseller/v1/customers/"+subscription.Customer+"/subscriptions/"+subscription.ID)
+		})
+	}
+	err := group.Wait()
+	return measurement{wall: time.Since(started), requests: count}, err
+}
+
+func (r *rig) get(ctx context.Context, path string) error {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, r.server.URL+path, nil)
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Authorization", "Bearer bench")
+	response, err := r.server.Client().Do(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	if _, err := io.Copy(io.Discard, response.Body); err != nil || response.StatusCode == http.StatusOK {
+		return err
+	}
+	return fmt.Errorf("GET %s: %s", path, response.Status)
+}

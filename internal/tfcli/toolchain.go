@@ -1,0 +1,66 @@
+// Package tfcli drives the real Terraform CLI, for the end-to-end tests, the
+// benchmark and the smoke test.
+package tfcli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+// ProviderBinary is the name under which Terraform looks for the provider.
+const ProviderBinary = "terraform-provider-googlesubs"
+
+// Toolchain is a CLI, and a provider that was built from this checkout.
+type Toolchain struct {
+	CLI string
+	// Provider is the path of the provider's executable.
+	Provider string
+	address  string
+	config   string
+}
+
+// Root returns the top folder of the checkout.
+func Root(ctx context.Context) (string, error) {
+	return output(exec.CommandContext(ctx, "go", "list", "-m", "-f", "{{.Dir}}"))
+}
+
+// FindCLI returns the path of terraform or tofu, which it installs if need be.
+func FindCLI(ctx context.Context) (string, error) {
+	root, err := Root(ctx)
+	if err != nil {
+		return "", err
+	}
+	return output(exec.CommandContext(ctx, "bash", filepath.Join(root, "scripts", "find-terraform.sh"))) //nolint:gosec // It is our own script.
+}
+
+// Build compiles the provider into dir, to be found under the source address.
+func Build(ctx context.Context, dir, address string) (*Toolchain, error) {
+	cli, err := FindCLI(ctx)
+	if err != nil {
+		return nil, err
+	}
+	mirror := filepath.Join(dir, "mirror")
+	plugins := filepath.Join(mirror, address, "0.1.0", runtime.GOOS+"_"+runtime.GOARCH)
+	tools := &Toolchain{cli, filepath.Join(plugins, ProviderBinary), address, filepath.Join(dir, "terraformrc")}
+	if _, err := output(exec.CommandContext(ctx, "go", "build", "-o", tools.Provider, "terraform-provider-googlesubs")); err != nil { //nolint:gosec // The path is ours.
+		return nil, err
+	}
+	// The override spares each command an init and a checksum of the executable.
+	// The mirror is for the init that modules need, which must not go online.
+	config := fmt.Sprintf("provider_installation {\n  dev_overrides {\n    %q = %q\n  }\n  filesystem_mirror {\n    path = %q\n  }\n}\n", address, plugins, mirror)
+	return tools, os.WriteFile(tools.config, []byte(config), 0o600)
+}
+
+func output(command *exec.Cmd) (string, error) {
+	command.Stderr = os.Stderr
+	printed, err := command.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", strings.Join(command.Args, " "), err)
+	}
+	return strings.TrimSpace(string(printed)), nil
+}
