@@ -2,6 +2,8 @@ package provider
 
 import (
 	"context"
+	"iter"
+	"reflect"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -63,13 +65,32 @@ func (q *subscriptionsQuery) read(ctx context.Context, connection *connection, d
 			"A row came twice, so another may have been missed. If this plan destroys resources that are made from the list, plan again first.")
 	}
 	sku, status := all.text(reseller.ArgSKU), all.text(argStatus)
-	rows := []subscriptionRow{}
-	for _, subscription := range listed {
-		if (sku == "" || subscription.SKU == sku) && (status == "" || subscription.Status == status) {
-			rows = append(rows, newSubscriptionRow(subscription))
+	matching := func(yield func(reseller.Subscription) bool) {
+		for _, subscription := range listed {
+			if (sku == "" || subscription.SKU == sku) && (status == "" || subscription.Status == status) && !yield(subscription) {
+				return
+			}
 		}
 	}
-	list, problems := types.ListValueFrom(ctx, q.Subscriptions.ElementType(ctx), rows)
-	q.Subscriptions = list
-	diags.Append(problems...)
+	if err := sendRows(ctx, matching); err != nil {
+		reportError(diags, "encode "+q.name(), err)
+	}
+}
+
+func sendRows(ctx context.Context, subscriptions iter.Seq[reseller.Subscription]) error {
+	list, err := startLongList(ctx, "subscriptions")
+	if err != nil {
+		return err
+	}
+	rowCodec := newCodec[subscriptionRow](subscriptionRowAttributes)
+	for subscription := range subscriptions {
+		row, err := rowCodec.encode(ctx, reflect.ValueOf(new(newSubscriptionRow(subscription))))
+		if err == nil {
+			err = list.add(row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -2,12 +2,12 @@ package provider
 
 import (
 	"context"
+	"reflect"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -59,6 +59,7 @@ func glance[O, A any](ctx context.Context, target reconcile.Target[O, A]) (O, er
 type lifecycle[O, A any] struct {
 	suffix     string
 	schema     schema.Schema
+	codec      codec
 	connection *connection
 	newSubject func() subject[O, A]
 }
@@ -80,14 +81,18 @@ func (l *lifecycle[O, A]) Schema(_ context.Context, _ resource.SchemaRequest, re
 // decode reads a configuration, a plan or a state.
 func (l *lifecycle[O, A]) decode(ctx context.Context, raw tftypes.Value, diags *diag.Diagnostics) subject[O, A] {
 	decoded := l.newSubject()
-	diags.Append(tfsdk.State{Schema: l.schema, Raw: raw}.Get(ctx, decoded)...)
+	if err := l.codec.decode(ctx, raw, reflect.ValueOf(decoded)); err != nil {
+		reportError(diags, "decode the resource", err)
+	}
 	return decoded
 }
 
 func (l *lifecycle[O, A]) encode(ctx context.Context, s subject[O, A], diags *diag.Diagnostics) tftypes.Value {
-	state := tfsdk.State{Schema: l.schema}
-	diags.Append(state.Set(ctx, s)...)
-	return state.Raw
+	raw, err := l.codec.encode(ctx, reflect.ValueOf(s))
+	if err != nil {
+		reportError(diags, "encode the resource", err)
+	}
+	return raw
 }
 
 func (l *lifecycle[O, A]) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
@@ -98,11 +103,7 @@ func (l *lifecycle[O, A]) ValidateConfig(ctx context.Context, req resource.Valid
 }
 
 func (l *lifecycle[O, A]) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	allNull := map[string]tftypes.Value{}
-	for name, attribute := range l.schema.Attributes {
-		allNull[name] = tftypes.NewValue(attribute.GetType().TerraformType(ctx), nil)
-	}
-	imported := l.decode(ctx, tftypes.NewValue(resp.State.Raw.Type(), allNull), &resp.Diagnostics)
+	imported := l.decode(ctx, resp.State.Raw, &resp.Diagnostics)
 	if err := imported.takeImportID(req.ID); err != nil {
 		resp.Diagnostics.AddError("Invalid import ID", sentence(err.Error()))
 		return

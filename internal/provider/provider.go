@@ -22,11 +22,6 @@ type googlesubs struct {
 
 var _ provider.ProviderWithEphemeralResources = (*googlesubs)(nil)
 
-// New returns a factory for the provider, which reads its environment through getenv.
-func New(version string, getenv func(string) string) func() provider.Provider {
-	return func() provider.Provider { return &googlesubs{version, getenv, new(pendingConnection())} }
-}
-
 func (p *googlesubs) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
 	resp.TypeName, resp.Version = typeName, p.version
 }

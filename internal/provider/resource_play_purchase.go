@@ -46,9 +46,11 @@ var purchaseSchema = schema.Schema{
 	}),
 }
 
+var purchaseCodec = newCodec[purchaseModel](purchaseSchema.Attributes)
+
 func newPurchaseResource(connection *connection) resource.Resource {
 	return &lifecycle[play.Purchase, play.Action]{
-		"_play_purchase", purchaseSchema, connection,
+		"_play_purchase", purchaseSchema, purchaseCodec, connection,
 		func() subject[play.Purchase, play.Action] { return &purchaseModel{} },
 	}
 }

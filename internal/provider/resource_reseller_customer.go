@@ -33,9 +33,11 @@ var customerSchema = schema.Schema{
 	}),
 }
 
+var customerCodec = newCodec[customerModel](customerSchema.Attributes)
+
 func newCustomerResource(connection *connection) resource.Resource {
 	return &lifecycle[reseller.Customer, reseller.CustomerAction]{
-		"_reseller_customer", customerSchema, connection,
+		"_reseller_customer", customerSchema, customerCodec, connection,
 		func() subject[reseller.Customer, reseller.CustomerAction] { return &customerModel{} },
 	}
 }

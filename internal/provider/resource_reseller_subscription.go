@@ -26,9 +26,11 @@ const (
 	maxDealCode        = 100
 )
 
+var subscriptionCodec = newCodec[subscriptionModel](subscriptionSchema.Attributes)
+
 func newSubscriptionResource(connection *connection) resource.Resource {
 	return &lifecycle[reseller.Holdings, reseller.Action]{
-		"_reseller_subscription", subscriptionSchema, connection,
+		"_reseller_subscription", subscriptionSchema, subscriptionCodec, connection,
 		func() subject[reseller.Holdings, reseller.Action] { return &subscriptionModel{} },
 	}
 }
