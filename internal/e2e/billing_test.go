@@ -1,0 +1,198 @@
+package e2e
+
+import (
+	"testing"
+
+	"terraform-provider-googlesubs/internal/emulator"
+)
+
+const (
+	toAnnual = `plan = "ANNUAL_MONTHLY_PAY"`
+	flexible = `plan = "FLEXIBLE"`
+	mayOrder = "create_if_missing = true"
+)
+
+func TestWhatGoogleWouldRefuseFailsInPlanWithTheWayOut(t *testing.T) {
+	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+plus+`"`, annual), aSubscription(`"sku_id": "`+identity+`"`, suspended))
+	w.configure(
+		namedSubscription("reduce", sku(plus), "seats = 18"),
+		namedSubscription("licensed", "seats = 14"),
+		namedSubscription("flexible", sku(plus), flexible),
+		namedSubscription("renewal", `renewal_type = "CANCEL"`),
+		namedSubscription("commit", toAnnual, "seats = 15"),
+		namedSubscription("cap", toAnnual, consent),
+		namedSubscription("order", sku(starter), mayOrder, toAnnual, "seats = 5"),
+		namedSubscription("vague", sku(starter), mayOrder),
+		namedSubscription("suspended", sku(identity), "seats = 30"),
+		namedSubscription("cancel", `deletion_policy = "CANCEL"`),
+	).plan().
+		fails(".reduce", "cannot be reduced", "RENEW_CURRENT_USERS", "seats =").
+		fails(".licensed", "15 users have a licence", "Admin console", "seats =").
+		fails(".flexible", "SWITCH_TO_PAY_AS_YOU_GO", "plan =").
+		fails(".renewal", "Remove renewal_type", "renewal_type =").
+		fails(".commit", "set allow_commitment = true", "plan =").
+		fails(".cap", "without seats").
+		fails(".order", "set allow_commitment = true").
+		fails(".vague", "without plan and seats").
+		fails(".suspended", "Set suspended = false").
+		fails(".cancel", "Workspace editions", "deletion_policy =")
+}
+
+func TestATrialGoesToAPaidSuspendedAnnualPlanInOneApply(t *testing.T) {
+	w := newWorld(t, acme, subscriptionBecomes(`"plan": "TRIAL", "licensed_seats": 4`))
+	w.configure(subscription()).apply().succeeds()
+	w.configure(subscription(toAnnual, consent, "start_paid_service = true", "seats = 25", `renewal_type = "AUTO_RENEW_MONTHLY_PAY"`, suspend,
+		`purchase_order_id = "PO 7/ü&x"`, `deal_code = "DEAL"`))
+	w.plan().warns("from TRIAL to ANNUAL_MONTHLY_PAY").warns("Starts paid service").warns("Adds 15 seats", "10 to 25")
+	w.applySaved().succeeds()
+	w.wrote("changePlan", "startPaidService", "changeSeats", "changeRenewalSettings", "suspend")
+	w.hasState(theSubscription, "current_plan=ANNUAL_MONTHLY_PAY", "current_seats=25", "in_trial=false", "status=SUSPENDED", "current_renewal_type=AUTO_RENEW_MONTHLY_PAY")
+	held := w.google.World().Subscriptions[0]
+	equal(t, "order", held.PurchaseOrderID+" "+held.DealCode, "PO 7/ü&x DEAL")
+	equal(t, "terms", held.TermsStarted, 1)
+	w.plan().isEmpty().isSilent()
+}
+
+func TestANewCustomerAndTheirFirstOrderInOneApply(t *testing.T) {
+	for _, reference := range []string{"domain", "customer_id"} {
+		t.Run(reference, func(t *testing.T) {
+			w := newWorld(t, `{"switches": {"new_customers_await_terms": true}}`)
+			w.configure(customer(`domain = "New.Example"`, newCustomerDetails),
+				subscription("customer = "+theCustomer+"."+reference, mayOrder, toAnnual, consent, "seats = 5", `renewal_type = "CANCEL"`, resume))
+			planned := w.plan().warns("Creates the customer new.example").warns("annual term")
+			if reference == "domain" {
+				planned.warns("does not exist yet").warns("Orders new.example/" + standard + ": ANNUAL_MONTHLY_PAY, 5 seats")
+			}
+			w.applySaved().warns("PENDING_TOS_ACCEPTANCE")
+			order := w.wrote("insert", "insert")[1]
+			contains(t, order.URL+order.Body, "action=buy", `"numberOfSeats":5`, `"renewalType":"CANCEL"`)
+			w.plan().isEmpty()
+		})
+	}
+}
+
+func TestAnOrderForACustomerWhoNeverComesFails(t *testing.T) {
+	w := newWorld(t)
+	w.configure(subscription(mayOrder, flexible, "seats = 5")).apply().fails("no such customer")
+	w.wrote()
+	w.hasNoState()
+}
+
+func TestEditingTheSKU(t *testing.T) {
+	w := newWorld(t, acme, aSubscription(annual, `"renewal_type": "AUTO_RENEW_MONTHLY_PAY"`), aSubscription(`"sku_id": "`+identity+`"`))
+	w.configure(subscription(sku(identity))).apply().succeeds()
+	w.configure(subscription()).apply().isSilent()
+	w.wrote()
+
+	w.configure(subscription(sku(starter), consent)).plan().fails("is a downgrade", "sku_id =")
+	w.configure(subscription(sku(plus))).plan().fails("needs allow_commitment", "sku_id =")
+	w.configure(subscription(sku(plus), consent)).plan().plans("update", theSubscription).warns("from SKU "+standard+" to "+plus, "annual term")
+	w.converge()
+	contains(t, w.wrote("insert")[0].URL, "action=switch", "sourceSkuId="+standard)
+	w.hasState(theSubscription, "id=C0acme/"+plus, "current_seats=20", "current_renewal_type=AUTO_RENEW_MONTHLY_PAY")
+}
+
+func TestAPlannedAdoptionNeverTurnsIntoASwitch(t *testing.T) {
+	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+plus+`"`))
+	w.configure(subscription()).apply().succeeds()
+	w.configure(subscription(sku(plus))).plan().isSilent()
+	w.load(subscriptionBecomes(`"sku_id": "` + plus + `", "removed": true`))
+	w.applySaved().fails("changed after the plan", "Switches")
+	w.wrote()
+	w.hasState(theSubscription, "sku_id="+standard)
+}
+
+func TestDriftAndUnrelatedEditsBuyNothing(t *testing.T) {
+	goal := []string{mayOrder, toAnnual, consent, "seats = 20"}
+	for name, test := range map[string]struct{ drift, warning string }{
+		"gone":           {subscriptionBecomes(`"removed": true`), "is gone"},
+		"switched":       {`{"subscriptions": [{"customer": "C0acme", "sku_id": 1010020028, "removed": true}, {"customer": "C0acme", "sku_id": 1010020027}]}`, "is gone"},
+		"flexible again": {subscriptionBecomes(`"plan": "FLEXIBLE"`), "which drift never does"},
+		"fewer seats":    {subscriptionBecomes(`"seats": 15`), "Drift never buys seats"},
+		"more seats":     {subscriptionBecomes(`"seats": 30`), "cannot be reduced"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t, acme, aSubscription(annual))
+			w.configure(subscription(goal...)).apply().succeeds()
+			w.load(test.drift)
+			w.plan().isEmpty().warns(test.warning)
+			w.configure(subscription(append([]string{`purchase_order_id = "PO-2"`}, goal...)...)).converge()
+			w.wrote()
+		})
+	}
+}
+
+func TestAPlannedCapNeverTurnsIntoAnnualSeats(t *testing.T) {
+	w := newWorld(t, acme, aSubscription())
+	w.configure(subscription()).apply().succeeds()
+	w.configure(subscription("seats = 500")).plan().isSilent()
+	w.load(subscriptionBecomes(annual))
+	w.applySaved().fails("changed after the plan", "Adds 480 seats")
+	w.wrote()
+}
+
+func TestAnImportBuysAndSwitchesNothing(t *testing.T) {
+	w := newWorld(t, acme, aSubscription(), aPurchase())
+	w.configure(subscription(sku(plus), mayOrder, flexible, "seats = 20"), purchase(`deletion_policy = "REVOKE"`, `refund_type = "FULL"`))
+	missing := w.run("import", "-no-color", theSubscription, "acme.example/"+plus)
+	contains(t, missing.Log, "does not hold "+plus)
+	w.run("import", theSubscription, " ACME.example./"+standard).succeeds()
+	w.run("import", thePurchase, "com.example.app/"+token).succeeds()
+	w.hasState(thePurchase, "deletion_policy=ABANDON")
+	w.plan().fails("never orders or switches")
+
+	w.configure(subscription(mayOrder, flexible, "seats = 20"), purchase(`deletion_policy = "REVOKE"`, `refund_type = "FULL"`)).plan().isSilent()
+	w.load(subscriptionBecomes(`"removed": true`))
+	w.applySaved().fails("does not hold")
+	w.wrote()
+}
+
+func TestAnImportThatMatchesPlansNoChange(t *testing.T) {
+	w := newWorld(t, acme, aSubscription(), aPurchase())
+	imported := func(address, id string) string { return block("import", "to = "+address, `id = "`+id+`"`) }
+	w.configure(subscription(), purchase(premium), customer(),
+		imported(theSubscription, "acme.example/"+standard), imported(thePurchase, "com.example.app/premium/"+token), imported(theCustomer, "C0acme"))
+	w.apply().plans("import", theSubscription).plans("import", thePurchase).plans("import", theCustomer)
+	w.plan().isEmpty()
+}
+
+func TestCustomerDetails(t *testing.T) {
+	w := newWorld(t, `{"customers": [{"id": "C0acme", "domain": "acme.example", "phone_number": "+1 (650) 555-0100",
+		"postal_address": {"locality": "Springfield", "postal_code": "11111"}}, {"domain": "foreign.example", "foreign": true}]}`)
+	details := []string{`phone_number = "+1 650 555 0100"`, `postal_address = { postal_code = "22222" }`}
+	w.configure(customer(details...)).converge()
+	equal(t, "patch", w.wrote("patch")[0].Body, `{"postalAddress":{"locality":"Springfield","postalCode":"22222"}}`)
+
+	w.load(`{"customers": [{"id": "C0acme", "postal_address": {"postal_code": "33333"}}]}`)
+	contains(t, w.run("plan", "-no-color").Stdout, `"33333" -> "22222"`)
+	w.converge().wrote("patch")
+
+	w.configure(customer(`phone_number = "+999 555 0100"`)).apply().fails("phone number that Google does not take")
+	w.hasState(theCustomer, "phone_number=+1 650 555 0100")
+	w.newWrites()
+	w.configure(customer(`alternate_email = "it@acme.example"`, `customer_type = "Team"`)).plan().fails("own domain").fails("API cannot change", "customer_type =")
+	w.configure(customer("postal_address = {}")).converge()
+	w.configure(customer()).converge()
+
+	w.apply("-destroy").isSilent()
+	w.configure(customer(`domain = "foreign.example"`, newCustomerDetails)).plan().fails("another reseller")
+	w.configure(customer(`domain = "new.example"`, mayOrder)).plan().fails("alternate_email, postal_address.contact_name")
+	w.wrote()
+}
+
+func TestAFailedUpdateStoresWhatHappened(t *testing.T) {
+	w := newWorld(t, acme, aSubscription())
+	w.configure(subscription("seats = 20", resume)).apply().succeeds()
+	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "subscriptions.changeSeats", Status: 400, Reason: "invalid", Message: "Not today"})
+	w.configure(subscription(sku(plus), "seats = 20", resume)).apply().succeeds()
+	w.wrote("insert")
+
+	w.load(subscriptionBecomes(`"sku_id": "`+plus+`"`, annual))
+	w.configure(subscription(sku("1010020026"), consent, "seats = 30", suspend)).apply().fails("Not today")
+	w.hasState(theSubscription, "sku_id=1010020026", "id=C0acme/1010020026", "seats=20", "current_seats=20", "suspended=false", "allow_commitment=null")
+	equal(t, "writes", len(w.newWrites()), 2)
+
+	// Had the seats been accepted, they would now count as drift, which buys none.
+	w.plan().warns("Adds 10 seats")
+	w.converge().wrote("changeSeats", "suspend")
+}
