@@ -1,8 +1,12 @@
 package provider
 
 import (
+	"context"
+	"fmt"
 	"math"
 	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-googlesubs/internal/play"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -25,4 +29,14 @@ type connection struct {
 // real limits could allow.
 func pendingConnection() connection {
 	return connection{pending: true, playLimits: play.Limits{MaxDeferralDays: math.MaxInt64}}
+}
+
+// ClientsFromEnvironment connects as an empty provider block would.
+func ClientsFromEnvironment(ctx context.Context, getenv func(string) string) (*play.Client, *reseller.Client, error) {
+	var diags diag.Diagnostics
+	connected := settings{getenv: getenv, diags: &diags}.connect(ctx, "terraform-provider-googlesubs/smoke")
+	if problems := diags.Errors(); len(problems) > 0 {
+		return nil, nil, fmt.Errorf("%s: %s", problems[0].Summary(), problems[0].Detail())
+	}
+	return connected.play, connected.reseller, nil
 }

@@ -79,15 +79,29 @@ func (p *pager) next(ctx context.Context) (page, error) {
 	return result, err
 }
 
+// rest returns all remaining pages as one.
+func (p *pager) rest(ctx context.Context) (all page, err error) {
+	for !p.done {
+		next, err := p.next(ctx)
+		if err != nil {
+			return page{}, err
+		}
+		all.rows, all.readAt = append(all.rows, next.rows...), next.readAt
+	}
+	return all, nil
+}
+
+// ListAsSent returns the whole list in Google's own order, repeats included.
+func (c *Client) ListAsSent(ctx context.Context) ([]Subscription, error) {
+	all, err := c.newPager(Filter{}).rest(ctx)
+	return all.rows, err
+}
+
 // readAll returns every page's rows, in a stable order. A row that shifted onto
 // a second page is given once, and shifted reports that there was one.
 func (c *Client) readAll(ctx context.Context, filter Filter) (all page, shifted bool, err error) {
-	for pages := c.newPager(filter); !pages.done; {
-		next, err := pages.next(ctx)
-		if err != nil {
-			return page{}, false, err
-		}
-		all.rows, all.readAt = append(all.rows, next.rows...), next.readAt
+	if all, err = c.newPager(filter).rest(ctx); err != nil {
+		return page{}, false, err
 	}
 	slices.SortStableFunc(all.rows, compareRows)
 	listed := len(all.rows)

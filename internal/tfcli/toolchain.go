@@ -1,5 +1,4 @@
-// Package tfcli drives the real Terraform CLI, for the end-to-end tests, the
-// benchmark and the smoke test.
+// Package tfcli drives the real Terraform CLI, for the tests and the benchmark.
 package tfcli
 
 import (
@@ -47,7 +46,10 @@ func Build(ctx context.Context, dir, address string) (*Toolchain, error) {
 	mirror := filepath.Join(dir, "mirror")
 	plugins := filepath.Join(mirror, address, "0.1.0", runtime.GOOS+"_"+runtime.GOARCH)
 	tools := &Toolchain{cli, filepath.Join(plugins, ProviderBinary), address, filepath.Join(dir, "terraformrc")}
-	if _, err := output(exec.CommandContext(ctx, "go", "build", "-o", tools.Provider, "terraform-provider-googlesubs")); err != nil { //nolint:gosec // The path is ours.
+	// Built like a release, with which it then shares the build cache.
+	compile := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", tools.Provider, ProviderBinary) //nolint:gosec // The path is ours.
+	compile.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if _, err := output(compile); err != nil {
 		return nil, err
 	}
 	// The override spares each command an init and a checksum of the executable.

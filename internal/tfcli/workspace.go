@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -24,16 +23,12 @@ type Workspace struct {
 // Workspace returns one that sees none of the caller's credentials, and talks
 // only to the emulator at the given address.
 func (t *Toolchain) Workspace(dir, emulator string) *Workspace {
-	return t.WorkspaceWith(dir, []string{
+	return &Workspace{dir, []string{
 		"PATH=" + os.Getenv("PATH"), "HOME=" + dir, "GOOGLESUBS_EMULATOR_HOST=" + emulator,
-		// Without this, a search for default credentials would probe the network.
-		"GCE_METADATA_HOST=" + emulator,
-	})
-}
-
-// WorkspaceWith returns one that has the given environment.
-func (t *Toolchain) WorkspaceWith(dir string, env []string) *Workspace {
-	return &Workspace{dir, slices.Concat(env, []string{"CHECKPOINT_DISABLE=1", "TF_IN_AUTOMATION=1", "TF_INPUT=0", "TF_CLI_CONFIG_FILE=" + t.config}), t}
+		"CHECKPOINT_DISABLE=1", "TF_IN_AUTOMATION=1", "TF_INPUT=0", "TF_CLI_CONFIG_FILE=" + t.config,
+		// These keep a search for default credentials, or any stray request, on loopback.
+		"GCE_METADATA_HOST=" + emulator, "HTTPS_PROXY=http://" + emulator, "HTTP_PROXY=http://" + emulator,
+	}, t}
 }
 
 // Configure makes hcl the whole configuration, but for the provider's source.

@@ -1,0 +1,29 @@
+terraform {
+  required_providers {
+    googlesubs = { source = "terraform.local/local/googlesubs" }
+  }
+}
+
+data "googlesubs_reseller_subscriptions" "book" {}
+
+locals {
+  # The key is customer_id/sku_id, which outlasts a renamed domain.
+  book = { for subscription in data.googlesubs_reseller_subscriptions.book.subscriptions : subscription.id => subscription }
+}
+
+# With no goal set, adopting changes nothing at Google. Keep deletion_policy at its
+# default here: a row that drops out of the list destroys its resource.
+resource "googlesubs_reseller_subscription" "adopted" {
+  for_each = local.book
+
+  customer = each.value.customer_id
+  sku_id   = each.value.sku_id
+}
+
+# A first roster for the roster example: terraform output -raw roster_csv > roster.csv
+output "roster_csv" {
+  value = join("", concat(["customer,sku_id,seats,plan\n"], [
+    for subscription in local.book :
+    "${coalesce(subscription.customer_domain, subscription.customer_id)},${subscription.sku_id},${subscription.seats},${subscription.plan}\n"
+  ]))
+}

@@ -1,0 +1,16 @@
+resource "googlesubs_reseller_subscription" "acme" {
+  customer  = "acme.example"
+  sku_id    = "1010020028"
+  suspended = true
+}
+
+# A trial becomes a paid annual plan.
+resource "googlesubs_reseller_subscription" "cedar" {
+  customer           = "cedar.example"
+  sku_id             = "1010020027"
+  plan               = "ANNUAL_MONTHLY_PAY"
+  seats              = 25
+  renewal_type       = "RENEW_CURRENT_USERS_MONTHLY_PAY"
+  start_paid_service = true
+  allow_commitment   = true
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"terraform-provider-googlesubs/internal/reseller"
+)
+
+func (s smoke) probeReseller(ctx context.Context, client *reseller.Client) error {
+	if s.getenv("SMOKE_SUBSCRIPTION") == "" {
+		s.report("Reseller", "skipped; set SMOKE_SUBSCRIPTION to customer/sku_id")
+		return nil
+	}
+	customer, sku, err := reseller.ParseImportID(s.getenv("SMOKE_SUBSCRIPTION"))
+	if err != nil {
+		return fmt.Errorf("SMOKE_SUBSCRIPTION: %w", err)
+	}
+	if err := s.list(ctx, client); err != nil || !s.writes {
+		return err
+	}
+
+	goal := reseller.Goal{Customer: customer, SKU: sku, Suspended: new(true)}
+	target := &reseller.Target{Client: client, Goal: goal, Limits: reseller.Limits{TestOnly: true}, Intent: asking}
+	holdings, err := target.Read(ctx)
+	if err == nil {
+		err = permitted(target.Plan(holdings))
+	}
+	switch {
+	case err != nil:
+		return err
+	case holdings.Of(sku)[0].Plan != reseller.Flexible:
+		return errors.New("nothing was written: the probes need a flexible plan, which no activation can turn into a commitment")
+	}
+	return s.suspendAndActivate(ctx, target, holdings)
+}
+
+func (s smoke) list(ctx context.Context, client *reseller.Client) error {
+	first, err := client.ListAsSent(ctx)
+	if err != nil {
+		return err
+	}
+	second, err := client.ListAsSent(ctx)
+	if err != nil {
+		return err
+	}
+	runs := slices.CompactFunc(slices.Clone(first), func(a, b reseller.Subscription) bool { return a.CustomerID == b.CustomerID })
+	customers, rows := map[string]bool{}, map[string]bool{}
+	for _, row := range first {
+		customers[row.CustomerID], rows[row.CustomerID+"/"+row.ID] = true, true
+	}
+	s.report("Listed rows have a domain", fmt.Sprint(!slices.ContainsFunc(first, func(row reseller.Subscription) bool { return row.CustomerDomain == "" })))
+	s.report("A customer's rows are together", fmt.Sprint(len(runs) == len(customers)))
+	s.report("A row came twice", fmt.Sprint(len(rows) < len(first)))
+	s.report("Two lists had the same order", fmt.Sprint(slices.EqualFunc(first, second, func(a, b reseller.Subscription) bool { return a.ID == b.ID })))
+	return nil
+}
+
+func (s smoke) suspendAndActivate(ctx context.Context, target *reseller.Target, holdings reseller.Holdings) error {
+	current := holdings.Of(target.Goal.SKU)[0]
+	send := func(call reseller.Call, id string) error {
+		return target.Write(ctx, holdings, reseller.Action{Call: call, SubscriptionID: id})
+	}
+	settle := func(write string, suspended bool) error {
+		after, err := await(ctx, s, write, target, func(h reseller.Holdings) bool {
+			return slices.ContainsFunc(h.Of(current.SKU), func(held reseller.Subscription) bool { return held.IsSuspended() == suspended })
+		})
+		if err == nil {
+			s.report("subscriptionId changed on "+write, fmt.Sprint(after.Of(current.SKU)[0].ID != current.ID))
+			current = after.Of(current.SKU)[0]
+		}
+		return err
+	}
+
+	firstID := current.ID
+	err := send(reseller.Suspend, firstID)
+	if s.report(fmt.Sprintf("A suspension beside %d other subscriptions", len(holdings.Subscriptions)-1), answer(err)); err != nil {
+		return nil //nolint:nilerr // The refusal is the finding.
+	}
+	const leftSuspended = "the subscription may still be suspended: %w"
+	if err := settle("a suspension", true); err != nil {
+		return fmt.Errorf(leftSuspended, err)
+	}
+	s.report("A second suspension", answer(send(reseller.Suspend, current.ID)))
+	if err := cmp.Or(send(reseller.Activate, current.ID), settle("an activation", false)); err != nil {
+		return fmt.Errorf(leftSuspended, err)
+	}
+	s.report("A second activation", answer(send(reseller.Activate, current.ID)))
+	if current.ID != firstID {
+		s.report("An activation with a stale subscriptionId", answer(send(reseller.Activate, firstID)))
+	}
+	return nil
+}

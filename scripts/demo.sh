@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Runs examples/demo against the emulator, with the real CLI.
+set -euo pipefail
+
+echo "Building the provider and the emulator. The first build takes a minute or two."
+source "$(dirname "$0")/sandbox.sh" "$1"
+build "$sandbox/emulator" ./cmd/googlesubs-emulator
+
+color=-no-color
+if [[ -t 1 && -z ${NO_COLOR:-} ]]; then color=; fi
+
+say() { printf '\n==> %s\n\n' "$1"; }
+
+# Bash's own sockets, so that the demo needs nothing but Go and make.
+control() {
+  exec 3<>"/dev/tcp/${emulator_host%:*}/${emulator_host##*:}"
+  printf '%s /emulator/%s HTTP/1.0\r\nContent-Length: %d\r\n\r\n%s' "$1" "$2" "${#3}" "$3" >&3
+  sed '1,/^\r*$/d' <&3
+  exec 3<&-
+}
+
+mkfifo "$sandbox/ready"
+"$sandbox/emulator" -listen 127.0.0.1:0 -scenario "$root/examples/demo/scenario.json" >"$sandbox/ready" &
+emulator_pid=$!
+IFS='=' read -r _ emulator_host <"$sandbox/ready"
+
+cp "$root"/examples/demo/*.tf "$sandbox/work"
+tf init >/dev/null
+
+say "The plan. Each step that cannot be undone has a warning."
+tf plan $color -out=demo.plan
+
+say "The apply. Terraform repeats the warnings at its end."
+tf apply $color -compact-warnings demo.plan
+
+say "The writes that reached the emulator."
+control GET calls "" | grep -oE '"method":"[^"]*"|"changed":true' |
+  awk -F'"' '$2 == "method" { method = $4 } $2 == "changed" { print "  " method }'
+
+say "A second plan finds nothing to do."
+tf plan $color -detailed-exitcode
+
+say "Someone lifts the suspension behind Terraform's back. The next plan catches it."
+control POST world '{"subscriptions": [{"customer": "acme.example", "sku_id": "1010020028", "suspension_reasons": []}]}'
+status=0
+tf plan $color -detailed-exitcode || status=$?
+[[ $status == 2 ]]

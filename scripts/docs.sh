@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Generates docs/ from the schema, examples/ and templates/. $2 is tfplugindocs.
+set -euo pipefail
+
+source "$(dirname "$0")/sandbox.sh" "$1"
+
+cat >"$sandbox/work/main.tf" <<HCL
+terraform {
+  required_providers {
+    googlesubs = { source = "$1" }
+  }
+}
+HCL
+tf init >/dev/null
+# tfplugindocs finds a schema only under the provider's bare name or HashiCorp's namespace.
+tf providers schema -json | sed "s|\"$1\"|\"googlesubs\"|" >"$sandbox/schema.json"
+"$2" generate --provider-dir "$root" --provider-name googlesubs --providers-schema "$sandbox/schema.json" >/dev/null
