@@ -15,13 +15,15 @@ func (c *Client) ReadHoldings(ctx context.Context, customer string) (Holdings, e
 		standing, err := c.refusedCustomer(ctx, customer, err)
 		return Holdings{Standing: standing}, err
 	}
-	holdings := Holdings{Standing: Managed, Subscriptions: all.rows, ReadAt: all.readAt}
-	// Rows of several customers mean that the filter was lost on the way, and
-	// acting on the wrong one would cost somebody else money.
-	if len(all.rows) > 0 && all.rows[0].CustomerID != all.rows[len(all.rows)-1].CustomerID {
-		holdings.Subscriptions = slices.DeleteFunc(all.rows, func(row Subscription) bool {
-			return row.CustomerID != customer && row.CustomerDomain != customer
-		})
+	holdings := Holdings{Standing: Managed, ReadAt: all.readAt}
+	// The filter may be lost on the way, and a write to the wrong customer would
+	// cost somebody else money.
+	holdings.Subscriptions = slices.DeleteFunc(all.rows, func(row Subscription) bool { return belongsToAnother(row, customer) })
+	if kept := holdings.Subscriptions; len(kept) == 0 && len(all.rows) > 0 || len(kept) > 0 && kept[0].CustomerID != kept[len(kept)-1].CustomerID {
+		return Holdings{}, &gapi.Error{
+			Cause:  "Google answered with the subscriptions of another customer",
+			Remedy: "Name the customer by their primary domain, not a secondary one, or by their unique ID. If you did, check any proxy or custom endpoint.",
+		}
 	}
 	if IsDomain(customer) {
 		holdings.Domain = customer
@@ -29,6 +31,13 @@ func (c *Client) ReadHoldings(ctx context.Context, customer string) (Holdings, e
 		holdings.CustomerID = customer
 	}
 	return c.withNames(ctx, holdings)
+}
+
+func belongsToAnother(row Subscription, customer string) bool {
+	if IsDomain(customer) {
+		return row.CustomerDomain != "" && row.CustomerDomain != customer
+	}
+	return row.CustomerID != customer
 }
 
 // RecallHoldings is ReadHoldings from the shared read of the book. It may leave

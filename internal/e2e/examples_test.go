@@ -1,0 +1,176 @@
+package e2e
+
+import (
+	"archive/zip"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"terraform-provider-googlesubs/internal/emulator"
+)
+
+const examples = "../../examples"
+
+// newExample copies an example into the emulator's default world, at the real time.
+func newExample(t *testing.T, name string) *world {
+	t.Helper()
+	w := newWorld(t)
+	w.load(`{"now": "` + time.Now().UTC().Format(time.RFC3339) + `"}`)
+	w.load(emulator.DefaultScenario)
+	w.must(os.CopyFS(w.Dir, os.DirFS(filepath.Join(examples, name))))
+	return w
+}
+
+func inDays(days int) string { return time.Now().UTC().AddDate(0, 0, days).Format(time.DateOnly) }
+
+func (w *world) needsCLI(minor int) {
+	w.Helper()
+	var version struct {
+		Version string `json:"terraform_version"`
+	}
+	w.must(json.Unmarshal([]byte(w.run("version", "-json").Stdout), &version))
+	var major, found int
+	if _, err := fmt.Sscanf(version.Version, "%d.%d", &major, &found); err == nil && major == 1 && found < minor {
+		w.Skipf("needs version 1.%d of the CLI", minor)
+	}
+}
+
+func TestRosterExample(t *testing.T) {
+	w := newExample(t, "roster")
+	w.converge()
+	equal(t, "writes", len(w.newWrites()), 3)
+	w.hasState(`googlesubs_reseller_subscription.roster["acme.example/1010020028"]`, "current_seats=30")
+	w.hasState(`googlesubs_reseller_subscription.roster["birch.example/1010050001"]`, "status=SUSPENDED", "seats=null")
+
+	w.write("roster.csv", "\ufeff Customer ,SKU ID,Seats,PLAN,Renewal Type,Suspended,Notes,,\r\n,,,,,,,,\r\n"+
+		" ACME.example , 1010020028 , 30 ,flexible,,FALSE,\"Pays late, sometimes\",,\r\n\r\n"+
+		"birch.example,1010020025,40,ANNUAL_MONTHLY_PAY,renew_current_users_monthly_pay,No,Müller,,\r\n"+
+		"birch.example,1010050001,,,, TRUE ,,,\r\n , ,,,,,,,\r\n")
+	w.plan().isEmpty().isSilent()
+
+	for content, problem := range map[string]string{
+		"customer;sku_id\nacme.example;1010020028\n":                          "semicolons",
+		"Roster for December,\ncustomer,sku_id\nacme.example,1010020028\n":    "Remove any title row",
+		"customer,sku_id,seats\nacme.example,1010020028,ten\n":                `seats of acme.example is "ten"`,
+		"customer,sku_id,suspended\nacme.example,1010020028,maybe\n":          "not yes or no",
+		"customer,sku_id\nacme.example,1010020028\nACME.example,1010020028\n": "more than one row for acme.example/1010020028",
+		"customer,sku_id\nacme.example,1010020028,30\n":                       "more or fewer cells",
+		"customer,sku_id,notes\nacme.example,1010020028,M\xfcller\n":          "is not UTF-8",
+		"customer,sku_id\nacme.example,1.01002E+09\n":                         "spreadsheet has rounded",
+		"": "must start with a header",
+	} {
+		w.write("roster.csv", content)
+		w.plan().fails(problem)
+	}
+}
+
+func TestOverdueExample(t *testing.T) {
+	w := newExample(t, "overdue")
+	w.apply(`-var=overdue=["Acme.example"]`).succeeds()
+	contains(t, w.wrote("suspend")[0].URL, "C01acme00")
+	w.plan(`-var=overdue=["typo.example"]`).fails("typo.example")
+	w.converge().wrote("activate")
+}
+
+func TestAdoptBookExample(t *testing.T) {
+	w := newExample(t, "adopt-book")
+	equal(t, "adoptions", len(w.plan().isSilent().Changes), 5)
+	w.costsAtMost(1, "the plan")
+	w.converge().wrote()
+	contains(t, w.run("output", "-raw", "roster_csv").Stdout, "customer,sku_id,seats,plan\nacme.example,1010020028,25,FLEXIBLE\n")
+}
+
+func TestTestAccountsExample(t *testing.T) {
+	w := newExample(t, "test-accounts")
+	w.setenv("TF_VAR_active_until="+inDays(60), `TF_VAR_tokens={checkout = "token-new", customer = "token-real"}`)
+	w.plan().fails(`["customer"]`, "real purchase")
+	w.setenv(`TF_VAR_tokens={checkout = "token-new"}`)
+	w.converge().apply("-destroy").succeeds()
+	w.wrote("acknowledge", "defer", "cancel")
+}
+
+func TestGoodwillExample(t *testing.T) {
+	w := newExample(t, "goodwill")
+	w.setenv("TF_VAR_free_until="+inDays(400), `TF_VAR_tokens={T-101 = "token-real", T-102 = "token-active"}`)
+	w.plan().fails("max_deferral_days (90)")
+	w.setenv("TF_VAR_free_until=" + inDays(60))
+	w.converge().apply().succeeds()
+	w.wrote("defer", "defer")
+}
+
+func TestPullRequestExample(t *testing.T) {
+	w := newExample(t, "pull-request")
+	w.plan().warns("end within 30 days", "birch.example (1010020025)")
+	w.applySaved().fails("read-only")
+	w.wrote()
+	w.load(`{"subscriptions": [{"customer": "birch.example", "sku_id": 1010020025, "commitment_end_time": "now+31d"}]}`)
+	w.apply("-var=read_only=false").isSilent()
+	w.wrote("changeSeats")
+}
+
+func TestModuleTestExample(t *testing.T) {
+	w := newExample(t, "module-test")
+	w.needsCLI(6)
+	contains(t, w.run("test", "-no-color").succeeds().Stdout, "3 passed, 0 failed")
+	w.wrote("changeSeats", "suspend", "activate")
+}
+
+func TestEphemeralExampleStoresNoToken(t *testing.T) {
+	w := newExample(t, "ephemeral-resources/googlesubs_play_purchase")
+	w.needsCLI(10)
+	w.configure().setenv("TF_VAR_token=token-expired")
+	w.plan().fails("no longer subscribed")
+	w.setenv("TF_VAR_token=token-active")
+	w.plan().succeeds()
+	w.applySaved().succeeds()
+	contains(t, w.lastCall("purchases.subscriptionsv2.get").URL, "token-active")
+
+	plan, err := zip.OpenReader(filepath.Join(w.Dir, "saved.plan"))
+	w.must(err)
+	defer plan.Close()
+	stored := w.read("terraform.tfstate")
+	for _, file := range plan.File {
+		content, err := fs.ReadFile(plan, file.Name)
+		w.must(err)
+		stored += string(content)
+	}
+	equal(t, "the token is stored", strings.Contains(stored, "token-active"), false)
+}
+
+// The registry's examples have literal dates, so they run at the tests' fixed time.
+func TestReferenceExamples(t *testing.T) {
+	t.Parallel()
+	folders, _ := filepath.Glob(filepath.Join(examples, "[rd][ea]*s", "googlesubs_*"))
+	equal(t, "examples of resources and data sources", len(folders), 7)
+	for _, folder := range folders {
+		t.Run(strings.TrimPrefix(folder, examples), func(t *testing.T) {
+			w := newWorld(t, emulator.DefaultScenario)
+			w.must(os.CopyFS(w.Dir, os.DirFS(folder)))
+			w.setenv("TF_VAR_token=token-new")
+			w.configure().converge()
+			if _, err := os.Stat(filepath.Join(folder, "import.sh")); err != nil {
+				return
+			}
+			_, command, _ := strings.Cut(w.read("import.sh"), "\nterraform ")
+			args := strings.Fields(command)
+			w.run("state", "rm", args[1]).succeeds()
+			w.run(args...).succeeds()
+			w.newWrites()
+			w.converge().wrote()
+		})
+	}
+}
+
+func TestProviderExample(t *testing.T) {
+	w := newExample(t, "provider")
+	w.must(os.Mkdir(filepath.Join(w.Dir, "keys"), 0o700))
+	w.write("keys/terraform.json", googleKey())
+	w.write("main.tf", subscription())
+	w.plan().succeeds()
+	equal(t, "caller", w.lastCall("subscriptions.list").Caller, admin)
+}

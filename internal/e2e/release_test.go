@@ -1,0 +1,112 @@
+package e2e
+
+import (
+	"crypto/sha256"
+	"encoding/base64"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+
+	"terraform-provider-googlesubs/internal/provider"
+)
+
+// inCheckout runs a command at the top of the checkout, with Go's real caches and settings.
+func (w *world) inCheckout(env []string, command ...string) string {
+	w.Helper()
+	const names = "GOCACHE GOMODCACHE GOPATH GOENV"
+	values, err := exec.CommandContext(w.Context(), "go", append([]string{"env"}, strings.Fields(names)...)...).Output()
+	w.must(err)
+	run := exec.CommandContext(w.Context(), command[0], command[1:]...)
+	run.Dir, run.Env = "../..", append(os.Environ(), "TF_ACC_TERRAFORM_PATH="+tools.CLI)
+	for i, name := range strings.Fields(names) {
+		run.Env = append(run.Env, name+"="+strings.Split(string(values), "\n")[i])
+	}
+	run.Env = append(run.Env, env...)
+	output, err := run.CombinedOutput()
+	if err != nil {
+		w.Fatalf("%s: %v\n%s", command, err, output)
+	}
+	return string(output)
+}
+
+func (w *world) worksOnceInstalled() {
+	w.Helper()
+	w.configure(purchase("acknowledged = true"), subscription(suspend, "depends_on = ["+thePurchase+"]")).run("init").succeeds()
+	w.converge()
+	contains(w.T, w.wrote("acknowledge", "suspend")[0].UserAgent, "terraform-provider-googlesubs/0.1.0 ")
+}
+
+func TestMakeInstall(t *testing.T) {
+	w := newWorld(t, aPurchase(`"acknowledged": false`), acme, aSubscription())
+	w.inCheckout([]string{"HOME=" + w.Dir, "GOBIN=" + w.Dir, "XDG_CONFIG_HOME="}, "make", "install")
+	w.setenv("TF_CLI_CONFIG_FILE=")
+	w.worksOnceInstalled()
+	contains(t, w.inCheckout(nil, filepath.Join(w.Dir, "googlesubs-emulator"), "-check"), "acme.example")
+}
+
+func TestAReleaseIsReproducibleAndInstallsFromAMirror(t *testing.T) {
+	w := newWorld(t, aPurchase(`"acknowledged": false`), acme, aSubscription())
+	const prefix = "terraform-provider-googlesubs_0.1.0_"
+	first, second := filepath.Join("mirror", provider.Address), "again"
+	for _, out := range []string{first, second} {
+		w.inCheckout(nil, "go", "run", "./internal/cmd/dist", "-version", "0.1.0", "-out", filepath.Join(w.Dir, out))
+	}
+	var want string
+	for _, name := range []string{prefix + runtime.GOOS + "_" + runtime.GOARCH + ".zip", prefix + "manifest.json"} {
+		want += fmt.Sprintf("%x  %s\n", sha256.Sum256([]byte(w.read(filepath.Join(first, name)))), name)
+	}
+	equal(t, "checksums", w.read(filepath.Join(first, prefix+"SHA256SUMS")), want)
+	equal(t, "checksums of a second build", w.read(filepath.Join(second, prefix+"SHA256SUMS")), want)
+
+	mirror := block("filesystem_mirror", fmt.Sprintf("path = %q", filepath.Join(w.Dir, "mirror")))
+	w.setenv("TF_CLI_CONFIG_FILE=" + w.write("mirror.tfrc", block("provider_installation", mirror)))
+	w.worksOnceInstalled()
+}
+
+func TestMakeDemo(t *testing.T) {
+	w := newWorld(t)
+	temporary := t.TempDir()
+	output := w.inCheckout([]string{"TMPDIR=" + temporary}, "make", "demo")
+	contains(t, output, "by 59 days, 2027-01-01 to 2027-03-01", "Apply complete! Resources: 3 added", "No changes.", "suspended            = false -> true",
+		"  purchases.subscriptions.acknowledge\n", "  purchases.subscriptionsv2.defer\n", "  purchases.subscriptionsv2.cancel\n", "  subscriptions.suspend\n")
+	left, err := os.ReadDir(temporary)
+	w.must(err)
+	equal(t, "files left behind", len(left), 0)
+}
+
+// Each folder holds a state as that release wrote it. Never edit one: add another.
+func TestStateOfEveryReleaseStillOpens(t *testing.T) {
+	t.Parallel()
+	releases, _ := filepath.Glob("testdata/state/*")
+	if len(releases) == 0 {
+		t.Fatal("there is no fixture")
+	}
+	for _, release := range releases {
+		t.Run(filepath.Base(release), func(t *testing.T) {
+			w := newWorld(t)
+			w.must(os.CopyFS(w.Dir, os.DirFS(release)))
+			w.load(w.read("scenario.json"))
+			w.configure().plan("-refresh=false").isEmpty().isSilent()
+			w.plan().isEmpty().isSilent()
+
+			// Only private state knows when this was suspended, and that these seats were accepted.
+			w.google.Advance(50 * day)
+			w.load(`{"subscriptions": [{"customer": "birch.example", "sku_id": 1010020025, "seats": 12}]}`)
+			w.plan().isEmpty().warns("day 51 of its suspension").warns("Drift never buys seats")
+		})
+	}
+}
+
+func TestStateOfANewerReleaseIsRefused(t *testing.T) {
+	w := newWorld(t, aPurchase())
+	w.configure(purchase()).apply().succeeds()
+	encode := base64.StdEncoding.EncodeToString
+	private := encode([]byte(`{"googlesubs": "` + encode([]byte(`{"version": 99, "accepted": []}`)) + `"}`))
+	w.write("terraform.tfstate", regexp.MustCompile(`"private": "[^"]*"`).ReplaceAllString(w.read("terraform.tfstate"), `"private": "`+private+`"`))
+	w.plan().fails("written by a newer provider")
+}
