@@ -51,7 +51,7 @@ func TestRequestsForABook(t *testing.T) {
 func TestRequestsForPurchases(t *testing.T) {
 	w := newWorld(t)
 	w.must(w.google.LoadWorld(tfcli.Purchases(1000)))
-	// Adopting them reads each one three times, which is more than a minute's quota.
+	// Copying one instance is much quicker than applying a thousand.
 	w.configure(tfcli.ManagePurchases(1)).apply().succeeds()
 	w.cloneOnlyInstance(tfcli.Purchases(1000))
 	w.costsAtMost(3, "adopting one purchase")

@@ -15,7 +15,7 @@ func TestNoSecretReachesTheOutputOrTheTraceLog(t *testing.T) {
 	w.write("key.json", googleKey())
 	w.setenv("TF_LOG=TRACE", "GOOGLE_SDK_GO_LOGGING_LEVEL=debug")
 	secrets := []string{token, token[:30], token[30:], otherToken, odd, url.PathEscape(odd), accessToken, "emulator-access-token", strings.Split(privateKey(), "\n")[3]}
-	echo := strings.Join([]string{token, token[:40] + "...", otherToken, url.QueryEscape(odd), accessToken, "ya29.emulator-access-token-1", privateKey()}, " ")
+	echo := strings.Join([]string{token, token[:40] + "...", otherToken, accessToken, "ya29.emulator-access-token-1", privateKey()}, " ")
 
 	var logs strings.Builder
 	run := func(wantExit int, args ...string) {
@@ -36,22 +36,24 @@ func TestNoSecretReachesTheOutputOrTheTraceLog(t *testing.T) {
 
 	settings := providerBlock(`access_token = "`+accessToken+`"`, `retry_timeout = "0s"`, `request_timeout = "1s"`)
 	for _, fault := range []emulator.Fault{
-		{Kind: emulator.Refuse, Status: 400, Reason: token, Message: strings.Replace(echo, url.QueryEscape(odd), "", 1)},
+		{Kind: emulator.Refuse, Status: 400, Reason: token, Message: echo},
 		{Kind: emulator.Drop},
 		{Kind: emulator.Late},
 		{Kind: emulator.ProxyPage},
 	} {
-		fault.Match = ":cancel"
+		// The refresh and the read before the write pass. The write and the read after it fail.
+		fault.Match, fault.Skip, fault.Times = token, 2, -1
 		w.inject(fault)
-		w.load(purchaseBecomes(`"state": "ACTIVE"`))
-		w.inject(emulator.Fault{Kind: emulator.Refuse, Match: "odd", Status: 404, Message: url.QueryEscape(odd) + " or " + odd})
-		w.configure(settings, namedPurchase("odd", `purchase_token = "`+odd+`"`))
-		run(1, "plan")
-		w.inject(emulator.Fault{Kind: fault.Kind, Method: "purchases.subscriptionsv2.get", Skip: 2, Status: fault.Status, Message: fault.Message})
 		w.configure(settings, purchase("canceled = true"))
 		run(1, "apply", "-auto-approve")
 		w.google.ClearFaults()
+		w.awaitLateCalls()
+		w.load(purchaseBecomes(`"state": "ACTIVE"`))
 	}
+
+	w.inject(emulator.Fault{Kind: emulator.Refuse, Match: "odd", Status: 404, Message: url.QueryEscape(odd) + " or " + odd})
+	w.configure(settings, namedPurchase("odd", `purchase_token = "`+odd+`"`))
+	run(1, "plan")
 
 	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "oauth.token", Message: "bad key " + privateKey()})
 	w.configure(providerBlock(fromKey), purchase())

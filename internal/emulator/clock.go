@@ -41,7 +41,7 @@ func (d *Duration) UnmarshalText(text []byte) error {
 // MarshalText implements encoding.TextMarshaler.
 func (d Duration) MarshalText() ([]byte, error) { return []byte(time.Duration(d).String()), nil }
 
-// Time is written as RFC 3339, as a date, or relative to the moment of loading:
+// Time is written as RFC 3339, as a date, as epoch milliseconds, or relative to the moment of loading:
 // "now", "now+30d", "now-2h".
 type Time struct {
 	time.Time
@@ -54,11 +54,12 @@ func at(instant time.Time) Time { return Time{Time: instant.UTC().Truncate(time.
 // UnmarshalJSON implements json.Unmarshaler.
 func (t *Time) UnmarshalJSON(data []byte) error {
 	var text string
-	if err := json.Unmarshal(data, &text); err == nil {
-		if parsed, ok := parseTime(trim(text)); ok {
-			*t = parsed
-			return nil
-		}
+	if json.Unmarshal(data, &text) != nil {
+		text = string(data) // It may be a number.
+	}
+	if parsed, ok := parseTime(trim(text)); ok {
+		*t = parsed
+		return nil
 	}
 	return fmt.Errorf(`%s is not a time such as "2027-03-01", "2027-03-01T00:00:00Z" or "now+30d"`, data)
 }
@@ -77,10 +78,14 @@ func parseTime(text string) (Time, bool) {
 		}
 		return Time{fromNow: &duration}, err == nil && (offset[0] == '+' || offset[0] == '-')
 	}
+	// Any other length is more likely to be in other units.
+	if millis, err := strconv.ParseUint(text, 10, 43); err == nil && len(text) == len("1798761600000") {
+		return at(time.UnixMilli(int64(millis))), true //nolint:gosec // It has at most 43 bits.
+	}
 	text = strings.NewReplacer(" ", "T", "/", "-").Replace(strings.ToUpper(text))
 	for _, layout := range []string{time.RFC3339, time.DateOnly} {
 		if instant, err := time.Parse(layout, text); err == nil {
-			return at(instant), instant.Year() > 1970 && instant.Year() < 2200
+			return at(instant), instant.Year() > 1
 		}
 	}
 	return Time{}, false

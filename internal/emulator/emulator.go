@@ -72,11 +72,12 @@ func (e *Emulator) Calls() []Call {
 	return calls
 }
 
-// ClearCalls empties the list of calls.
+// ClearCalls empties the list of calls, and the quota that they used.
 func (e *Emulator) ClearCalls() {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.calls = nil
+	clear(e.recent)
 }
 
 // request is a call on its way through a handler.

@@ -5,6 +5,13 @@ import (
 	"slices"
 )
 
+const (
+	actionBuy      = "buy"
+	actionSwitch   = "switch"
+	deleteCancel   = "cancel"
+	deleteTransfer = "transfer_to_direct"
+)
+
 func (e *Emulator) insertSubscription(r *request) reply {
 	holder, found := e.findAccount(r, r.PathValue("customerId"))
 	if !found.ok() {
@@ -57,9 +64,9 @@ func (e *Emulator) insertSubscription(r *request) reply {
 func sourceOf(r *request, holder account, sku SKU) (int, reply) {
 	query := r.URL.Query()
 	switch query.Get("action") {
-	case "buy":
+	case actionBuy:
 		return -1, noContent
-	case "switch":
+	case actionSwitch:
 		source := slices.IndexFunc(holder.subscriptions, func(held Subscription) bool { return string(held.SKU) == query.Get("sourceSkuId") })
 		if source < 0 {
 			return -1, invalid("The customer does not hold sourceSkuId.")
@@ -96,11 +103,11 @@ func (e *Emulator) deleteSubscription(r *request) reply {
 		return found
 	}
 	switch r.URL.Query().Get("deletionType") {
-	case "cancel":
+	case deleteCancel:
 		if holder.subscriptions[i].SKU.edition() > 0 {
 			return invalid("A Google Workspace subscription cannot be canceled.")
 		}
-	case "transfer_to_direct":
+	case deleteTransfer:
 		if len(holder.subscriptions) > 1 {
 			return invalid("All of a customer's subscriptions must be transferred in one batch.")
 		}

@@ -210,7 +210,10 @@ func revoke(c purchaseChange, body revokeRequest) reply {
 	}
 	c.expire("DEVELOPER")
 	// A reply's Date has whole seconds, and must not read as before the expiry.
-	c.ExpiryTime, c.Refund = at(c.now.Truncate(time.Second)), "PRORATED"
+	if end := at(c.now.Truncate(time.Second)); end.Before(c.ExpiryTime.Time) {
+		c.ExpiryTime = end
+	}
+	c.Refund = "PRORATED"
 	if revocation.FullRefund != nil {
 		c.Refund = "FULL"
 	}

@@ -94,8 +94,11 @@ func readScenario(source io.Reader) (scenario, error) {
 // character, so without a byte-order mark a zero byte gives UTF-16 away.
 func toUTF8(data []byte) ([]byte, error) {
 	var unmarked transform.Transformer = transform.Nop
-	if zero := bytes.IndexByte(data[:min(2, len(data))], 0); zero >= 0 {
-		unmarked = utf.UTF16(zero == 0, utf.IgnoreBOM).NewDecoder()
+	switch bytes.IndexByte(data[:min(2, len(data))], 0) {
+	case 0:
+		unmarked = utf.UTF16(utf.BigEndian, utf.IgnoreBOM).NewDecoder()
+	case 1:
+		unmarked = utf.UTF16(utf.LittleEndian, utf.IgnoreBOM).NewDecoder()
 	}
 	data, _, err := transform.Bytes(utf.BOMOverride(unmarked), data)
 	if err == nil && !utf8.Valid(data) {

@@ -126,7 +126,11 @@ func (c *Client) send(ctx context.Context, call Call) (Reply, error) {
 	case err == nil && record.succeeded():
 		return Reply{Body: record.body, Time: record.serverTime()}, nil
 	case ctx.Err() != nil:
-		return Reply{}, interrupted()
+		failure := interrupted()
+		if record.method != "" {
+			failure.Class = Uncertain // The request had left.
+		}
+		return Reply{}, failure
 	}
 	return Reply{}, c.classify(record, err)
 }

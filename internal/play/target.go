@@ -37,7 +37,8 @@ func (t *Target) read(ctx context.Context) (Purchase, error) {
 	// that from a cancellation that was lost or restored.
 	expectCanceled := t.Goal.Canceled && t.Goal.CancellationType == StopRenewals && (t.cancelSent || !t.Intent.Asks(ArgCanceled))
 	if err == nil && t.Client.useV1 && expectCanceled && !purchase.renewalStopped() {
-		return orGone(t.Client.getV2(ctx, t.Goal.Reference))
+		purchase, err = orGone(t.Client.getV2(ctx, t.Goal.Reference))
+		purchase.Etag = "" // No v1 write takes it, and the loop would see a change.
 	}
 	return purchase, err
 }

@@ -46,7 +46,7 @@ func (d *Draft[A]) Add(step Step[A]) { d.Steps = append(d.Steps, step) }
 // Block records that an argument's goal cannot be reached. The problem
 // completes a sentence that starts with the subscription's name.
 func (d *Draft[A]) Block(argument Argument, problem, remedy string) {
-	d.Obstacles = append(d.Obstacles, Obstacle{argument, d.Name + " " + problem, remedy, d.Asks(argument)})
+	d.record(Obstacle{argument, d.Name + " " + problem, remedy, d.Asks(argument)})
 }
 
 // BlockAll records one problem that stands before several arguments. It is laid
@@ -58,7 +58,14 @@ func (d *Draft[A]) BlockAll(arguments []Argument, problem, remedy string) {
 
 // Note records something that never blocks, whoever caused it.
 func (d *Draft[A]) Note(argument Argument, problem, remedy string) {
-	d.Obstacles = append(d.Obstacles, Obstacle{argument, d.Name + " " + problem, remedy, false})
+	d.record(Obstacle{argument, d.Name + " " + problem, remedy, false})
+}
+
+// record keeps one of each obstacle, though several rules may run into it.
+func (d *Draft[A]) record(obstacle Obstacle) {
+	if !slices.Contains(d.Obstacles, obstacle) {
+		d.Obstacles = append(d.Obstacles, obstacle)
+	}
 }
 
 // ForbidWrites replaces all steps with one obstacle.

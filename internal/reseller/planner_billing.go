@@ -34,7 +34,7 @@ func (p *planner) changePlan() {
 		change.Warning = "The term begins when the trial ends."
 	}
 	if !p.seatsFit(plan, seats) {
-		if !p.Blocked() && p.Asks(ArgPlan, ArgAllowCommitment) {
+		if !p.Blocked() {
 			p.Block(ArgPlan, fmt.Sprintf("cannot move to %s with %s", plan, countSeats(seats)), "Correct seats in the same change.")
 		}
 		return

@@ -1,0 +1,89 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - containedctx
+    - copyloopvar
+    - depguard
+    - errchkjson
+    - errorlint
+    - exhaustive
+    - gocritic
+    - gocyclo
+    - gosec
+    - intrange
+    - misspell
+    - modernize
+    - nilerr
+    - noctx
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
+  settings:
+    errcheck:
+      # Nothing is lost if closing what was only read, or removing a temporary folder, fails.
+      exclude-functions:
+        - (io.ReadCloser).Close
+        - (*os.File).Close
+        - (*archive/zip.ReadCloser).Close
+        - os.RemoveAll
+    gocyclo:
+      min-complexity: 20
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    # Imports point one way: provider, then play and reseller, then reconcile, gapi and input.
+    depguard:
+      rules:
+        terraform-stays-in-provider:
+          files: ["!**/internal/provider/**"]
+          deny:
+            - pkg: github.com/hashicorp
+              desc: only internal/provider knows Terraform's libraries
+        emulator-stays-out-of-the-provider:
+          files: ["**/internal/provider/**", "!$test"]
+          deny:
+            - pkg: terraform-provider-googlesubs/internal/emulator
+              desc: the provider must not share the emulator's rules
+        apis:
+          files: ["**/internal/play/**", "**/internal/reseller/**", "!$test"]
+          list-mode: lax
+          allow:
+            - terraform-provider-googlesubs/internal/reconcile
+            - terraform-provider-googlesubs/internal/gapi
+            - terraform-provider-googlesubs/internal/input
+          deny: &ours
+            - pkg: terraform-provider-googlesubs
+              desc: this import points up or sideways; see docs/guides/design.md
+        reconcile:
+          files: ["**/internal/reconcile/**", "!$test"]
+          list-mode: lax
+          allow: [terraform-provider-googlesubs/internal/gapi]
+          deny: *ours
+        gapi:
+          files: ["**/internal/gapi/**", "!$test"]
+          list-mode: lax
+          allow: [terraform-provider-googlesubs/internal/input]
+          deny: *ours
+        leaves:
+          files: ["**/internal/input/**", "**/internal/emulator/**", "!$test"]
+          deny: *ours
+  exclusions:
+    rules:
+      # Tests hold made-up secrets, and run programs and read files by name.
+      - path: _test\.go
+        linters: [gosec]
+
+formatters:
+  enable: [gofumpt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [terraform-provider-googlesubs]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

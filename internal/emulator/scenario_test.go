@@ -1,0 +1,89 @@
+package emulator
+
+import (
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+)
+
+func TestAScenarioHoweverItWasSaved(t *testing.T) {
+	want, windows := dump(t, loaded(t, testWorld)), strings.ReplaceAll(testWorld, "\n", "\r\n")
+	forms := []string{
+		"\ufeff" + windows,
+		strings.NewReplacer(`"a.example"`, `" A.Example. "`, `"TRIAL"`, `"trial "`, `"2027-01-01"`, `"2027/01/01 01:00:00+01:00"`, "1010020028", `" 1010020028"`).Replace(testWorld),
+		strings.Replace(testWorld, `"2027-01-01"`, "1798761600000", 1),
+	}
+	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
+		for _, mark := range []unicode.BOMPolicy{unicode.UseBOM, unicode.IgnoreBOM} {
+			encoded, err := unicode.UTF16(order, mark).NewEncoder().String(windows)
+			if err != nil {
+				t.Fatal(err)
+			}
+			forms = append(forms, encoded)
+		}
+	}
+	for i, form := range forms {
+		if got := dump(t, loaded(t, form)); got != want {
+			t.Errorf("form %d gives\n%s\nwant\n%s", i, got, want)
+		}
+	}
+}
+
+var badScenarios = map[string]string{
+	"":                                  "is empty",
+	"{\n\"purchases\": [\n,]}":          "line 3",
+	"{} {}":                             "line 1",
+	"[]":                                "cannot be a JSON array",
+	`{"version": 2, "later": 1}`:        "install a newer one",
+	`{"purchase": []}`:                  `unknown field "purchase"`,
+	"{\"comment\": \"M\xfcller\"}":      "save it as UTF-8",
+	`{"purchases": [{"token": "x"}]}`:   "purchases[0]: a new purchase needs",
+	`{"switches": {"list_order": "x"}}`: "switches: list_order is x",
+	`{"purchases": [{"token": "t", "expiry_time": "03/04/2027"}]}`:                                   "is not a time",
+	`{"purchases": [{"token": "t", "expiry_time": 1798761600}]}`:                                     "is not a time",
+	`{"purchases": [{"token": "t", "state": "EXPIRED"}, {"token": "t", "state": "DONE"}]}`:           "purchases[1]: state is DONE",
+	`{"subscriptions": [{"customer": "b.example", "sku_id": 1}]}`:                                    `add them under "customers"`,
+	`{"subscriptions": [{"customer": "C1", "sku_id": 1.01002E+09}]}`:                                 "is not a SKU",
+	`{"subscriptions": [{"customer": "C1", "sku_id": 1, "seats": "ten"}]}`:                           "seats cannot be a JSON string",
+	`{"subscriptions": [{"customer": "C1", "sku_id": "Google-Vault", "suspension_reasons": ["X"]}]}`: "suspension_reasons is X",
+	`{"customers": [{"id": "C2", "domain": "a.example"}]}`:                                           "already belongs to C1",
+}
+
+func TestABadScenarioSaysWhyAndChangesNothing(t *testing.T) {
+	e := loaded(t, testWorld)
+	before := dump(t, e)
+	for scenario, want := range badScenarios {
+		if err := e.Load(strings.NewReader(scenario)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", scenario, err, want)
+		}
+	}
+	if after := dump(t, e); after != before {
+		t.Errorf("the world changed:\n%s\n%s", before, after)
+	}
+	if err := e.Load(strings.NewReader(strings.Repeat(" ", MaxScenarioBytes+1))); err == nil || !strings.Contains(err.Error(), "larger than 64 MiB") {
+		t.Errorf("an oversized scenario: got %v", err)
+	}
+}
+
+func FuzzLoad(f *testing.F) {
+	f.Add(testWorld)
+	f.Add(DefaultScenario)
+	for scenario := range badScenarios {
+		f.Add(scenario)
+	}
+	f.Fuzz(func(t *testing.T, scenario string) {
+		e := New()
+		if e.Load(strings.NewReader(scenario)) != nil {
+			return
+		}
+		first := e.World()
+		again := New()
+		if err := again.LoadWorld(first); err != nil {
+			t.Fatalf("the emulator cannot load its own dump: %v", err)
+		}
+		if second := again.World(); len(second.Purchases) != len(first.Purchases) || len(second.Customers) != len(first.Customers) || len(second.Subscriptions) != len(first.Subscriptions) {
+			t.Errorf("a dump and a load changed\n%+v\ninto\n%+v", first, second)
+		}
+	})
+}

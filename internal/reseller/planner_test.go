@@ -1,0 +1,205 @@
+package reseller
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"terraform-provider-googlesubs/internal/reconcile"
+)
+
+const starter, standard, plus = "1010020027", "1010020028", "1010020025"
+
+var today = time.Date(2026, 12, 21, 0, 0, 0, 0, time.UTC)
+
+// describe writes a plan as its steps, with "!" on each that starts a term, and
+// then "error:" or "warning:" for each obstacle.
+func describe(plan Plan) string {
+	var parts []string
+	for _, step := range plan.Steps {
+		name := []string{"buy", "activate", "switch", "plan", "start", "seats", "renewal", "suspend", "remove"}[step.Action.Call]
+		if step.Action.Seats > 0 && step.Action.Call != StartPaidService {
+			name += fmt.Sprint(step.Action.Seats)
+		}
+		parts = append(parts, name+strings.Repeat("!", int(step.Costs[reconcile.AnnualTerm])))
+	}
+	return strings.Join(append(parts, describeObstacles(plan.Obstacles)...), " ")
+}
+
+func describeObstacles(obstacles []reconcile.Obstacle) (parts []string) {
+	for _, obstacle := range obstacles {
+		parts = append(parts, map[bool]string{true: "error:", false: "warning:"}[obstacle.Fatal]+string(obstacle.Argument))
+	}
+	return parts
+}
+
+// holding is a customer with one subscription of 8 seats and 5 users.
+func holding(plan PlanName, changes ...func(*Subscription)) Holdings {
+	held := Subscription{ID: "1", SKU: standard, Status: Active, Plan: plan, Seats: new(int64(8)), LicensedSeats: new(int64(5)), InTrial: new(plan == Trial)}
+	if plan.Annual() {
+		held.CommitmentEnd, held.RenewalType = today.AddDate(0, 1, 0), "CANCEL"
+	}
+	for _, change := range changes {
+		change(&held)
+	}
+	return Holdings{Standing: Managed, Subscriptions: []Subscription{held}, ReadAt: today}
+}
+
+func suspendedFor(reasons ...string) func(*Subscription) {
+	return func(s *Subscription) { s.Status, s.SuspensionReasons = Suspended, reasons }
+}
+
+func endingIn(duration time.Duration) func(*Subscription) {
+	return func(s *Subscription) { s.CommitmentEnd = today.Add(duration) }
+}
+
+func TestPlanSubscription(t *testing.T) {
+	yes, no, annual := new(true), new(false), AnnualMonthlyPay
+	ours, inTrial := suspendedFor(byReseller), func(s *Subscription) { s.InTrial = yes }
+	nothing := Holdings{Standing: Managed}
+	for name, test := range map[string]struct {
+		goal     Goal
+		holdings Holdings
+		// asked is the plan on create, and drift the plan when nothing was edited.
+		asked, drift string
+	}{
+		"adopt":                   {Goal{}, holding(Flexible), "", ""},
+		"suspend":                 {Goal{Suspended: yes}, holding(Flexible), "suspend", "suspend"},
+		"any suspension meets it": {Goal{Suspended: yes}, holding(Flexible, suspendedFor("OTHER")), "", ""},
+		"suspend a trial":         {Goal{Suspended: yes}, holding(Flexible, inTrial), "error:suspended", "warning:suspended"},
+		"suspend a free plan":     {Goal{Suspended: yes}, holding(Free), "error:suspended", "warning:suspended"},
+		"activate":                {Goal{Suspended: no}, holding(annual, ours), "activate", "activate"},
+		"stacked reasons":         {Goal{Suspended: no}, holding(Flexible, suspendedFor("OTHER", byReseller)), "activate warning:suspended", "activate warning:suspended"},
+		"lapsed":                  {Goal{Suspended: no}, holding(annual, ours, endingIn(0)), "error:suspended", "warning:suspended"},
+		"lapsed, with consent":    {Goal{Suspended: no, AllowCommitment: true}, holding(annual, ours, endingIn(0)), "activate!", "warning:suspended"},
+
+		"lower a cap":          {Goal{Seats: 5}, holding(Flexible), "seats5", "seats5"},
+		"below the users":      {Goal{Seats: 4}, holding(Flexible), "error:seats", "warning:seats"},
+		"add annual seats":     {Goal{Seats: 9}, holding(annual), "seats9", "warning:seats"},
+		"reduce annual seats":  {Goal{Seats: 7}, holding(annual), "error:seats", "warning:seats"},
+		"trial's cap":          {Goal{Seats: 11}, holding(Trial), "error:seats", "warning:seats"},
+		"seats, suspended":     {Goal{Seats: 9, Suspended: yes}, holding(Flexible, ours), "error:seats", "warning:seats"},
+		"seats on activation":  {Goal{Seats: 9, Suspended: no}, holding(Flexible, ours), "activate seats9", "activate seats9"},
+		"seats, then suspend":  {Goal{Seats: 9, Suspended: yes}, holding(Flexible), "seats9 suspend", "seats9 suspend"},
+		"renewal":              {Goal{RenewalType: "AUTO_RENEW_YEARLY_PAY"}, holding(annual), "renewal", "renewal"},
+		"renewal, flexible":    {Goal{RenewalType: "CANCEL"}, holding(Flexible), "error:renewal_type", "warning:renewal_type"},
+		"to annual":            {Goal{Plan: annual, Seats: 8, AllowCommitment: true}, holding(Flexible), "plan8!", "warning:plan"},
+		"to annual, no leave":  {Goal{Plan: annual, Seats: 8}, holding(Flexible), "error:plan", "warning:plan"},
+		"to annual, no seats":  {Goal{Plan: annual, AllowCommitment: true}, holding(Flexible), "error:plan", "warning:plan"},
+		"annual to flexible":   {Goal{Plan: Flexible}, holding(annual), "error:plan", "warning:plan"},
+		"annual to annual":     {Goal{Plan: AnnualYearlyPay, Seats: 8, AllowCommitment: true}, holding(annual), "error:plan", "warning:plan"},
+		"back to a trial":      {Goal{Plan: Trial}, holding(Flexible), "error:plan", "warning:plan"},
+		"free to paid":         {Goal{Plan: Flexible}, holding(Free), "error:plan", "warning:plan"},
+		"a trial picks again":  {Goal{Plan: Flexible}, holding(annual, inTrial), "plan8", "warning:plan"},
+		"start without a plan": {Goal{StartPaidService: true}, holding(Trial), "error:start_paid_service", "warning:start_paid_service"},
+		"start":                {Goal{StartPaidService: true}, holding(Flexible, inTrial), "start", "warning:start_paid_service"},
+		"start annual":         {Goal{StartPaidService: true}, holding(annual, inTrial), "error:start_paid_service", "warning:start_paid_service"},
+		"already started":      {Goal{StartPaidService: true}, holding(Flexible), "", ""},
+		"trial to flexible":    {Goal{Plan: Flexible, StartPaidService: true, Seats: 30}, holding(Trial), "plan10 start seats30", "warning:plan warning:start_paid_service warning:seats"},
+
+		"missing":            {Goal{}, nothing, "error:sku_id", "warning:sku_id"},
+		"unknown customer":   {Goal{}, Holdings{Standing: Unknown}, "error:customer", "warning:sku_id"},
+		"order":              {Goal{CreateIfMissing: true, Plan: Flexible, Seats: 3, Suspended: yes}, nothing, "buy3 suspend", "warning:sku_id"},
+		"order annual":       {Goal{CreateIfMissing: true, Plan: annual, Seats: 3, AllowCommitment: true, RenewalType: "CANCEL"}, nothing, "buy3!", "warning:sku_id"},
+		"order a big trial":  {Goal{CreateIfMissing: true, Plan: Trial, Seats: 11}, nothing, "error:seats", "warning:sku_id"},
+		"order, new domain":  {Goal{CreateIfMissing: true, Plan: Trial, Seats: 3}, Holdings{Standing: Unknown}, "buy3 warning:customer", "warning:sku_id"},
+		"order, not ours":    {Goal{CreateIfMissing: true, Plan: Trial, Seats: 3}, Holdings{Standing: Foreign}, "error:customer", "warning:sku_id"},
+		"cancel an edition":  {Goal{Removal: Cancel}, holding(Flexible), "error:deletion_policy", "warning:deletion_policy"},
+		"removal is for end": {Goal{Removal: TransferToDirect}, holding(Flexible), "", ""},
+	} {
+		test.goal.Customer, test.goal.SKU = "acme.example", standard
+		for origin, want := range map[reconcile.Origin]string{reconcile.Create: test.asked, reconcile.Update: test.drift} {
+			if got := describe(PlanSubscription(test.goal, test.holdings, Limits{}, reconcile.Intent{Origin: origin})); got != want {
+				t.Errorf("%s, origin %d: got %q, want %q", name, origin, got, want)
+			}
+		}
+	}
+}
+
+func TestPlanSubscriptionEdits(t *testing.T) {
+	annual, ours := AnnualMonthlyPay, suspendedFor(byReseller)
+	switchTo := func(sku string, goal Goal) Goal {
+		goal.SKU, goal.FormerSKU = sku, standard
+		return goal
+	}
+	for name, test := range map[string]struct {
+		goal     Goal
+		holdings Holdings
+		edited   reconcile.Argument
+		want     string
+	}{
+		"switch down, flexible": {switchTo(starter, Goal{Seats: 6}), holding(Flexible), ArgSKU, "switch6"},
+		"switch down, annual":   {switchTo(starter, Goal{AllowCommitment: true}), holding(annual), ArgSKU, "error:sku_id"},
+		"switch up, annual":     {switchTo(plus, Goal{AllowCommitment: true}), holding(annual), ArgSKU, "switch8!"},
+		"switch, seats drifted": {switchTo(plus, Goal{AllowCommitment: true, Seats: 9}), holding(annual), ArgSKU, "switch8! warning:seats"},
+		"switch, suspended":     {switchTo(plus, Goal{}), holding(Flexible, ours), ArgSKU, "error:sku_id"},
+		"activate, then switch": {switchTo(plus, Goal{Suspended: new(false)}), holding(Flexible, ours), ArgSKU, "activate switch8"},
+		"switch to an add-on":   {switchTo("Google-Vault", Goal{}), holding(Flexible), ArgSKU, "error:sku_id"},
+		"consent is the edit":   {Goal{SKU: standard, Plan: annual, Seats: 8, AllowCommitment: true}, holding(Flexible), ArgAllowCommitment, "plan8!"},
+		"an unrelated edit":     {Goal{SKU: standard, Plan: annual, Seats: 9, AllowCommitment: true}, holding(Flexible), ArgSeats, "seats9 warning:plan"},
+		"blocked by old seats":  {Goal{SKU: standard, Plan: annual, Seats: 4, AllowCommitment: true}, holding(Flexible), ArgPlan, "warning:seats error:plan"},
+		"an edit while gone":    {Goal{SKU: plus, Seats: 9}, holding(Flexible), ArgSeats, "error:seats"},
+		"leave to order, later": {Goal{SKU: plus, Plan: Flexible, Seats: 9, CreateIfMissing: true}, holding(Flexible), ArgCreateIfMissing, "warning:sku_id"},
+	} {
+		intent := reconcile.Intent{Edited: []reconcile.Argument{test.edited}}
+		if got := describe(PlanSubscription(test.goal, test.holdings, Limits{}, intent)); got != test.want {
+			t.Errorf("%s: got %q, want %q", name, got, test.want)
+		}
+	}
+}
+
+func TestAnActivationMustNotRaceTheRenewalDate(t *testing.T) {
+	goal, holdings := Goal{SKU: standard, Suspended: new(false)}, holding(AnnualYearlyPay, suspendedFor(byReseller), endingIn(30*time.Second))
+	if got := describe(PlanSubscription(goal, holdings, Limits{}, reconcile.Intent{Origin: reconcile.Create, Applying: true})); got != "error:suspended" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestPlanCustomer(t *testing.T) {
+	existing := Customer{Standing: Managed, Fields: Fields{FieldDomain: "a.example", FieldType: DomainCustomer, FieldPhoneNumber: "+1 (650) 555-0100", FieldAlternateEmail: "IT@b.example"}}
+	address := func(more Fields) Fields {
+		more[FieldContactName], more[FieldOrganizationName], more[FieldPostalCode], more[FieldCountryCode] = "c", "o", "1", "US"
+		return more
+	}
+	for name, test := range map[string]struct {
+		fields   Fields
+		customer Customer
+		want     string
+	}{
+		"formatted otherwise": {Fields{FieldPhoneNumber: "+16505550100", FieldAlternateEmail: "it@b.example"}, existing, ""},
+		"patch":               {Fields{FieldLocality: "x"}, existing, "patch"},
+		"own domain":          {Fields{FieldAlternateEmail: "it@a.example"}, existing, "error:alternate_email"},
+		"type":                {Fields{FieldType: TeamCustomer}, existing, "error:customer_type"},
+		"create":              {address(Fields{FieldAlternateEmail: "it@b.example"}), Customer{Standing: Unknown}, "create"},
+		"create a team":       {address(Fields{FieldType: TeamCustomer, FieldPrimaryAdmin: "it@a.example"}), Customer{Standing: Unknown}, "create"},
+		"details missing":     {address(Fields{}), Customer{Standing: Unknown}, "error:create_if_missing"},
+		"someone else's":      {Fields{}, Customer{Standing: Foreign}, "error:domain"},
+	} {
+		test.fields[FieldDomain] = "a.example"
+		plan := PlanCustomer(CustomerGoal{test.fields, true}, test.customer, Limits{}, reconcile.Intent{Origin: reconcile.Create})
+		got := strings.Join(describeObstacles(plan.Obstacles), " ")
+		for _, step := range plan.Steps {
+			got += step.Key
+		}
+		if got != test.want {
+			t.Errorf("%s: got %q, want %q", name, got, test.want)
+		}
+	}
+}
+
+func FuzzParseImportID(f *testing.F) {
+	for _, seed := range []string{"acme.example/1010020028", " ACME.example. / 1,010,020,028.0", "C01aB/Google-Vault", "https://a.example/1", "a@b.c/1", "../..", "a.b/1.01E+09", "a"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, id string) {
+		customer, sku, err := ParseImportID(id)
+		if err != nil {
+			return
+		}
+		again, skuAgain, err := ParseImportID(customer + "/" + sku)
+		if err != nil || again != customer || skuAgain != sku || strings.ContainsAny(customer, "/:?#") || strings.Trim(customer, ".") == "" {
+			t.Errorf("%q gave %q and %q, and then %q, %q, %v", id, customer, sku, again, skuAgain, err)
+		}
+	})
+}
