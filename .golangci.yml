@@ -81,6 +81,8 @@ linters:
 formatters:
   enable: [gofumpt, goimports]
   settings:
+    gofumpt:
+      module-path: terraform-provider-googlesubs
     goimports:
       local-prefixes: [terraform-provider-googlesubs]
 

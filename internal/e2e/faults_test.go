@@ -65,7 +65,7 @@ func TestAReplyThatIsNoSubscriptionLeadsToNoWrite(t *testing.T) {
 		purchase(deferToMarch), namedPurchase("v1", "provider = googlesubs.v1", premium, deferToMarch),
 		subscription(mayOrder, flexible, "seats = 1"), customer(newCustomerDetails))
 	for _, body := range []string{"", "null", "[]", `{"status": "ok"}`, `{"subscriptions": [{}], "lineItems": [{}]}`, `{"subscriptions": [null]}`} {
-		w.answerWith(http.StatusOK, body)
+		w.answerWith(body)
 		w.plan().fails(thePurchase, "garbled").fails(".v1", "garbled").fails(theSubscription, "garbled").fails(theCustomer, "garbled")
 	}
 }
@@ -151,9 +151,9 @@ func TestAnEmulatorThatIsNotRunningSaysSo(t *testing.T) {
 func TestLimitsOnWhatGoogleSends(t *testing.T) {
 	w := newWorld(t)
 	w.configure(`data "googlesubs_reseller_subscriptions" "all" {}`)
-	w.answerWith(http.StatusOK, `{"kind": "reseller#subscriptions", "nextPageToken": "again"}`)
+	w.answerWith(`{"kind": "reseller#subscriptions", "nextPageToken": "again"}`)
 	w.plan().fails("a page token repeats")
-	w.answerWith(http.StatusOK, strings.Repeat(" ", 17<<20))
+	w.answerWith(strings.Repeat(" ", 17<<20))
 	w.plan().fails("larger than 16 MiB")
 
 	var page atomic.Int32

@@ -93,10 +93,9 @@ func (w *world) intercept(interceptor func(http.ResponseWriter, *http.Request) b
 	w.interceptor.Store(&interceptor)
 }
 
-// answerWith replaces Google with a server that gives one reply to everything.
-func (w *world) answerWith(status int, body string) {
+// answerWith replaces Google with a server that gives one 200 to everything.
+func (w *world) answerWith(body string) {
 	w.intercept(func(response http.ResponseWriter, _ *http.Request) bool {
-		response.WriteHeader(status)
 		_, _ = io.WriteString(response, body)
 		return true
 	})

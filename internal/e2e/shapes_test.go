@@ -45,7 +45,8 @@ func TestPlayV2Shapes(t *testing.T) {
 		{"productId": "short", "expiryTime": "2027-01-01T00:00:00Z", "autoRenewingPlan": {}, "latestSuccessfulOrderId": "GPA.1", "deferredItemReplacement": {"productId": "next"}},
 		{"productId": "long", "expiryTime": "2027-02-01T01:02:03.123456789Z", "prepaidPlan": {}, "latestSuccessfulOrderId": "GPA.2"}]}`
 	w := checkPurchaseShapes(t, "", map[string]shape{
-		"full": {reply: `{"startTime": "2026-01-02T03:04:05.600Z", "regionCode": "NZ", "subscriptionState": "SUBSCRIPTION_STATE_CANCELED", "testPurchase": {},
+		"full": {
+			reply: `{"startTime": "2026-01-02T03:04:05.600Z", "regionCode": "NZ", "subscriptionState": "SUBSCRIPTION_STATE_CANCELED", "testPurchase": {},
 			"latestOrderId": "GPA.9..1", "acknowledgementState": "ACKNOWLEDGEMENT_STATE_PENDING", "linkedPurchaseToken": "older", "addedLater": 7,
 			"canceledStateContext": {"userInitiatedCancellation": {"cancelTime": "2026-12-01T00:00:00Z", "cancelSurveyResult": {"reason": "CANCEL_SURVEY_REASON_COST_RELATED"}}},
 			"lineItems": [{"productId": "p", "expiryTime": "2027-01-01T00:00:00Z", "latestSuccessfulOrderId": "GPA.9..0", "offerDetails": {"basePlanId": "b", "offerId": "o", "offerTags": ["t"]},
@@ -55,11 +56,16 @@ func TestPlayV2Shapes(t *testing.T) {
 				"order_id=GPA.9..0", "canceled_by=USER", "cancel_time=2026-12-01T00:00:00Z", "cancel_survey_reason=COST_RELATED", "linked_purchase_token=older", "developer_payload=null",
 				`line_items=[{"auto_renewing":false,"base_plan_id":"b","expiry_time":"2027-01-01T00:00:00Z","offer_id":"o","offer_tags":["t"],"order_id":"GPA.9..0",` +
 					`"pending_cancellation":true,"prepaid":false,"price_currency":"NZD","price_micros":4500000,"product_id":"p","replaced_by":null}]`,
-			}},
-		"pending": {reply: `{"subscriptionState": "SUBSCRIPTION_STATE_PENDING", "lineItems": [{"productId": "p"}]}`,
-			want: []string{"state=PENDING", "start_time=null", "expiry_time=null", "order_id=null", "test_purchase=false", "auto_renewing=false", "canceled_by=null"}},
-		"paused": {reply: `{"subscriptionState": "SUBSCRIPTION_STATE_PAUSED", "pausedStateContext": {"autoResumeTime": "2027-05-01T00:00:00Z"}}`,
-			want: []string{"auto_resume_time=2027-05-01T00:00:00Z", "line_items=[]"}},
+			},
+		},
+		"pending": {
+			reply: `{"subscriptionState": "SUBSCRIPTION_STATE_PENDING", "lineItems": [{"productId": "p"}]}`,
+			want:  []string{"state=PENDING", "start_time=null", "expiry_time=null", "order_id=null", "test_purchase=false", "auto_renewing=false", "canceled_by=null"},
+		},
+		"paused": {
+			reply: `{"subscriptionState": "SUBSCRIPTION_STATE_PAUSED", "pausedStateContext": {"autoResumeTime": "2027-05-01T00:00:00Z"}}`,
+			want:  []string{"auto_resume_time=2027-05-01T00:00:00Z", "line_items=[]"},
+		},
 		"replaced": {reply: `{"subscriptionState": "SUBSCRIPTION_STATE_EXPIRED", "canceledStateContext": {"replacementCancellation": {}}}`, want: []string{"canceled_by=REPLACEMENT"}},
 		"future":   {reply: `{"subscriptionState": "SUBSCRIPTION_STATE_HIBERNATING"}`, want: []string{"state=HIBERNATING"}},
 		"latest":   {reply: twoItems, want: []string{"expiry_time=2027-02-01T01:02:03.123456789Z", "order_id=GPA.2", "auto_renewing=true"}},
@@ -124,8 +130,8 @@ func TestResellerShapes(t *testing.T) {
 
 func TestRowsOfOtherCustomersAreNeverTakenForOurs(t *testing.T) {
 	w := newWorld(t)
-	w.answerWith(http.StatusOK, `{"customerId": "C0acme", "customerDomain": "acme.example", "subscriptions": [
-		{"customerId": "C0other", "customerDomain": "other.example", "subscriptionId": "1", "skuId": "`+standard+`", "status": "ACTIVE"}]}`)
+	w.answerWith(`{"customerId": "C0acme", "customerDomain": "acme.example", "subscriptions": [
+		{"customerId": "C0other", "customerDomain": "other.example", "subscriptionId": "1", "skuId": "` + standard + `", "status": "ACTIVE"}]}`)
 	w.configure(subscription(suspend, `customer = "C0acme"`), namedSubscription("domain", suspend)).plan().
 		fails(theSubscription, "another customer").fails(".domain", "another customer")
 }

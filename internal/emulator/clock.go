@@ -80,7 +80,7 @@ func parseTime(text string) (Time, bool) {
 	}
 	// Any other length is more likely to be in other units.
 	if millis, err := strconv.ParseUint(text, 10, 43); err == nil && len(text) == len("1798761600000") {
-		return at(time.UnixMilli(int64(millis))), true //nolint:gosec // It has at most 43 bits.
+		return at(time.UnixMilli(int64(millis))), true
 	}
 	text = strings.NewReplacer(" ", "T", "/", "-").Replace(strings.ToUpper(text))
 	for _, layout := range []string{time.RFC3339, time.DateOnly} {

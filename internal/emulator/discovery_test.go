@@ -2,6 +2,7 @@ package emulator
 
 import (
 	"encoding/json"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -68,9 +69,7 @@ func loadDiscovery(t *testing.T) google {
 		}
 		collect(document)
 		// Both have a Subscription. Reseller's, which comes last, is the one meant here.
-		for name, schema := range document.Schemas {
-			all.schemas[name] = schema
-		}
+		maps.Copy(all.schemas, document.Schemas)
 	}
 	return all
 }

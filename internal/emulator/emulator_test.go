@@ -103,8 +103,10 @@ func TestRules(t *testing.T) {
 		{[]string{"POST HELD/trial/suspend"}, 400, "paid, active"},
 		{[]string{"POST HELD/flex/suspend", "POST HELD/flex/activate"}, 404, "notFound"},
 		{[]string{"POST HELD/off/activate"}, 200, `"status":"SUSPENDED"`},
-		{[]string{`POST /emulator/world {"switches": {"add_ons_block_suspension": true}, "subscriptions": [{"customer": "C1", "sku_id": "Google-Vault", "suspension_reasons": []}]}`,
-			"POST HELD/flex/suspend"}, 400, "Vault"},
+		{[]string{
+			`POST /emulator/world {"switches": {"add_ons_block_suspension": true}, "subscriptions": [{"customer": "C1", "sku_id": "Google-Vault", "suspension_reasons": []}]}`,
+			"POST HELD/flex/suspend",
+		}, 400, "Vault"},
 		{[]string{`POST HELD/year/changeSeats {"numberOfSeats": 7}`}, 400, "cannot be reduced"},
 		{[]string{`POST HELD/year/changeSeats {"maximumNumberOfSeats": 9}`}, 400, "alone"},
 		{[]string{`POST HELD/flex/changeSeats {"maximumNumberOfSeats": 9, "licensedNumberOfSeats": 5}`}, 400, "alone"},

@@ -142,7 +142,7 @@ func (f Fault) deliver(w http.ResponseWriter, r *request, answer reply) {
 	case ProxyPage:
 		w.Header().Set("Content-Type", "text/html")
 		w.WriteHeader(cmp.Or(f.Status, http.StatusBadGateway))
-		_, _ = fmt.Fprintf(w, "<html><body><h1>Proxy error</h1>Could not fetch %s</body></html>", html.EscapeString(r.call.URL)) //nolint:gosec // It is escaped.
+		_, _ = fmt.Fprintf(w, "<html><body><h1>Proxy error</h1>Could not fetch %s</body></html>", html.EscapeString(r.call.URL))
 	case Truncate:
 		// Promising more than is sent makes the server close the connection.
 		w.Header().Set("Content-Length", strconv.Itoa(len(answer.body)+1))

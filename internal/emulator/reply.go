@@ -23,7 +23,7 @@ func (r reply) send(w http.ResponseWriter) {
 		w.Header().Set("Retry-After", r.retryAfter)
 	}
 	w.WriteHeader(r.status)
-	_, _ = w.Write(r.body) //nolint:gosec // It is JSON, and a client that has left needs no error.
+	_, _ = w.Write(r.body) // A client that has left needs no error.
 }
 
 func respond[T any](status int, body T) reply {

@@ -129,13 +129,7 @@ func checkPurchase(t *rapid.T) {
 	if result.Err != nil {
 		return // Google refuses to defer in this state, and the error says so.
 	}
-	ended := after.State == "EXPIRED"
-	metOrExplained(t, result, map[reconcile.Argument]bool{
-		play.ArgRevoked:      !goal.Revoked || ended,
-		play.ArgAcknowledged: goal.Revoked || !goal.Acknowledged || after.Acknowledged,
-		play.ArgDeferUntil:   goal.Revoked || !after.ExpiryTime.Before(goal.DeferUntil),
-		play.ArgCanceled:     goal.Revoked || !goal.Canceled || ended || after.State == "CANCELED" || after.PendingCancellation,
-	})
+	metOrExplained(t, result, purchaseMeets(goal, after))
 	if r.play.UsesV1() && after.PendingCancellation {
 		// v1 cannot see this cancellation, so asking anew sends it again, to no
 		// effect. The run that follows an apply asks for nothing, and sends nothing.
@@ -143,6 +137,16 @@ func checkPurchase(t *rapid.T) {
 		intent = reconcile.Intent{}
 	}
 	runAgain(t, r, newTarget(), 0)
+}
+
+func purchaseMeets(goal play.Goal, purchase emulator.Purchase) map[reconcile.Argument]bool {
+	ended := purchase.State == "EXPIRED"
+	return map[reconcile.Argument]bool{
+		play.ArgRevoked:      !goal.Revoked || ended,
+		play.ArgAcknowledged: goal.Revoked || !goal.Acknowledged || purchase.Acknowledged,
+		play.ArgDeferUntil:   goal.Revoked || !purchase.ExpiryTime.Before(goal.DeferUntil),
+		play.ArgCanceled:     goal.Revoked || !goal.Canceled || ended || purchase.State == "CANCELED" || purchase.PendingCancellation,
+	}
 }
 
 func TestSubscriptionProperties(t *testing.T) {
@@ -191,6 +195,7 @@ func checkSubscription(t *rapid.T) {
 	}
 
 	runAgain(t, r, newTarget(), 0)
+	checkNoRefusalBeforeAFault(t, r.google.Calls())
 	checkNothingBoughtUnasked(t, r, goal, intent, given)
 	held := slices.DeleteFunc(r.google.World().Subscriptions, func(s emulator.Subscription) bool { return string(s.SKU) != goal.SKU })
 	if len(held) == 0 {
@@ -207,17 +212,19 @@ func checkSubscription(t *rapid.T) {
 	})
 }
 
-func checkNothingBoughtUnasked(t *rapid.T, r *rig, goal reseller.Goal, intent reconcile.Intent, before emulator.Subscription) {
-	inserts, faulted := 0, false
-	for _, call := range r.google.Calls() {
-		faulted = faulted || call.Fault != ""
-		if call.Method == "subscriptions.insert" && call.Changed {
-			inserts++
+func checkNoRefusalBeforeAFault(t *rapid.T, calls []emulator.Call) {
+	for _, call := range calls {
+		if call.Fault != "" {
+			return
 		}
-		if call.Write && !call.Changed && !faulted {
+		if call.Write && !call.Changed {
 			t.Fatalf("Google refused a call that no fault explains: %+v", call)
 		}
 	}
+}
+
+func checkNothingBoughtUnasked(t *rapid.T, r *rig, goal reseller.Goal, intent reconcile.Intent, before emulator.Subscription) {
+	inserts := len(slices.DeleteFunc(r.google.Calls(), func(call emulator.Call) bool { return call.Method != "subscriptions.insert" || !call.Changed }))
 	if mayInsert := goal.FormerSKU != "" || goal.CreateIfMissing && intent.Origin == reconcile.Create; inserts > 1 || inserts == 1 && !mayInsert {
 		t.Fatalf("there were %d orders or switches", inserts)
 	}

@@ -140,7 +140,7 @@ func sameField(name reconcile.Argument, wanted, found string) bool {
 // ParseField cleans and checks the value of one of a customer's fields.
 func ParseField(name reconcile.Argument, text string) (string, error) {
 	const maxAddressLength = 255
-	switch name { //nolint:exhaustive // The rest are lines of the address.
+	switch name {
 	case FieldDomain:
 		return ParseDomain(text)
 	case FieldType:

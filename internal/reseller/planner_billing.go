@@ -14,18 +14,12 @@ func (p *planner) changePlan() {
 	if plan == "" || plan == current.Plan || (plan == Trial && current.inTrial()) || !p.planReachable() || !p.running(ArgPlan) {
 		return
 	}
-	seats := p.goal.Seats
-	switch {
-	case seats == 0 && plan.Annual():
+	if p.goal.Seats == 0 && plan.Annual() {
 		p.Block(ArgPlan, "cannot move to an annual plan without seats",
 			fmt.Sprintf("Set seats to the number to pay for. The present limit, %d, is only a cap, and %d users have a licence.", current.seats(), current.licensed()))
 		return
-	case seats == 0:
-		seats = min(current.seats(), maxTrialSeats)
-	case current.inTrial() && p.goal.StartPaidService && (p.Asks(ArgSeats) || !plan.Annual()):
-		// The rest is added once the trial, and with it the trial's cap, has ended.
-		seats = min(seats, max(maxTrialSeats, current.licensed()))
 	}
+	seats := p.seatsForNewPlan()
 	change := step{
 		Action: p.terms(ChangePlan, plan, seats), Key: "plan", Argument: ArgPlan, Repairs: differs(ArgPlan, string(current.Plan)),
 		Summary: fmt.Sprintf("Moves %s from %s to %s", p.Name, current.Plan, plan),
@@ -47,6 +41,19 @@ func (p *planner) changePlan() {
 	}
 	p.add(change)
 	p.current.Plan, p.current.Seats = plan, &seats
+}
+
+// seatsForNewPlan is what a change of plan carries, since Google takes none without seats.
+func (p *planner) seatsForNewPlan() int64 {
+	switch seats := p.goal.Seats; {
+	case seats == 0:
+		return min(p.current.seats(), maxTrialSeats)
+	case p.current.inTrial() && p.goal.StartPaidService && (p.Asks(ArgSeats) || !p.goal.Plan.Annual()):
+		// The rest is added once the trial, and with it the trial's cap, has ended.
+		return min(seats, max(maxTrialSeats, p.current.licensed()))
+	default:
+		return seats
+	}
 }
 
 // planReachable knows Google's two ways: a trial takes any paid plan, and

@@ -24,8 +24,8 @@ const megabyte = 1_000_000
 func main() {
 	log.SetFlags(0)
 	var err error
-	if real := os.Getenv(realProviderVariable); real != "" {
-		err = meter(real, os.Getenv(usageFileVariable))
+	if executable := os.Getenv(realProviderVariable); executable != "" {
+		err = meter(executable, os.Getenv(usageFileVariable))
 	} else {
 		runs := flag.Int("runs", 3, "times to run each plan; the median is shown")
 		only := flag.String("only", "", "run only the group with this name: book, sample, suspend, play or list")

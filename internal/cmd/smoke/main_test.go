@@ -24,10 +24,12 @@ func TestSmoke(t *testing.T) {
 		}, true},
 		"the other way": {
 			`"omit_etag": true, "refuse_repeats": true, "read_lag": 1, "defer_adds": "1h", "defer_needs_active": true, "id_changes": "never", "omit_customer_domain": true`,
-			testPurchase, testCustomer, "1", []string{
+			testPurchase, testCustomer, "1",
+			[]string{
 				"has an etag: false", "A second acknowledgement: refused with 400", "moved the expiry by: 25h0m0s", "A deferral while CANCELED: refused",
 				"have a domain: false", "lagged a suspension: 1", "changed on a suspension: false", "A second suspension: refused",
-			}, true,
+			},
+			true,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
