@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Generates docs/ from the schema, examples/ and templates/. $2 is tfplugindocs.
+# Generates the reference pages in docs/ from the schema, examples/ and templates/.
+# $2 is tfplugindocs.
 set -euo pipefail
 
 source "$(dirname "$0")/sandbox.sh" "$1"
@@ -14,4 +15,9 @@ HCL
 tf init >/dev/null
 # tfplugindocs finds a schema only under the provider's bare name or HashiCorp's namespace.
 tf providers schema -json | sed "s|\"$1\"|\"googlesubs\"|" >"$sandbox/schema.json"
-"$2" generate --provider-dir "$root" --provider-name googlesubs --providers-schema "$sandbox/schema.json" >/dev/null
+
+# tfplugindocs empties docs/guides, which has no other source, so it works on a copy.
+cp -R "$root/examples" "$root/templates" "$sandbox/work"
+"$2" generate --provider-dir "$sandbox/work" --provider-name googlesubs --providers-schema "$sandbox/schema.json" >/dev/null
+find "$root/docs" -mindepth 1 -maxdepth 1 ! -name guides -exec rm -r {} +
+cp -R "$sandbox/work/docs/." "$root/docs"
