@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"bytes"
 	"context"
 	"errors"
 
@@ -35,16 +36,24 @@ func (l *longList) add(element tftypes.Value) error {
 	return err
 }
 
+// spliceInto encodes the list once, into a buffer that never has to grow.
 func (l *longList) spliceInto(state *tfprotov6.DynamicValue) error {
 	var object map[string]msgpack.RawMessage
-	err := msgpack.Unmarshal(state.MsgPack, &object)
-	if err != nil {
+	if err := msgpack.Unmarshal(state.MsgPack, &object); err != nil {
 		return err
 	}
-	if object[l.attribute], err = msgpack.Marshal(l.elements); err != nil {
-		return err
+	delete(object, l.attribute)
+	const longestListHeader = 5
+	size := len(state.MsgPack) + longestListHeader
+	for _, element := range l.elements {
+		size += len(element)
 	}
-	l.elements = nil
-	state.MsgPack, err = msgpack.Marshal(object)
+	buffer := bytes.NewBuffer(make([]byte, 0, size))
+	encoder := msgpack.NewEncoder(buffer)
+	err := errors.Join(encoder.EncodeMapLen(len(object)+1), encoder.EncodeMulti(l.attribute, l.elements))
+	for name, value := range object {
+		err = errors.Join(err, encoder.EncodeMulti(name, value))
+	}
+	state.MsgPack, l.elements = buffer.Bytes(), nil
 	return err
 }
