@@ -26,7 +26,8 @@ locals {
   flags = { "" = null, "true" = true, "yes" = true, "1" = true, "false" = false, "no" = false, "0" = false }
   bad_cells = flatten([
     for row in local.rows : concat(
-      can(regex("^(\\d+|\\d{1,3}(,\\d{3})+)?$", row.seats)) ? [] : ["seats of ${row.customer} is \"${row.seats}\", not a whole number"],
+      [for column in ["customer", "sku_id"] : "a row has no ${column}; remove any row of totals or notes" if row[column] == ""],
+      can(regex("^((\\d+|\\d{1,3}(,\\d{3})+)(\\.00?)?)?$", row.seats)) ? [] : ["seats of ${row.customer} is \"${row.seats}\", not a whole number"],
       [for column in ["suspended", "allow_commitment"] : "${column} of ${row.customer} is \"${row[column]}\", not yes or no" if !contains(keys(local.flags), lower(row[column]))],
     )
   ])

@@ -49,7 +49,7 @@ func TestRosterExample(t *testing.T) {
 
 	w.write("roster.csv", "\ufeff Customer ,SKU ID,Seats,PLAN,Renewal Type,Suspended,Notes,,\r\n,,,,,,,,\r\n"+
 		" ACME.example , 1010020028 , 30 ,flexible,,FALSE,\"Pays late, sometimes\",,\r\n\r\n"+
-		"birch.example,1010020025,40,ANNUAL_MONTHLY_PAY,renew_current_users_monthly_pay,No,Müller,,\r\n"+
+		"birch.example,1010020025,40.0,ANNUAL_MONTHLY_PAY,renew_current_users_monthly_pay,No,Müller,,\r\n"+
 		"birch.example,1010050001,,,, TRUE ,,,\r\n , ,,,,,,,\r\n")
 	w.plan().isEmpty().isSilent()
 
@@ -57,6 +57,8 @@ func TestRosterExample(t *testing.T) {
 		"customer;sku_id\nacme.example;1010020028\n":                          "semicolons",
 		"Roster for December,\ncustomer,sku_id\nacme.example,1010020028\n":    "Remove any title row",
 		"customer,sku_id,seats\nacme.example,1010020028,ten\n":                `seats of acme.example is "ten"`,
+		"customer,sku_id,seats\nacme.example,1010020028,1.000\n":              `seats of acme.example is "1.000"`,
+		"customer,sku_id,seats\nacme.example,1010020028,30\nTotal,,30\n":      "a row has no sku_id",
 		"customer,sku_id,suspended\nacme.example,1010020028,maybe\n":          "not yes or no",
 		"customer,sku_id\nacme.example,1010020028\nACME.example,1010020028\n": "more than one row for acme.example/1010020028",
 		"customer,sku_id\nacme.example,1010020028,30\n":                       "more or fewer cells",

@@ -83,7 +83,7 @@ func parseTime(text string) (Time, bool) {
 		return at(time.UnixMilli(int64(millis))), true
 	}
 	text = strings.NewReplacer(" ", "T", "/", "-").Replace(strings.ToUpper(text))
-	for _, layout := range []string{time.RFC3339, time.DateOnly} {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", time.DateOnly} {
 		if instant, err := time.Parse(layout, text); err == nil {
 			return at(instant), instant.Year() > 1
 		}

@@ -10,13 +10,7 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
-
-	utf "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 const (
@@ -88,35 +82,6 @@ func readScenario(source io.Reader) (scenario, error) {
 	}
 	err = decodeEntry(data, &parsed)
 	return parsed, err
-}
-
-// toUTF8 reads what Windows editors and shells save. JSON opens with an ASCII
-// character, so without a byte-order mark a zero byte gives UTF-16 away.
-func toUTF8(data []byte) ([]byte, error) {
-	var unmarked transform.Transformer = transform.Nop
-	switch bytes.IndexByte(data[:min(2, len(data))], 0) {
-	case 0:
-		unmarked = utf.UTF16(utf.BigEndian, utf.IgnoreBOM).NewDecoder()
-	case 1:
-		unmarked = utf.UTF16(utf.LittleEndian, utf.IgnoreBOM).NewDecoder()
-	}
-	data, _, err := transform.Bytes(utf.BOMOverride(unmarked), data)
-	if err == nil && !utf8.Valid(data) {
-		err = errors.New("the scenario is neither UTF-8 nor UTF-16; save it as UTF-8")
-	}
-	return data, err
-}
-
-// decodeEntry is decodeStrictly with errors in a user's words.
-func decodeEntry[T any](data []byte, into *T) error {
-	err := decodeStrictly(data, into)
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("%s cannot be a JSON %s", cmp.Or(mismatch.Field, "it"), mismatch.Value)
-	}
-	if err != nil {
-		return errors.New(strings.TrimPrefix(err.Error(), "json: "))
-	}
-	return nil
 }
 
 func (s *state) merge(parsed scenario) error {
@@ -196,19 +161,4 @@ func (e *Emulator) LoadWorld(world World) error {
 		return err
 	}
 	return e.Load(bytes.NewReader(encoded))
-}
-
-func trim(text string) string {
-	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
-}
-
-func upper(text string) string { return strings.ToUpper(trim(text)) }
-
-// oneOf checks a field that may also be left out.
-func oneOf[T comparable](field string, value T, allowed ...T) error {
-	var absent T
-	if value == absent || slices.Contains(allowed, value) {
-		return nil
-	}
-	return fmt.Errorf("%s is %v, and must be one of %v", field, value, allowed)
 }

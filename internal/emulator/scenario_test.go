@@ -13,6 +13,7 @@ func TestAScenarioHoweverItWasSaved(t *testing.T) {
 		"\ufeff" + windows,
 		strings.NewReplacer(`"a.example"`, `" A.Example. "`, `"TRIAL"`, `"trial "`, `"2027-01-01"`, `"2027/01/01 01:00:00+01:00"`, "1010020028", `" 1010020028"`).Replace(testWorld),
 		strings.Replace(testWorld, `"2027-01-01"`, "1798761600000", 1),
+		strings.Replace(testWorld, "2027-01-01", "2027-01-01T01:00:00+0100", 1),
 	}
 	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
 		for _, mark := range []unicode.BOMPolicy{unicode.UseBOM, unicode.IgnoreBOM} {
@@ -34,7 +35,10 @@ var badScenarios = map[string]string{
 	"":                                  "is empty",
 	"{\n\"purchases\": [\n,]}":          "line 3",
 	"{} {}":                             "line 1",
-	"[]":                                "cannot be a JSON array",
+	"[]":                                "cannot be a JSON array; write an object",
+	`{"switches": {"latency": 5}}`:      "write text in quotes",
+	`{"switches": {"omit_etag": "no"}}`: "write true or false",
+	`{"customers": {}}`:                 "write a list",
 	`{"version": 2, "later": 1}`:        "install a newer one",
 	`{"purchase": []}`:                  `unknown field "purchase"`,
 	"{\"comment\": \"M\xfcller\"}":      "save it as UTF-8",
@@ -45,7 +49,7 @@ var badScenarios = map[string]string{
 	`{"purchases": [{"token": "t", "state": "EXPIRED"}, {"token": "t", "state": "DONE"}]}`:           "purchases[1]: state is DONE",
 	`{"subscriptions": [{"customer": "b.example", "sku_id": 1}]}`:                                    `add them under "customers"`,
 	`{"subscriptions": [{"customer": "C1", "sku_id": 1.01002E+09}]}`:                                 "is not a SKU",
-	`{"subscriptions": [{"customer": "C1", "sku_id": 1, "seats": "ten"}]}`:                           "seats cannot be a JSON string",
+	`{"subscriptions": [{"customer": "C1", "sku_id": 1, "seats": "ten"}]}`:                           "seats cannot be a JSON string; write a whole number",
 	`{"subscriptions": [{"customer": "C1", "sku_id": "Google-Vault", "suspension_reasons": ["X"]}]}`: "suspension_reasons is X",
 	`{"customers": [{"id": "C2", "domain": "a.example"}]}`:                                           "already belongs to C1",
 }

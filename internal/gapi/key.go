@@ -132,7 +132,7 @@ func parseKey(data []byte) (*Key, error) {
 	key := &Key{json: data}
 	// The decoder's own message is left out, because it quotes the input.
 	if err := json.Unmarshal(data, &key.fields); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && int(syntax.Offset) >= len(data) {
+		if errors.Is(json.NewDecoder(bytes.NewReader(data)).Decode(new(json.RawMessage)), io.ErrUnexpectedEOF) {
 			return nil, errors.New("the key is cut short: its JSON ends early. " + newKeyRemedy)
 		}
 		return nil, errors.New("the key is not valid JSON; it may have been cut short, or changed when it was pasted. " + newKeyRemedy)

@@ -1,0 +1,70 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"terraform-provider-googlesubs/internal/emulator"
+)
+
+func readGuide(t *testing.T, name string) string {
+	t.Helper()
+	guide, err := os.ReadFile(filepath.Join("../../docs/guides", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(guide)
+}
+
+func TestTroubleshootingQuotesMessagesThatExist(t *testing.T) {
+	var source strings.Builder
+	files, _ := filepath.Glob("../*/*.go")
+	for _, file := range files {
+		if !strings.HasSuffix(file, "_test.go") {
+			code, err := os.ReadFile(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			source.Write(code)
+		}
+	}
+	keys := regexp.MustCompile("(?m)^\\| `(.+?)` \\|").FindAllStringSubmatch(readGuide(t, "troubleshooting.md"), -1)
+	if len(keys) == 0 {
+		t.Fatal("the page has no messages")
+	}
+	for _, key := range keys {
+		for message := range strings.SplitSeq(key[1], "`, `") {
+			if !strings.Contains(source.String(), message) {
+				t.Errorf("no message says %q", message)
+			}
+		}
+	}
+}
+
+func TestTheEmulatorGuideNamesEveryField(t *testing.T) {
+	guide := readGuide(t, "emulator.md")
+	for _, entry := range []reflect.Type{
+		reflect.TypeFor[emulator.Purchase](), reflect.TypeFor[emulator.Customer](), reflect.TypeFor[emulator.Subscription](),
+		reflect.TypeFor[emulator.Switches](), reflect.TypeFor[emulator.Fault](),
+	} {
+		for field := range entry.Fields() {
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			if field.IsExported() && !strings.Contains(guide, "`"+name+"`") {
+				t.Errorf("the guide lacks %s of %s", name, entry.Name())
+			}
+		}
+	}
+}
+
+func TestTheEmulatorGuideScenario(t *testing.T) {
+	_, scenario, _ := strings.Cut(readGuide(t, "emulator.md"), "```json")
+	scenario, _, _ = strings.Cut(scenario, "```")
+	w := newWorld(t, scenario)
+	w.configure(subscription(resume)).apply().succeeds()
+	w.hasState(theSubscription, "status=ACTIVE")
+	equal(t, "faults left unused", len(w.google.World().Faults), 0)
+}
