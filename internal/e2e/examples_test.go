@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"archive/zip"
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -28,15 +27,19 @@ func newExample(t *testing.T, name string) *world {
 
 func inDays(days int) string { return time.Now().UTC().AddDate(0, 0, days).Format(time.DateOnly) }
 
-func (w *world) needsCLI(minor int) {
+// needsCLI takes the first minor versions of Terraform and of OpenTofu that have a feature.
+func (w *world) needsCLI(terraform, openTofu int) {
 	w.Helper()
-	var version struct {
-		Version string `json:"terraform_version"`
+	var name string
+	var major, minor int
+	_, err := fmt.Sscanf(w.run("version").Stdout, "%s v%d.%d", &name, &major, &minor)
+	w.must(err)
+	needed := terraform
+	if name == "OpenTofu" {
+		needed = openTofu
 	}
-	w.must(json.Unmarshal([]byte(w.run("version", "-json").Stdout), &version))
-	var major, found int
-	if _, err := fmt.Sscanf(version.Version, "%d.%d", &major, &found); err == nil && major == 1 && found < minor {
-		w.Skipf("needs version 1.%d of the CLI", minor)
+	if major == 1 && minor < needed {
+		w.Skipf("needs %s 1.%d", name, needed)
 	}
 }
 
@@ -117,14 +120,14 @@ func TestPullRequestExample(t *testing.T) {
 
 func TestModuleTestExample(t *testing.T) {
 	w := newExample(t, "module-test")
-	w.needsCLI(6)
+	w.needsCLI(6, 6)
 	contains(t, w.run("test", "-no-color").succeeds().Stdout, "3 passed, 0 failed")
 	w.wrote("changeSeats", "suspend", "activate")
 }
 
 func TestEphemeralExampleStoresNoToken(t *testing.T) {
 	w := newExample(t, "ephemeral-resources/googlesubs_play_purchase")
-	w.needsCLI(10)
+	w.needsCLI(10, 11)
 	w.configure().setenv("TF_VAR_token=token-expired")
 	w.plan().fails("no longer subscribed")
 	w.setenv("TF_VAR_token=token-active")

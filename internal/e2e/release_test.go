@@ -107,6 +107,6 @@ func TestStateOfANewerReleaseIsRefused(t *testing.T) {
 	w.configure(purchase()).apply().succeeds()
 	encode := base64.StdEncoding.EncodeToString
 	private := encode([]byte(`{"googlesubs": "` + encode([]byte(`{"version": 99, "accepted": []}`)) + `"}`))
-	w.write("terraform.tfstate", regexp.MustCompile(`"private": "[^"]*"`).ReplaceAllString(w.read("terraform.tfstate"), `"private": "`+private+`"`))
+	w.write("terraform.tfstate", regexp.MustCompile(`"private": ?"[^"]*"`).ReplaceAllString(w.read("terraform.tfstate"), `"private": "`+private+`"`))
 	w.plan().fails("written by a newer provider")
 }

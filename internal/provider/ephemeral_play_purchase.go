@@ -19,7 +19,7 @@ func (e *purchaseEphemeral) Metadata(_ context.Context, req ephemeral.MetadataRe
 func (e *purchaseEphemeral) Schema(_ context.Context, _ ephemeral.SchemaRequest, resp *ephemeral.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Reads a Google Play subscription purchase without storing anything, its token included, in the plan or the state. " +
-			"Needs Terraform 1.10 or later.",
+			"Needs Terraform 1.10 or OpenTofu 1.11, or later.",
 		Attributes: map[string]schema.Attribute{},
 	}
 	for name, attribute := range e.source.attributes {

@@ -1,6 +1,7 @@
+# Older CLIs record a token as sensitive in state only if the configuration marks it.
 resource "googlesubs_play_purchase" "deferred" {
   package_name      = "com.example.app"
-  purchase_token    = "token-new"
+  purchase_token    = sensitive("token-new")
   product_id        = "premium"
   acknowledged      = true
   developer_payload = "user 7"
@@ -11,7 +12,7 @@ resource "googlesubs_play_purchase" "deferred" {
 
 resource "googlesubs_play_purchase" "revoked" {
   package_name    = "com.example.app"
-  purchase_token  = "token-active"
+  purchase_token  = sensitive("token-active")
   revoked         = true
   refund_type     = "FULL"
   deletion_policy = "PREVENT"
