@@ -28,16 +28,21 @@ func drawSwitches(t *rapid.T) emulator.Switches {
 	}
 }
 
-// drawFaults gives faults that all pass.
-func drawFaults(t *rapid.T) []emulator.Fault {
+// drawFaults gives faults that all pass. Most calls are reads, so some of the
+// faults wait for one of the costly writes.
+func drawFaults(t *rapid.T, costly ...string) []emulator.Fault {
 	return rapid.SliceOfN(rapid.Custom(func(t *rapid.T) emulator.Fault {
-		return emulator.Fault{
+		fault := emulator.Fault{
 			Kind: pick(t, "kind", emulator.Refuse, emulator.Quota, emulator.FailAfter, emulator.Drop, emulator.Late, emulator.Lag,
 				emulator.ProxyPage, emulator.Truncate, emulator.Empty),
 			Skip: rapid.IntRange(0, 3).Draw(t, "skip"), CarryOut: flip(t, "carry out"), Reads: rapid.IntRange(1, 4).Draw(t, "reads"),
 			Delay: emulator.Duration(pick(t, "delay", 0, time.Second, 30*time.Second)),
 		}
-	}), 0, 4).Draw(t, "faults")
+		if flip(t, "aimed") {
+			fault.Method, fault.Skip = pick(t, "method", costly...), 0
+		}
+		return fault
+	}), 0, 6).Draw(t, "faults")
 }
 
 func drawIntent(t *rapid.T, arguments ...reconcile.Argument) reconcile.Intent {
@@ -95,7 +100,8 @@ func TestPurchaseProperties(t *testing.T) {
 }
 
 func checkPurchase(t *rapid.T) {
-	world := emulator.World{Switches: drawSwitches(t), Faults: drawFaults(t), Purchases: []emulator.Purchase{aPurchase()}}
+	faults := drawFaults(t, "purchases.subscriptionsv2.defer", "purchases.subscriptions.defer", "purchases.subscriptionsv2.revoke")
+	world := emulator.World{Switches: drawSwitches(t), Faults: faults, Purchases: []emulator.Purchase{aPurchase()}}
 	given := &world.Purchases[0]
 	given.StartTime.Time = time.Now()
 	given.State = pick(t, "state", "ACTIVE", "ACTIVE", "ACTIVE", "IN_GRACE_PERIOD", "CANCELED", "ON_HOLD", "PAUSED", "PENDING", "EXPIRED")
@@ -108,7 +114,7 @@ func checkPurchase(t *rapid.T) {
 		Reference: reference, Acknowledged: flip(t, "acknowledge"), Canceled: flip(t, "cancel"), Revoked: pick(t, "revoke", false, false, false, true),
 		CancellationType: pick(t, "type", play.StopPayments, play.StopRenewals), RefundType: play.FullRefund,
 	}
-	if flip(t, "defer") {
+	if pick(t, "defer", true, true, true, false) {
 		goal.DeferUntil = before.ExpiryTime.Add(time.Duration(rapid.IntRange(-48, 900*24).Draw(t, "hours")) * time.Hour)
 	}
 	intent := drawIntent(t, play.ArgAcknowledged, play.ArgDeferUntil, play.ArgCanceled, play.ArgRevoked)
@@ -172,7 +178,7 @@ func drawSubscription(t *rapid.T) emulator.Subscription {
 
 func checkSubscription(t *rapid.T) {
 	given := drawSubscription(t)
-	world := emulator.World{Switches: drawSwitches(t), Faults: drawFaults(t), Customers: []emulator.Customer{{Domain: given.Customer}}, Subscriptions: []emulator.Subscription{given}}
+	world := emulator.World{Switches: drawSwitches(t), Faults: drawFaults(t, "subscriptions.insert", "subscriptions.changePlan", "subscriptions.activate", "subscriptions.changeSeats"), Customers: []emulator.Customer{{Domain: given.Customer}}, Subscriptions: []emulator.Subscription{given}}
 	r := newRig(t, world, false)
 	goal := reseller.Goal{
 		Customer: given.Customer, SKU: pick(t, "SKU", standard, standard, plus, starter), Suspended: pick(t, "suspended", nil, new(true), new(false)),
