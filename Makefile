@@ -4,6 +4,8 @@ FUZZTIME ?= 20s
 
 ADDRESS := $(shell sed -n 's/^const Address = "\(.*\)"$$/\1/p' internal/provider/serve.go)
 TOOL = $$(go -C tools tool -n $(1))
+# By default, shrinking one long input may take longer than the whole run.
+FUZZ = -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x -fuzz
 
 export CHECKPOINT_DISABLE := 1
 
@@ -30,11 +32,11 @@ smoke:
 	@go run ./internal/cmd/smoke
 
 fuzz:
-	go test ./internal/input -run '^$$' -fuzztime $(FUZZTIME) -fuzz FuzzTime
-	go test ./internal/gapi -run '^$$' -fuzztime $(FUZZTIME) -fuzz FuzzLoadKey
-	go test ./internal/play -run '^$$' -fuzztime $(FUZZTIME) -fuzz FuzzParseImportID
-	go test ./internal/reseller -run '^$$' -fuzztime $(FUZZTIME) -fuzz FuzzParseImportID
-	go test ./internal/emulator -run '^$$' -fuzztime $(FUZZTIME) -fuzz FuzzLoad
+	go test ./internal/input $(FUZZ) FuzzTime
+	go test ./internal/gapi $(FUZZ) FuzzLoadKey
+	go test ./internal/play $(FUZZ) FuzzParseImportID
+	go test ./internal/reseller $(FUZZ) FuzzParseImportID
+	go test ./internal/emulator $(FUZZ) FuzzLoad
 
 lint:
 	"$(call TOOL,golangci-lint)" run ./...
