@@ -12,8 +12,9 @@ export CHECKPOINT_DISABLE := 1
 .PHONY: test demo install dist bench smoke fuzz lint docs
 
 # Many tests wait on a time-out, so more run at once than there are cores.
+# With an empty build cache, a slow machine can pass Go's default of ten minutes.
 test:
-	go test -race -count=1 -parallel=6 ./...
+	go test -race -count=1 -parallel=6 -timeout=30m ./...
 
 demo:
 	@scripts/demo.sh $(ADDRESS)
