@@ -122,8 +122,9 @@ func TestABadKeyIsNamedAndNeverQuoted(t *testing.T) {
 	w := newWorld(t)
 	key, body := googleKey(), strings.Split(privateKey(), "\n")[2]
 	for given, cause := range map[string]string{
-		key[:len(key)/2]:                                      "is cut short",
-		strings.TrimSuffix(key, "}") + ",}":                   "not valid JSON",
+		key[:len(key)/2]:                       "is cut short",
+		key + ",}":                             "not valid JSON",
+		strings.Replace(key, "\n}", ",\n}", 1): "not valid JSON",
 		base64.StdEncoding.EncodeToString([]byte(key))[:1001]: "is cut short",
 		strings.Replace(key, body, body[:30], 1):              `"private_key" is missing, cut short or damaged`,
 		key[len(key)/2:]:                                      "not key JSON",
