@@ -17,7 +17,8 @@ func (c *Client) ReadHoldings(ctx context.Context, customer string) (Holdings, e
 	}
 	holdings := Holdings{Standing: Managed, ReadAt: all.readAt}
 	// The filter may be lost on the way, and a write to the wrong customer would
-	// cost somebody else money.
+	// cost somebody else money. The rows are sorted by customer, so comparing the
+	// first with the last compares them all.
 	holdings.Subscriptions = slices.DeleteFunc(all.rows, func(row Subscription) bool { return belongsToAnother(row, customer) })
 	if kept := holdings.Subscriptions; len(kept) == 0 && len(all.rows) > 0 || len(kept) > 0 && kept[0].CustomerID != kept[len(kept)-1].CustomerID {
 		return Holdings{}, &gapi.Error{
