@@ -49,11 +49,11 @@ func TestRequestsForABook(t *testing.T) {
 }
 
 func TestRequestsForPurchases(t *testing.T) {
-	w := newWorld(t)
-	w.must(w.google.LoadWorld(tfcli.Purchases(1000)))
+	w, purchases := newWorld(t), tfcli.Purchases(1000)
+	w.must(w.google.LoadWorld(purchases))
 	// Copying one instance is much quicker than applying a thousand.
 	w.configure(tfcli.ManagePurchases(1)).apply().succeeds()
-	w.cloneOnlyInstance(tfcli.Purchases(1000))
+	w.cloneOnlyInstance(purchases)
 	w.costsAtMost(3, "adopting one purchase")
 	w.configure(tfcli.ManagePurchases(1000)).plan().isEmpty()
 	equal(t, "requests", len(w.google.Calls()), 1000)

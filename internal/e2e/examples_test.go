@@ -18,9 +18,7 @@ const examples = "../../examples"
 // newExample copies an example into the emulator's default world, at the real time.
 func newExample(t *testing.T, name string) *world {
 	t.Helper()
-	w := newWorld(t)
-	w.load(`{"now": "` + time.Now().UTC().Format(time.RFC3339) + `"}`)
-	w.load(emulator.DefaultScenario)
+	w := newWorld(t, `{"now": "`+time.Now().UTC().Format(time.RFC3339)+`"}`, emulator.DefaultScenario)
 	w.must(os.CopyFS(w.Dir, os.DirFS(filepath.Join(examples, name))))
 	return w
 }

@@ -82,8 +82,10 @@ func namedSubscription(name string, arguments ...string) string {
 	return subscriptionBlock(`resource "googlesubs_reseller_subscription" "`+name+`"`, arguments...)
 }
 
-func customer(arguments ...string) string {
-	return withDefaults(`resource "googlesubs_reseller_customer" "it"`, arguments, `domain = "acme.example"`)
+func customer(arguments ...string) string { return namedCustomer("it", arguments...) }
+
+func namedCustomer(name string, arguments ...string) string {
+	return withDefaults(`resource "googlesubs_reseller_customer" "`+name+`"`, arguments, `domain = "acme.example"`)
 }
 
 func sku(id string) string { return `sku_id = "` + id + `"` }

@@ -45,7 +45,7 @@ func resellerWrite(name, method, fields string, before, after []string) matrixWr
 func matrixWrites() []matrixWrite {
 	const plain, v1, addOn = `"seats": 10`, "provider = googlesubs.v1", `"sku_id": 1010050001`
 	with := func(arguments ...string) []string { return append([]string{}, arguments...) }
-	newCustomer := strings.Replace(customer(`domain = "NAME.example"`, newCustomerDetails), `"it"`, `"NAME"`, 1)
+	newCustomer := namedCustomer("NAME", `domain = "NAME.example"`, newCustomerDetails)
 	return []matrixWrite{
 		playWrite("w01", "subscriptions.acknowledge", `"acknowledged": false`, "acknowledged = true"),
 		playWrite("w02", "subscriptionsv2.defer", `"test": false`, deferToMarch),

@@ -15,17 +15,11 @@ import (
 	"terraform-provider-googlesubs/internal/provider"
 )
 
-// inCheckout runs a command at the top of the checkout, with Go's real caches and settings.
+// inCheckout runs a command at the top of the checkout.
 func (w *world) inCheckout(env []string, command ...string) string {
 	w.Helper()
-	const names = "GOCACHE GOMODCACHE GOPATH GOENV"
-	values, err := exec.CommandContext(w.Context(), "go", append([]string{"env"}, strings.Fields(names)...)...).Output()
-	w.must(err)
 	run := exec.CommandContext(w.Context(), command[0], command[1:]...)
 	run.Dir, run.Env = "../..", append(os.Environ(), "TF_ACC_TERRAFORM_PATH="+tools.CLI)
-	for i, name := range strings.Fields(names) {
-		run.Env = append(run.Env, name+"="+strings.Split(string(values), "\n")[i])
-	}
 	run.Env = append(run.Env, env...)
 	output, err := run.CombinedOutput()
 	if err != nil {
@@ -43,7 +37,14 @@ func (w *world) worksOnceInstalled() {
 
 func TestMakeInstall(t *testing.T) {
 	w := newWorld(t, aPurchase(`"acknowledged": false`), acme, aSubscription())
-	w.inCheckout([]string{"HOME=" + w.Dir, "GOBIN=" + w.Dir, "XDG_CONFIG_HOME="}, "make", "install")
+	env := []string{"HOME=" + w.Dir, "GOBIN=" + w.Dir, "XDG_CONFIG_HOME="}
+	// Go's caches and settings would otherwise move with the home folder.
+	for _, name := range []string{"GOCACHE", "GOMODCACHE", "GOPATH", "GOENV"} {
+		value, err := exec.CommandContext(t.Context(), "go", "env", name).Output()
+		w.must(err)
+		env = append(env, name+"="+strings.TrimSpace(string(value)))
+	}
+	w.inCheckout(env, "make", "install")
 	w.setenv("TF_CLI_CONFIG_FILE=")
 	w.worksOnceInstalled()
 	contains(t, w.inCheckout(nil, filepath.Join(w.Dir, "googlesubs-emulator"), "-check"), "acme.example")

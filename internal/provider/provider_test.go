@@ -75,7 +75,7 @@ func (g *google) run(steps ...resource.TestStep) {
 	getenv := func(name string) string { return map[string]string{"GOOGLESUBS_EMULATOR_HOST": g.host}[name] }
 	for i := range steps {
 		if steps[i].Config != "" {
-			steps[i].Config = fmt.Sprintf("terraform {\nrequired_providers {\ngooglesubs = { source = %q }\n}\n}\n%s", provider.Address, steps[i].Config)
+			steps[i].Config = tfcli.Requirement(provider.Address) + steps[i].Config
 		}
 	}
 	resource.UnitTest(g.t, resource.TestCase{

@@ -31,10 +31,14 @@ func (t *Toolchain) Workspace(dir, emulator string) *Workspace {
 	}, t}
 }
 
+// Requirement is the block that tells the CLI the provider's source address.
+func Requirement(address string) string {
+	return fmt.Sprintf("terraform {\n  required_providers {\n    googlesubs = { source = %q }\n  }\n}\n", address)
+}
+
 // Configure makes hcl the whole configuration, but for the provider's source.
 func (w *Workspace) Configure(hcl string) error {
-	header := fmt.Sprintf("terraform {\n  required_providers {\n    googlesubs = { source = %q }\n  }\n}\n", w.tools.address)
-	return os.WriteFile(filepath.Join(w.Dir, "main.tf"), []byte(header+hcl), 0o600)
+	return os.WriteFile(filepath.Join(w.Dir, "main.tf"), []byte(Requirement(w.tools.address)+hcl), 0o600)
 }
 
 // Command prepares a run of the CLI.
