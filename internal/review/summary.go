@@ -129,7 +129,7 @@ func (s *Summary) addDiagnostics(from *stream) error {
 		}
 		text, line, found, err := tally.Cut(d.Detail)
 		step := Step{Notice: notice, Line: line, Cautions: tally.Labelled(text, tally.CautionPrefix)}
-		step.Detail = text
+		step.Summary, step.Detail = strings.TrimPrefix(d.Summary, tally.PlannedPrefix), text
 		switch {
 		case err != nil:
 			return err
@@ -157,11 +157,8 @@ func (s *Summary) addList(from Notice, list tally.List, oneOfSeveral bool) {
 	s.Rows.Adopted += list.Adopted
 	s.Rows.Forgotten += list.Forgotten
 	for _, entry := range list.Entries {
-		step := Step{Notice: Notice{Address: from.Address, Summary: entry.Summary, Location: from.Location}, Line: entry.Line, Rows: entry.Rows}
-		if entry.Caution != "" {
-			step.Cautions = []string{entry.Caution}
-		}
-		s.addStep(step)
+		notice := Notice{Address: from.Address, Summary: entry.Summary, Location: from.Location}
+		s.addStep(Step{Notice: notice, Line: entry.Line, Rows: entry.Rows, Cautions: entry.Cautions})
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 // List is the detail of the one warning that a resource with many writes gives:
@@ -14,7 +13,8 @@ import (
 //	 ! rows 7, 9: Switches a.example from … [writes 1, switches 1, serious]
 //	     Caution: …
 //	   row 12: Suspends b.example's Business Standard [writes 1, suspensions 1]
-//	Rows deleted, and only forgotten: 30
+//	Rows deleted, and only forgotten: 1
+//	   c.example's Business Starter
 //	Rows adopted with no write: 2
 //	Counts: in all, writes 2, suspensions 1, switches 1. [ref k3vq7ma2]
 //
@@ -23,7 +23,10 @@ import (
 type List struct {
 	Entries []Entry
 	// Forgotten counts the rows that were deleted from the file, which ends nothing at Google.
+	// It may be left at 0 if Deleted names them all.
 	Forgotten int
+	// Deleted names those rows, as "acme.example's Business Standard". Releases before 0.3.0 only counted them.
+	Deleted []string
 	// Adopted counts the rows that are adopted with no write.
 	Adopted int
 }
@@ -31,16 +34,25 @@ type List struct {
 // Entry is one write of a List.
 type Entry struct {
 	// Rows says where the write was asked for, as "row 7" or "rows 7, 9".
-	Rows             string
-	Summary, Caution string
-	Line             Line
+	Rows     string
+	Summary  string
+	Cautions []string
+	Line     Line
+	// Caution is one more caution, for callers that do not yet keep a list. ParseList never sets it.
+	Caution string
+}
+
+func (e Entry) cautions() []string {
+	if e.Caution == "" {
+		return e.Cautions
+	}
+	return append([]string{e.Caution}, e.Cautions...)
 }
 
 const (
 	markedIndent   = " ! "
 	plainIndent    = "   "
 	cautionIndent  = "     " + CautionPrefix
-	rowsEnd        = ": "
 	forgottenLabel = "Rows deleted, and only forgotten: "
 	adoptedLabel   = "Rows adopted with no write: "
 	totalPrefix    = certainPrefix + "in all, "
@@ -59,15 +71,18 @@ func (l List) lines() []string {
 	var total Costs
 	for _, entry := range l.Entries {
 		lines = append(lines, entry.firstLine())
-		if entry.Caution != "" {
-			lines = append(lines, cautionIndent+quote(entry.Caution))
+		for _, caution := range entry.cautions() {
+			lines = append(lines, cautionIndent+quote(caution))
 		}
 		if !entry.Line.Possible {
 			total = total.Plus(entry.Line.Costs)
 		}
 	}
-	if l.Forgotten > 0 {
-		lines = append(lines, fmt.Sprint(forgottenLabel, l.Forgotten))
+	if forgotten := max(l.Forgotten, len(l.Deleted)); forgotten > 0 {
+		lines = append(lines, fmt.Sprint(forgottenLabel, forgotten))
+	}
+	for _, name := range l.Deleted {
+		lines = append(lines, plainIndent+quote(name))
 	}
 	if l.Adopted > 0 {
 		lines = append(lines, fmt.Sprint(adoptedLabel, l.Adopted))
@@ -76,12 +91,9 @@ func (l List) lines() []string {
 }
 
 func (e Entry) firstLine() string {
-	indent, rows, counts := plainIndent, quote(e.Rows), e.Line.counts()
-	if e.Line.Marked() || e.Caution != "" {
+	indent, counts := plainIndent, e.Line.counts()
+	if e.Line.Marked() || len(e.cautions()) > 0 {
 		indent = markedIndent
-	}
-	if strings.Contains(e.Rows, rowsEnd) {
-		rows = strconv.Quote(e.Rows)
 	}
 	if e.Line.Possible {
 		counts = possibleWords + counts
@@ -92,7 +104,7 @@ func (e Entry) firstLine() string {
 	if e.Line.Destroy {
 		counts += destroyWords
 	}
-	return indent + rows + rowsEnd + quote(e.Summary) + " [" + counts + "]"
+	return indent + labelRows(e.Rows) + quote(e.Summary) + " [" + counts + "]"
 }
 
 // ParseList reads what List.String wrote. found is false for any other warning.
@@ -123,8 +135,13 @@ func (l *List) add(line string) (err error) {
 		l.Adopted, err = strconv.Atoi(digits)
 		return err
 	}
+	if name, found := strings.CutPrefix(line, plainIndent); found && l.Forgotten > 0 {
+		l.Deleted = append(l.Deleted, unquote(name))
+		return nil
+	}
 	if caution, found := strings.CutPrefix(line, cautionIndent); found && len(l.Entries) > 0 {
-		l.Entries[len(l.Entries)-1].Caution = unquote(caution)
+		last := &l.Entries[len(l.Entries)-1]
+		last.Cautions = append(last.Cautions, unquote(caution))
 		return nil
 	}
 	entry, err := parseEntry(line)
@@ -133,37 +150,16 @@ func (l *List) add(line string) (err error) {
 }
 
 func parseEntry(line string) (entry Entry, err error) {
-	line = line[min(len(plainIndent), len(line)):]
-	rows, _, _ := strings.Cut(line, rowsEnd)
-	if strings.HasPrefix(line, `"`) {
-		rows, _ = strconv.QuotedPrefix(line) // If it fails, so does the next test.
-	}
-	rest, found := strings.CutPrefix(line, rows+rowsEnd)
+	rows, rest, found := cutRows(line[min(len(plainIndent), len(line)):])
 	open := strings.LastIndex(rest, " [")
 	if !found || open < 0 {
 		return Entry{}, strconv.ErrSyntax
 	}
-	entry.Rows, entry.Summary = unquote(rows), unquote(rest[:open])
+	entry.Rows, entry.Summary = rows, unquote(rest[:open])
 	counts := strings.TrimSuffix(rest[open+len(" ["):], "]")
 	counts, entry.Line.Destroy = strings.CutSuffix(counts, destroyWords)
 	counts, entry.Line.Serious = strings.CutSuffix(counts, seriousWords)
 	counts, entry.Line.Possible = strings.CutPrefix(counts, possibleWords)
 	entry.Line.Costs, err = parseCounts(counts, entry.Line.Possible)
 	return entry, err
-}
-
-// quote leaves ordinary text as it is.
-func quote(text string) string {
-	hidden := strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsGraphic(r) || r == utf8.RuneError })
-	if hidden || strings.HasPrefix(text, `"`) || text != strings.TrimSpace(text) {
-		return strconv.QuoteToGraphic(text)
-	}
-	return text
-}
-
-func unquote(text string) string {
-	if plain, err := strconv.Unquote(text); err == nil && text[0] == '"' {
-		return plain
-	}
-	return text
 }
