@@ -52,9 +52,9 @@ func TestTheMatrixHasARowForEveryKindOfStep(t *testing.T) {
 	for _, kind := range kinds {
 		for _, step := range kind.Steps {
 			if !slices.ContainsFunc(writes, func(write matrixWrite) bool {
-				return write.does == step.Does && write.blind == step.Blind && strings.Contains(write.before+write.after, `"googlesubs_`+kind.Name+`"`)
+				return write.does == step.Kind.Does && write.blind == step.Invisible && strings.Contains(write.before+write.after, `"googlesubs_`+kind.Name+`"`)
 			}) {
-				missing = append(missing, fmt.Sprintf("googlesubs_%s with does: %q and blind: %t", kind.Name, step.Does, step.Blind))
+				missing = append(missing, fmt.Sprintf("googlesubs_%s with does: %q and blind: %t", kind.Name, step.Kind.Does, step.Invisible))
 			}
 		}
 	}

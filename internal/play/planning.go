@@ -36,11 +36,12 @@ func (p Purchase) ExplainLack(productID string) (problem, remedy string) {
 }
 
 // MoveTogether is a deferral's caution, if there are several items.
-func (p Purchase) MoveTogether() string {
+func (p Purchase) MoveTogether() reconcile.Caution {
 	if products := p.LiveProducts(); len(products) > 1 {
-		return "All its items move together: " + strings.Join(products, ", ") + "."
+		items := strings.Join(products, ", ")
+		return reconcile.Caution{Key: "moves " + items, Text: "All its items move together: " + items + "."}
 	}
-	return ""
+	return reconcile.Caution{}
 }
 
 // CountDays writes "1 day" or "7 days".

@@ -2,7 +2,6 @@ package reconcile
 
 import (
 	"slices"
-	"strings"
 
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -10,15 +9,17 @@ import (
 // Approval is what a plan named. An apply sends nothing else.
 type Approval []Approved
 
-// Approved is one kind of step, with how much of it was named.
+// Approved is one kind of write, with how much of it the plan named.
 type Approved struct {
-	Does  string      `json:"does"`
-	Costs tally.Costs `json:"costs"`
-	Parts []string    `json:"parts,omitempty"`
-	// Premise and Caution are the step's own, as the plan showed them.
-	Premise string `json:"premise,omitempty"`
-	Caution string `json:"caution,omitempty"`
-	// Open is true if the plan could say only that the step may be taken.
+	Kind    string      `json:"kind"`
+	Costs   tally.Costs `json:"costs"`
+	Parts   []string    `json:"parts,omitempty"`
+	Assumes string      `json:"assumes,omitempty"`
+	// Cautions holds the keys of those that the plan showed.
+	Cautions []string `json:"cautions,omitempty"`
+	// IfNeeded is true if the plan said that someone else may do it first.
+	IfNeeded bool `json:"if_needed,omitempty"`
+	// Open is true if the plan could say only that the write may be sent, and not its amount.
 	Open bool `json:"open,omitempty"`
 }
 
@@ -26,62 +27,51 @@ type Approved struct {
 func Approve[A any](steps []Step[A]) Approval {
 	var approval Approval
 	for _, step := range Merge(steps) {
-		approval = append(approval, Approved{Does: step.Does, Costs: step.Costs, Parts: step.Parts, Premise: step.Premise, Caution: step.Caution})
+		approved := Approved{Kind: step.Kind.Name, Costs: step.Costs, Parts: step.Parts, Assumes: step.Assumes, IfNeeded: step.IfNeeded}
+		for _, caution := range step.Cautions {
+			approved.Cautions = append(approved.Cautions, caution.Key)
+		}
+		approval = append(approval, approved)
 	}
 	return approval
 }
 
-// withoutOutdated takes out each kind of step that now rests on something else than
-// the plan showed, or has a caution that nobody has read.
+func (a Approval) find(kind string) (Approved, bool) {
+	if i := slices.IndexFunc(a, func(approved Approved) bool { return approved.Kind == kind }); i >= 0 {
+		return a[i], true
+	}
+	return Approved{}, false
+}
+
+// withoutOutdated takes out each kind of write that now assumes something other than
+// the plan showed, or that has gained a caution which nobody has read.
 func withoutOutdated[A any](approval Approval, steps []Step[A]) Approval {
-	now := Approve(steps)
+	current := Approve(steps)
 	return slices.DeleteFunc(slices.Clone(approval), func(shown Approved) bool {
-		i := slices.IndexFunc(now, func(a Approved) bool { return a.Does == shown.Does })
-		if shown.Open || i < 0 {
-			return false
-		}
-		isNew := func(sentence string) bool { return !strings.Contains(shown.Caution, sentence) }
-		return now[i].Premise != shown.Premise || slices.ContainsFunc(strings.Split(now[i].Caution, ". "), isNew)
+		now, found := current.find(shown.Kind)
+		return found && !shown.Open && (now.Assumes != shown.Assumes || !containsAll(shown.Cautions, now.Cautions))
 	})
 }
 
-// narrow holds each open kind of step to the amount that it first turns out to have.
+// narrow holds each open kind of write to the amount that it first turns out to have.
 func narrow[A any](approval Approval, steps []Step[A]) Approval {
 	approval = slices.Clone(approval)
-	exact := Approve(steps)
+	current := Approve(steps)
 	for i, approved := range approval {
-		if j := slices.IndexFunc(exact, func(a Approved) bool { return a.Does == approved.Does }); approved.Open && j >= 0 {
-			approval[i] = exact[j]
+		if now, found := current.find(approved.Kind); found && approved.Open {
+			approval[i] = now
 		}
 	}
 	return approval
 }
 
-// Merge folds the steps of each kind into the first of them, whose summary
-// speaks for all. A long deferral takes several calls.
-func Merge[A any](steps []Step[A]) []Step[A] {
-	var merged []Step[A]
-	for _, step := range steps {
-		if i := slices.IndexFunc(merged, step.SameKind); i >= 0 {
-			merged[i].Costs = merged[i].Costs.Plus(step.Costs)
-			merged[i].Parts = slices.Concat(merged[i].Parts, step.Parts)
-			merged[i].AddCaution(step.Caution)
-		} else {
-			merged = append(merged, step)
-		}
-	}
-	return merged
-}
-
-// SameKind reports whether two steps do the same, in whatever amount.
-func (s Step[A]) SameKind(other Step[A]) bool { return s.Does == other.Does }
-
 // SplitByApproval separates the steps that stay within an approval from those that do not.
 func SplitByApproval[A any](approval Approval, steps []Step[A]) (named, unnamed []Step[A]) {
-	spent := map[string]tally.Costs{}
+	soFar := map[string]tally.Costs{}
 	for _, step := range steps {
-		spent[step.Does] = spent[step.Does].Plus(step.Costs)
-		if slices.ContainsFunc(approval, func(a Approved) bool { return a.Does == step.Does && a.allows(spent[step.Does], step.Parts) }) {
+		kind := step.Kind.Name
+		soFar[kind] = soFar[kind].Plus(step.Costs)
+		if slices.ContainsFunc(approval, func(a Approved) bool { return a.Kind == kind && a.allows(soFar[kind], step.Parts) }) {
 			named = append(named, step)
 		} else {
 			unnamed = append(unnamed, step)
@@ -91,6 +81,9 @@ func SplitByApproval[A any](approval Approval, steps []Step[A]) (named, unnamed 
 }
 
 func (a Approved) allows(costs tally.Costs, parts []string) bool {
-	isNew := func(part string) bool { return !slices.Contains(a.Parts, part) }
-	return a.Open || costs.Within(a.Costs) && !slices.ContainsFunc(parts, isNew)
+	return a.Open || costs.Within(a.Costs) && containsAll(a.Parts, parts)
+}
+
+func containsAll(all, wanted []string) bool {
+	return !slices.ContainsFunc(wanted, func(one string) bool { return !slices.Contains(all, one) })
 }

@@ -1,17 +1,22 @@
 package reconcile_test
 
 import (
+	"slices"
 	"testing"
 
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
 func TestNoCautionReplacesAnother(t *testing.T) {
-	plan := reconcile.Plan[int]{Steps: []reconcile.Step[int]{{Key: "a", Caution: "Mind."}, {Key: "b", Caution: "Mind."}}}
-	guards := reconcile.Guards{Unsettled: reconcile.Record{{ID: "id", Key: "b"}}, SendAgain: []string{"id"}}
-	merged := reconcile.Merge(reconcile.Withhold(guards, plan).Steps)
-	const want = "Mind. An earlier apply sent this too, and send_again says that it did not take effect."
-	if merged[0].Caution != want {
-		t.Errorf("got %q, want %q", merged[0].Caution, want)
+	mind := reconcile.Wording{Cautions: []reconcile.Caution{{Key: "mind", Text: "Mind."}}}
+	plan := reconcile.Plan[int]{Steps: []reconcile.Step[int]{
+		{Sending: reconcile.Sending{Key: "a"}, Wording: mind},
+		{Sending: reconcile.Sending{Key: "b"}, Wording: mind},
+	}}
+	guards := reconcile.Guards{Unconfirmed: reconcile.Record{{ID: "id", Key: "b"}}, SendAgain: []string{"id"}}
+	got := reconcile.Merge(reconcile.Withhold(guards, plan).Steps)[0].CautionTexts()
+	want := []string{"Mind.", "An earlier apply sent this too, and send_again says that it did not take effect."}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -33,6 +33,11 @@ type Intent struct {
 	Unknown []Argument
 	// Applying is true if the plan is about to be carried out, not just shown.
 	Applying bool
+	// Repeated is true if the plan rests on a live read, as that of a create does. Terraform makes such
+	// a plan again during the apply, and stops unless the summaries and costs come out the same.
+	Repeated bool
+	// Waited is what the last apply left waiting, or nil.
+	Waited *Waiting
 }
 
 // Asks reports whether the user newly asks for any of the arguments.
@@ -67,7 +72,7 @@ func (d *Draft[A]) Add(step Step[A]) {
 	if len(undone) > 0 {
 		step.Costs[tally.Repairs] = 1
 		step.Summary += "; this undoes a change made outside Terraform"
-		step.Warning = fmt.Sprintf("Nobody edited this. At Google, %s. To keep that, edit the configuration to match.\n\n%s", strings.Join(undone, " and "), step.Warning)
+		step.Explanation = fmt.Sprintf("Nobody edited this. At Google, %s. To keep that, edit the configuration to match.\n\n%s", strings.Join(undone, " and "), step.Explanation)
 	}
 	d.Steps = append(d.Steps, step)
 }
@@ -75,7 +80,7 @@ func (d *Draft[A]) Add(step Step[A]) {
 // Block records that an argument's goal cannot be reached. The problem
 // completes a sentence that starts with the subscription's name.
 func (d *Draft[A]) Block(argument Argument, problem, remedy string) {
-	d.record(Obstacle{argument, d.Name + " " + problem, remedy, d.Asks(argument)})
+	d.record(Obstacle{Argument: argument, Summary: d.Name + " " + problem, Remedy: remedy, Fatal: d.Asks(argument), Unmet: true})
 }
 
 // BlockAll records one problem that stands before several arguments. It is laid
@@ -87,7 +92,12 @@ func (d *Draft[A]) BlockAll(arguments []Argument, problem, remedy string) {
 
 // Note records something that never blocks, whoever caused it.
 func (d *Draft[A]) Note(argument Argument, problem, remedy string) {
-	d.record(Obstacle{argument, d.Name + " " + problem, remedy, false})
+	d.record(Obstacle{Argument: argument, Summary: d.Name + " " + problem, Remedy: remedy})
+}
+
+// NoteUnmet is Note for a part of the goal that Google does not match. It makes in_sync false.
+func (d *Draft[A]) NoteUnmet(argument Argument, problem, remedy string) {
+	d.record(Obstacle{Argument: argument, Summary: d.Name + " " + problem, Remedy: remedy, Unmet: true})
 }
 
 // WarnOnly turns the argument's obstacles so far into warnings.

@@ -176,7 +176,7 @@ func (g *grantTrial) apply(troubled bool) {
 		} else {
 			stored.result = reconcile.Run(g.t.Context(), target, options)
 		}
-		if observed := stored.result.Observed; observed != nil && (stored.private != nil || stored.result.Traceless) {
+		if observed := stored.result.Observed; observed != nil && (stored.private != nil || stored.result.NeedsStoredRead) {
 			private, err := json.Marshal(observed)
 			stored.private = private
 			if err != nil {

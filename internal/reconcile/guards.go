@@ -8,8 +8,8 @@ import (
 // Guards hold for every target, whether or not its planner has heard of them.
 type Guards struct {
 	TestOnly bool
-	// Unsettled is the record of the target's earlier runs.
-	Unsettled Record
+	// Unconfirmed is the record of the target's earlier runs.
+	Unconfirmed Record
 	// SendAgain lists the IDs of the unsettled writes that the user has found did not land.
 	SendAgain []string
 }
@@ -36,15 +36,17 @@ func notATest[A any](name string, subject Subject, steps []Step[A]) Obstacle {
 	}
 }
 
+var sentAgain = Caution{Key: "sent again", Text: "An earlier apply sent this too, and send_again says that it did not take effect."}
+
 // Withhold takes out the first step that an earlier run left unsettled, and all after
 // it, which may rest on it. Unlike Guard, it needs no read.
 func Withhold[A any](guards Guards, plan Plan[A]) Plan[A] {
 	for i, step := range plan.Steps {
-		switch sent, found := guards.Unsettled.find(step.Key); {
+		switch sent, found := guards.Unconfirmed.find(step.Key); {
 		case !found:
 		case slices.Contains(guards.SendAgain, sent.ID):
 			plan.Steps = slices.Clone(plan.Steps)
-			plan.Steps[i].AddCaution("An earlier apply sent this too, and send_again says that it did not take effect.")
+			plan.Steps[i].AddCaution(sentAgain)
 		default:
 			return plan.withhold(i, Obstacle{
 				Argument: step.Argument, Summary: "An earlier write is unsettled, and is not sent again: " + step.Summary,

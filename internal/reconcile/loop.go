@@ -50,13 +50,13 @@ type Result[O, A any] struct {
 	Finished []Argument
 	// Skipped lists the repairs of drift that were not sent, because the plan did not name them.
 	Skipped []Step[A]
-	// Unsettled lists the steps that may have taken effect, though no read has shown it.
-	Unsettled []Step[A]
+	// Unconfirmed lists the steps that may have taken effect, though no read has shown it.
+	Unconfirmed []Step[A]
 	// Wrote is true if any write was sent.
 	Wrote bool
-	// Traceless is true if a step may have taken effect that only Observed remembers.
-	Traceless bool
-	Err       error
+	// NeedsStoredRead is true if a step may have taken effect that only Observed remembers.
+	NeedsStoredRead bool
+	Err             error
 }
 
 // Run reads, plans and takes the first step, again and again, until no step is
@@ -94,7 +94,7 @@ func (r *run[O, A]) loop(ctx context.Context) error {
 			return nil
 		}
 		if len(plan.Steps) == 0 {
-			return refusal(r.options.Unsettled, plan.Withheld)
+			return refusal(r.options.Unconfirmed, plan.Withheld)
 		}
 		next := r.writeOf(plan.Steps[0])
 		if r.gaveUp != nil && next.attempts == 0 {
@@ -190,9 +190,9 @@ func (r *run[O, A]) remember(w *write[O, A]) {
 	switch {
 	case w.mayHaveLanded():
 		if !w.settled {
-			r.result.Unsettled = append(r.result.Unsettled, w.step)
+			r.result.Unconfirmed = append(r.result.Unconfirmed, w.step)
 		}
-		r.result.Traceless = r.result.Traceless || w.step.Traceless
+		r.result.NeedsStoredRead = r.result.NeedsStoredRead || w.step.NeedsStoredRead
 	case w.err != nil && gapi.MayHaveLanded(w.err):
 		refusal = w.err
 	default:
@@ -232,9 +232,10 @@ func (r *run[O, A]) admit(plan Plan[A]) (admitted bool, err error) {
 		onlyDriftIsLeft := slices.EqualFunc(rest, unnamed, func(a, b Step[A]) bool { return a.Key == b.Key && a.Drift })
 		if !onlyDriftIsLeft {
 			return false, &gapi.Error{
-				Cause:    "it changed after the plan was made",
-				Evidence: strings.TrimSpace("Reaching the goal now takes a step that the plan did not show: " + unnamed[0].Summary + ". " + unnamed[0].Caution),
-				Remedy:   "That step was not sent. Run terraform plan again, without -refresh=false, and review it.",
+				Cause: "it changed after the plan was made",
+				Evidence: strings.TrimSpace("Reaching the goal now takes a step that the plan did not show: " + unnamed[0].Sentence() + ". " +
+					strings.Join(unnamed[0].CautionTexts(), " ")),
+				Remedy: "That step was not sent. Run terraform plan again, without -refresh=false, and review it.",
 			}
 		}
 		if len(named) <= done {

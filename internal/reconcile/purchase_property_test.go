@@ -147,7 +147,7 @@ func checkOrder(t *rapid.T) {
 	for range 3 {
 		target := &order.Target{Client: r.play, Goal: goal, Intent: intent, Sent: last.Sent}
 		result = reconcile.Run(t.Context(), target, guarded)
-		guarded.Unsettled = stored(t, reconcile.RecordAfter(guarded.Guards, result, func(reconcile.Argument) string { return "" }))
+		guarded.Unconfirmed = stored(t, reconcile.RecordAfter(guarded.Guards, result, func(reconcile.Argument) string { return "" }))
 		if result.Observed != nil {
 			last = stored(t, *result.Observed)
 		}
@@ -158,7 +158,7 @@ func checkOrder(t *rapid.T) {
 	allowed := intent.Asks(order.ArgRefunded) && (given.Test || !guarded.TestOnly) && (!goal.Revoke || goal.OrderID == "GPA.1..0")
 	ended := r.google.World().Purchases[0].State == "EXPIRED"
 	switch {
-	case result.Err != nil && (effects > 0 || len(guarded.Unsettled) == 0):
+	case result.Err != nil && (effects > 0 || len(guarded.Unconfirmed) == 0):
 		t.Fatalf("the faults passed, yet: %v", result.Err)
 	case sent > 1 || (sent == 1) != allowed:
 		t.Fatalf("%d refunds were sent, and one is allowed: %t", sent, allowed)

@@ -42,12 +42,12 @@ func Settle[A any](record Record, plan Plan[A], request Request) Record {
 // RecordAfter gives the record as a run leaves it.
 func RecordAfter[O, A any](guards Guards, result Result[O, A], request Request) Record {
 	if result.Observed == nil {
-		return guards.Unsettled
+		return guards.Unconfirmed
 	}
-	record := slices.DeleteFunc(Settle(guards.Unsettled, result.Plan, request), func(sent Sent) bool {
+	record := slices.DeleteFunc(Settle(guards.Unconfirmed, result.Plan, request), func(sent Sent) bool {
 		return slices.Contains(guards.SendAgain, sent.ID)
 	})
-	for _, step := range result.Unsettled {
+	for _, step := range result.Unconfirmed {
 		if step.Once {
 			id := strings.ToLower(rand.Text()[:8])
 			record = append(record, Sent{id, step.Key, step.Summary, step.Argument, request(step.Argument)})

@@ -193,7 +193,9 @@ func storedRead(t *rapid.T, target *subscription.Target) (stored reseller.Holdin
 // refusedByASwitch reports whether the step meets a refusal that Google may or may not make.
 // The step's warning must have said so, wherever another configuration could avoid it.
 func refusedByASwitch(step reconcile.Step[subscription.Action], given emulator.Subscription, switches emulator.Switches) bool {
-	action, warns := step.Action, func(text string) bool { return strings.Contains(step.Warning+step.Caution, text) }
+	action, warns := step.Action, func(text string) bool {
+		return strings.Contains(step.Explanation+strings.Join(step.CautionTexts(), " "), text)
+	}
 	overTrialCap := switches.TrialPlanSeats == "refused" && warns("A trial has at most 10 seats")
 	switch action.Call { //nolint:exhaustive // No other call has such a refusal.
 	case subscription.ChangePlan:

@@ -52,13 +52,13 @@ func (w *write[O, A]) decide(step Step[A], retryTimeout time.Duration, outOfTime
 	w.reads++
 	w.settled = false
 	w.step.Once = w.step.Once || step.Once
-	w.step.Blind = w.step.Blind || step.Blind
+	w.step.Invisible = w.step.Invisible || step.Invisible
 	moved := step.Precondition != w.step.Precondition
 	hopeless := outOfTime || w.err != nil && gapi.ClassOf(w.err) == gapi.Fatal
 	switch {
 	case w.attempts == 0:
 		return send
-	case w.step.Blind && w.mayHaveLanded() && !w.confirmed():
+	case w.step.Invisible && w.mayHaveLanded() && !w.confirmed():
 		return fail
 	case !w.confirmed() && !w.doubted:
 		return w.afterRefusal(moved, hopeless)
@@ -87,14 +87,14 @@ func (w *write[O, A]) afterRefusal(moved, hopeless bool) verdict {
 	switch {
 	case !hopeless && !isSpent && (moved || !w.isFinal()):
 		return send
-	case w.refused && (w.step.Once || w.step.Traceless) && w.reads < readsAfterCostlyRefusal:
+	case w.refused && (w.step.Once || w.step.NeedsStoredRead) && w.reads < readsAfterCostlyRefusal:
 		return verify
 	case !hopeless && w.reads < readsAfterRefusal:
 		return hold
 	}
 	// The next run's read judges any other write anew. One that leaves no trace, and that
 	// no precondition keeps from a repeat once it has landed, must stay on record for that.
-	w.refused = w.refused && w.step.Traceless && !w.step.Once
+	w.refused = w.refused && w.step.NeedsStoredRead && !w.step.Once
 	return fail
 }
 
@@ -149,7 +149,7 @@ func (w *write[O, A]) explain(err error) error {
 	case w.step.Once:
 		advice += "It was not sent again, because Google could carry it out twice, and the next apply does not send it either. " +
 			"Wait a few minutes and plan again: that plan says what is left to do. " + w.step.WhereToLook
-	case w.step.Traceless:
+	case w.step.NeedsStoredRead:
 		advice += "It is unconfirmed, and a later read may no longer be able to tell. Run terraform apply again within a day, and keep the resource until then. " +
 			"That reads first, sends only what is missing, and stores what it finds, which a plan alone does not."
 	default:

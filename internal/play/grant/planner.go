@@ -2,7 +2,6 @@ package grant
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
 	"terraform-provider-googlesubs/internal/input"
@@ -143,9 +142,16 @@ func (p *planner) addDeferrals(item play.LineItem, days int64) {
 			span = ", once it is active again"
 		}
 		p.Add(reconcile.Step[Action]{
-			Action: Action{item.ProductID, part}, Key: stepKey(from), Precondition: p.Purchase.Etag, Once: accepted, Traceless: true,
-			Argument: ArgDays, Does: "give it free days", Costs: tally.Costs{tally.DeferredDays: part}, Serious: true,
-			Summary: fmt.Sprintf("Defers %s by %s%s", p.Name, play.CountDays(days), span), Warning: p.warning(), Caution: p.caution(item),
+			Action:  Action{item.ProductID, part},
+			Kind:    reconcile.Kind{Name: "give_days", Does: "give it free days"},
+			Sending: reconcile.Sending{Key: stepKey(from), Precondition: p.Purchase.Etag, Once: accepted, NeedsStoredRead: true},
+			Cause:   reconcile.Cause{Argument: ArgDays},
+			Effect:  reconcile.Effect{Costs: tally.Costs{tally.DeferredDays: part}, Serious: true},
+			Wording: reconcile.Wording{
+				Summary:     fmt.Sprintf("Defers %s by %s%s", p.Name, play.CountDays(days), span),
+				Explanation: p.warning(),
+				Cautions:    p.caution(item),
+			},
 		})
 		from, days = from.AddDate(0, 0, int(part)), days-part
 	}
@@ -154,18 +160,19 @@ func (p *planner) addDeferrals(item play.LineItem, days int64) {
 func stepKey(from time.Time) string { return "grant from " + input.FormatTime(from) }
 
 // caution speaks up until a grant has given days, however long it waited, since it may have lost its record.
-func (p *planner) caution(item play.LineItem) string {
-	var sentences []string
+func (p *planner) caution(item play.LineItem) []reconcile.Caution {
+	var wording reconcile.Wording
 	if p.Ledger.ID == "" && p.Ledger.Days() == 0 {
-		sentences = append(sentences, "This is a new grant. If the resource was renamed or tainted, or its state was lost, the user may have had these days already.")
+		wording.AddCaution(reconcile.Caution{Key: "new deferral", Text: "This is a new grant. If the resource was renamed or tainted, or its state was lost, the user may have had these days already."})
 	}
 	switch {
 	case p.Purchase.State == play.InGracePeriod:
-		sentences = append(sentences, "The purchase is in its grace period, and Google does not say whether the days outlast a payment that then goes through.")
+		wording.AddCaution(reconcile.Caution{Key: "in grace", Text: "The purchase is in its grace period, and Google does not say whether the days outlast a payment that then goes through."})
 	case p.Purchase.MayBeInGrace(item):
-		sentences = append(sentences, "So close to its expiry, it may be in a grace period that Google still shows as ACTIVE. Google does not say whether the days outlast one.")
+		wording.AddCaution(reconcile.Caution{Key: "may be in grace", Text: "So close to its expiry, it may be in a grace period that Google still shows as ACTIVE. Google does not say whether the days outlast one.", Passing: true})
 	}
-	return strings.TrimSpace(strings.Join(append(sentences, p.Purchase.MoveTogether()), " "))
+	wording.AddCaution(p.Purchase.MoveTogether())
+	return wording.Cautions
 }
 
 func (p *planner) warning() string {

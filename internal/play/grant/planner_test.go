@@ -99,7 +99,7 @@ func TestAWithheldGrantSendsNothingAndFailsNothing(t *testing.T) {
 
 func TestACautionSaysWhatIsSpecialToItsGrant(t *testing.T) {
 	caution := func(purchase play.Purchase, ledger Ledger) string {
-		return NewPlan(Goal{Days: 7}, Observed{Purchase: purchase, Ledger: ledger}, play.Limits{MaxDeferralDays: 366}, reconcile.Intent{}).Steps[0].Caution
+		return strings.Join(NewPlan(Goal{Days: 7}, Observed{Purchase: purchase, Ledger: ledger}, play.Limits{MaxDeferralDays: 366}, reconcile.Intent{}).Steps[0].CautionTexts(), " ")
 	}
 	addOn := func(p *play.Purchase) {
 		p.Items = append(p.Items, play.LineItem{ProductID: "extra", Expiry: grantFrom})

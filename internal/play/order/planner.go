@@ -63,28 +63,37 @@ func (p *planner) refundable() bool {
 func (p *planner) addRefund() {
 	amount := p.order.Total.String()
 	warning := fmt.Sprintf("The user gets back all that they paid for %s, tax included. ", strings.Join(p.order.Products(), ", "))
-	caution := ""
+	var cautions []reconcile.Caution
 	if p.order.RefundedInPart() {
 		amount, warning = "up to "+amount, ""
-		caution = fmt.Sprintf("Of its total of %s, %s has been refunded already. Google does not say whether it now pays the other %s, pays the total again, or refuses.",
+		text := fmt.Sprintf("Of its total of %s, %s has been refunded already. Google does not say whether it now pays the other %s, pays the total again, or refuses.",
 			p.order.Total, p.order.PartlyRefunded, p.order.Total.Minus(p.order.PartlyRefunded))
+		cautions = append(cautions, reconcile.Caution{Key: "refunded " + p.order.PartlyRefunded.String(), Text: text})
 	}
 	refund := reconcile.Step[Refund]{
-		Action: Refund{p.goal.Revoke}, Key: RefundKey(p.goal.OrderID), Once: true,
-		WhereToLook: "If this stays, look the order up in Play Console, under Order management.",
-		Argument:    ArgRefunded, Repairs: play.NotDone(ArgRefunded),
-		Does: "refund it", Costs: tally.Costs{tally.Refunds: 1}, Serious: true,
-		Summary: fmt.Sprintf("Refunds %s for %s", amount, p.goal.OrderReference),
-		Warning: warning + p.describeAccess() + " This cannot be undone.", Caution: caution,
+		Action: Refund{p.goal.Revoke},
+		Kind:   reconcile.Kind{Name: "refund", Does: "refund it"},
+		Sending: reconcile.Sending{
+			Key:         RefundKey(p.goal.OrderID),
+			Once:        true,
+			WhereToLook: "If this stays, look the order up in Play Console, under Order management.",
+		},
+		Cause:  reconcile.Cause{Argument: ArgRefunded, Repairs: play.NotDone(ArgRefunded)},
+		Effect: reconcile.Effect{Costs: tally.Costs{tally.Refunds: 1}, Serious: true, PaysBack: []string{p.goal.OrderID}},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Refunds %s for %s", amount, p.goal.OrderReference),
+			Explanation: warning + p.describeAccess() + " This cannot be undone.",
+			Cautions:    cautions,
+		},
 	}
 	if p.goal.Revoke {
 		refund.Parts = p.order.Purchase.Products
 		// These are two kinds of step, so that an apply stops if a doubt has arisen since its plan.
 		if doubt := p.order.Purchase.doubt(); doubt.situation != "" {
-			refund.Does = "refund it and try to end access"
+			refund.Kind = reconcile.Kind{Name: "refund_and_try_to_revoke", Does: "refund it and try to end access"}
 			refund.Summary += ", but might not end access, as its purchase " + doubt.situation
 		} else {
-			refund.Does = "refund it and end access"
+			refund.Kind = reconcile.Kind{Name: "refund_and_revoke", Does: "refund it and end access"}
 			refund.Summary += ", and ends access"
 		}
 	}

@@ -117,10 +117,15 @@ func (p *planner) acknowledge() {
 		return
 	}
 	p.Add(step{
-		Action: Action{Call: Acknowledge, Payload: p.goal.DeveloperPayload}, Key: "acknowledge",
-		Argument: ArgAcknowledged, Repairs: play.NotDone(ArgAcknowledged), Does: "acknowledge it", Serious: true,
-		Summary: "Acknowledges " + p.Name,
-		Warning: "This tells Google that the user has what they paid for, so that it does not refund them. It cannot be undone.",
+		Action:  Action{Call: Acknowledge, Payload: p.goal.DeveloperPayload},
+		Kind:    reconcile.Kind{Name: "acknowledge", Does: "acknowledge it"},
+		Sending: reconcile.Sending{Key: "acknowledge"},
+		Cause:   reconcile.Cause{Argument: ArgAcknowledged, Repairs: play.NotDone(ArgAcknowledged)},
+		Effect:  reconcile.Effect{Serious: true},
+		Wording: reconcile.Wording{
+			Summary:     "Acknowledges " + p.Name,
+			Explanation: "This tells Google that the user has what they paid for, so that it does not refund them. It cannot be undone.",
+		},
 	})
 }
 
@@ -146,10 +151,15 @@ func (p *planner) cancel() {
 				"To end the payments, revoke it, which also ends access.", play.StopRenewals))
 	default:
 		p.Add(step{
-			Action: Action{Call: Cancel, CancellationType: cancellationType}, Key: "cancel", Precondition: p.purchase.Etag,
-			Argument: asking, Repairs: play.NotDone(ArgCanceled),
-			Does: "cancel it", Costs: tally.Costs{tally.Cancellations: 1}, Serious: true,
-			Summary: "Cancels " + p.Name + whoCanRestore(cancellationType) + p.lastDay(), Warning: cancelWarning(cancellationType, onTop),
+			Action:  Action{Call: Cancel, CancellationType: cancellationType},
+			Kind:    reconcile.Kind{Name: "cancel", Does: "cancel it"},
+			Sending: reconcile.Sending{Key: "cancel", Precondition: p.purchase.Etag},
+			Cause:   reconcile.Cause{Argument: asking, Repairs: play.NotDone(ArgCanceled)},
+			Effect:  reconcile.Effect{Costs: tally.Costs{tally.Cancellations: 1}, Serious: true},
+			Wording: reconcile.Wording{
+				Summary:     "Cancels " + p.Name + whoCanRestore(cancellationType) + p.lastDay(),
+				Explanation: cancelWarning(cancellationType, onTop),
+			},
 		})
 	}
 }

@@ -100,31 +100,43 @@ func (p *planner) noteGrace(item play.LineItem) {
 
 func (p *planner) addDeferral(item play.LineItem, days int64, doubtful bool) {
 	warning := play.DaysAreFree + "If the purchase renews before the apply, only the days that are still missing are given."
-	caution := ""
+	var wording reconcile.Wording
 	switch {
 	case p.purchase.State == play.Paused:
 		warning += " The purchase is PAUSED, and Google may refuse to defer it."
-		caution = "Google does not say whether a deferral ends the pause, which could bring the next charge forward."
+		wording.AddCaution(reconcile.Caution{Key: "paused", Text: "Google does not say whether a deferral ends the pause, which could bring the next charge forward."})
 	case doubtful:
 		warning += fmt.Sprintf(" The purchase is %s, and Google may refuse to defer it.", p.purchase.State)
 	case p.purchase.State == play.InGracePeriod:
-		caution = "The days count from the end of its grace period. " + graceIsUnpaid
+		wording.AddCaution(reconcile.Caution{Key: "in grace", Text: "The days count from the end of its grace period. " + graceIsUnpaid})
 	case p.purchase.MayBeInGrace(item):
-		caution = "So close to its expiry, it may be in a grace period that Google still shows as ACTIVE. " + graceIsUnpaid
+		wording.AddCaution(reconcile.Caution{Key: "may be in grace", Text: "So close to its expiry, it may be in a grace period that Google still shows as ACTIVE. " + graceIsUnpaid, Passing: true})
 	}
-	caution = strings.TrimSpace(caution + " " + p.purchase.MoveTogether())
+	wording.AddCaution(p.purchase.MoveTogether())
 	// One that Google has confirmed is only waited for.
 	sent := p.purchase.deferralOf(item)
 	from, to := item.Expiry, item.Expiry.AddDate(0, 0, int(days))
 	for days > 0 {
 		part := min(days, play.MaxDaysPerCall)
 		p.Add(step{
-			Action: Action{Call: Defer, Days: part}, Key: deferralKey(from), Precondition: p.purchase.Etag,
-			Once: sent.Confirmed, Traceless: len(p.purchase.LiveProducts()) > 1,
-			Argument: ArgDeferUntil, Repairs: []reconcile.Difference{{Argument: ArgDeferUntil, Found: input.FormatTime(from)}},
-			Does: "defer it", Costs: tally.Costs{tally.DeferredDays: part}, Serious: true,
-			Summary: fmt.Sprintf("Defers %s by %s, %s to %s", p.Name, play.CountDays(days), from.Format(time.DateOnly), to.Format(time.DateOnly)),
-			Warning: warning, Caution: caution,
+			Action: Action{Call: Defer, Days: part},
+			Kind:   reconcile.Kind{Name: "defer", Does: "defer it"},
+			Sending: reconcile.Sending{
+				Key:             deferralKey(from),
+				Precondition:    p.purchase.Etag,
+				Once:            sent.Confirmed,
+				NeedsStoredRead: len(p.purchase.LiveProducts()) > 1,
+			},
+			Cause: reconcile.Cause{
+				Argument: ArgDeferUntil,
+				Repairs:  []reconcile.Difference{{Argument: ArgDeferUntil, Found: input.FormatTime(from)}},
+			},
+			Effect: reconcile.Effect{Costs: tally.Costs{tally.DeferredDays: part}, Serious: true},
+			Wording: reconcile.Wording{
+				Summary:     fmt.Sprintf("Defers %s by %s, %s to %s", p.Name, play.CountDays(days), from.Format(time.DateOnly), to.Format(time.DateOnly)),
+				Explanation: warning,
+				Cautions:    wording.Cautions,
+			},
 		})
 		from, days = from.AddDate(0, 0, int(part)), days-part
 	}

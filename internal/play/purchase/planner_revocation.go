@@ -71,9 +71,9 @@ func (p *planner) revokeAll() {
 		payment = "the unused part of the latest payment"
 	}
 	warning := "The user loses access to " + named + " at once, and " + payment + " is refunded. " + p.whichPayment() + "This cannot be undone."
-	caution := ""
+	var wording reconcile.Wording
 	if len(products) > 1 {
-		caution = "It ends every item, whatever product_id says: " + named + "."
+		wording.AddCaution(reconcile.Caution{Key: "ends " + named, Text: "It ends every item, whatever product_id says: " + named + "."})
 		warning = "The user loses access to every item at once, and " + payment + " of each is refunded. " +
 			p.whichPayment() + `This cannot be undone. To revoke only product_id, set refund_type = "ITEM".`
 	}
@@ -81,7 +81,7 @@ func (p *planner) revokeAll() {
 	if orders := p.describeOrders(products); orders != "" {
 		summary += " of " + orders
 	}
-	p.addRevocation("revoke and refund it", products, summary, warning, caution)
+	p.addRevocation(reconcile.Kind{Name: "revoke", Does: "revoke and refund it"}, products, summary, warning, wording)
 }
 
 // whichPayment is needed because Google picks the payment, and the plan cannot hold it to one.
@@ -115,20 +115,27 @@ func (p *planner) revokeItem(item play.LineItem) {
 		if order := p.describeOrders([]string{item.ProductID}); order != "" {
 			summary += " in " + order
 		}
-		p.addRevocation("revoke and refund one item of it", []string{item.ProductID}, summary,
-			"The user loses access to "+item.ProductID+" at once, and its latest payment is refunded. "+p.whichPayment()+rest+" This cannot be undone.", "")
+		p.addRevocation(reconcile.Kind{Name: "revoke_item", Does: "revoke and refund one item of it"}, []string{item.ProductID}, summary,
+			"The user loses access to "+item.ProductID+" at once, and its latest payment is refunded. "+p.whichPayment()+rest+" This cannot be undone.", reconcile.Wording{})
 	}
 }
 
-func (p *planner) addRevocation(does string, products []string, summary, warning, caution string) {
+func (p *planner) addRevocation(kind reconcile.Kind, products []string, summary, warning string, wording reconcile.Wording) {
+	wording.AddCaution(p.warnOfSecondRefund(products))
 	key := "revoke"
 	if p.revokesItem() {
 		key += " " + p.goal.ProductID
 	}
 	p.Add(step{
-		Action: Action{Call: Revoke, RefundType: p.goal.RefundType}, Key: key, Precondition: p.purchase.Etag, Once: p.purchase.Etag == "",
-		Argument: ArgRevoked, Repairs: play.NotDone(ArgRevoked),
-		Does: does, Costs: tally.Costs{tally.Refunds: 1}, Parts: products, Serious: true, Summary: summary, Warning: warning,
-		Caution: strings.TrimSpace(caution + p.warnOfSecondRefund(products)),
+		Action:  Action{Call: Revoke, RefundType: p.goal.RefundType},
+		Kind:    kind,
+		Sending: reconcile.Sending{Key: key, Precondition: p.purchase.Etag, Once: p.purchase.Etag == ""},
+		Cause:   reconcile.Cause{Argument: ArgRevoked, Repairs: play.NotDone(ArgRevoked)},
+		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Refunds: 1}, Serious: true, Parts: products, PaysBack: p.purchase.LatestOrders(products)},
+		Wording: reconcile.Wording{
+			Summary:     summary,
+			Explanation: warning,
+			Cautions:    wording.Cautions,
+		},
 	})
 }

@@ -166,7 +166,7 @@ func TestVariantsReachEveryStep(t *testing.T) {
 		target.Intent.Origin = reconcile.Create
 		var got []string
 		for _, step := range reconcile.Merge(reconcile.Foresee(target.Variants(nil)).All()) {
-			got = append(got, step.Does)
+			got = append(got, step.Kind.Does)
 		}
 		slices.Sort(got)
 		if strings.Join(got, ", ") != want {

@@ -79,11 +79,12 @@ func (p *planner) describeAmount(order play.Order, products []string) string {
 	return amount.String()
 }
 
-func (p *planner) warnOfSecondRefund(products []string) string {
+func (p *planner) warnOfSecondRefund(products []string) reconcile.Caution {
 	refunded := slices.DeleteFunc(p.purchase.LatestOrders(products), func(id string) bool { return !p.purchase.Orders[id].Refunded() })
 	if len(refunded) == 0 {
-		return ""
+		return reconcile.Caution{}
 	}
-	return fmt.Sprintf(" The user already has their money back for %s, and Google does not say whether a revocation pays it again. "+
+	text := fmt.Sprintf("The user already has their money back for %s, and Google does not say whether a revocation pays it again. "+
 		"Unlike a revocation, a cancellation refunds nothing.", strings.Join(refunded, " and "))
+	return reconcile.Caution{Key: "refunded " + strings.Join(refunded, " "), Text: text}
 }

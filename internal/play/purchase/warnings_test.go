@@ -19,7 +19,7 @@ func TestAWarningSaysWhatIsSpecialToItsPurchase(t *testing.T) {
 	)
 	change := func(goal Goal, purchase play.Purchase) string {
 		step := NewPlan(goal, Observed{Purchase: purchase}, limits, create).Steps[0]
-		return step.Warning + " Caution: " + step.Caution
+		return step.Explanation + " Caution: " + strings.Join(step.CautionTexts(), " ")
 	}
 	revoke := func(refund play.RefundType, purchase play.Purchase) string {
 		return change(Goal{Reference: play.Reference{ProductID: "premium"}, Revoked: true, RefundType: refund}, purchase)

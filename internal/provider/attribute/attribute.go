@@ -19,6 +19,7 @@ type Attribute struct {
 	description string
 	sensitive   bool
 	kept        bool
+	fixed       bool
 	value       tftypes.Value
 	// nested is set for an object, and for a list or a map of objects.
 	nested *nested
@@ -86,6 +87,13 @@ func TextMap(name string, texts map[string]string, description string) Attribute
 // Sensitive keeps the value out of Terraform's output.
 func (a Attribute) Sensitive() Attribute {
 	a.sensitive = true
+	return a
+}
+
+// Fixed marks a value that cannot change once it has been read, such as a customer's
+// unique ID. The plan of a create shows it, in place of "(known after apply)".
+func (a Attribute) Fixed() Attribute {
+	a.fixed = true
 	return a
 }
 

@@ -31,6 +31,15 @@ func (all List) Store(values object.Object) {
 	}
 }
 
+// StoreFixed sets only the values that cannot change, where the read gave them.
+func (all List) StoreFixed(values object.Object) {
+	for _, a := range all {
+		if a.fixed && !a.kept && !a.value.IsNull() {
+			values.Set(reconcile.Argument(a.Name), a.encode())
+		}
+	}
+}
+
 // Schema describes the attributes to Terraform.
 func (all List) Schema() map[string]schema.Attribute {
 	attributes := make(map[string]schema.Attribute, len(all))

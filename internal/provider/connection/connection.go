@@ -33,7 +33,7 @@ func (c *Connection) Guards(unsettled reconcile.Record, wasTestOnly bool) reconc
 	guards := reconcile.Guards{TestOnly: c.TestOnly || wasTestOnly, SendAgain: c.SendAgain}
 	// While send_again is not known, a plan must name the write that it may release.
 	if !c.Pending {
-		guards.Unsettled = unsettled
+		guards.Unconfirmed = unsettled
 	}
 	return guards
 }

@@ -36,9 +36,9 @@ func (m *managed[O, A]) Create(ctx context.Context, req resource.CreateRequest, 
 	if outcome.HasError() {
 		// Terraform would taint any state stored with an error, and the next apply
 		// would run the deletion policy. With none, it adopts and finishes instead.
-		interrupted := ctx.Err() != nil && slices.ContainsFunc(result.Unsettled, func(step reconcile.Step[A]) bool { return step.Serious })
+		interrupted := ctx.Err() != nil && slices.ContainsFunc(result.Unconfirmed, func(step reconcile.Step[A]) bool { return step.Serious })
 		cannotBeAdoptedAgain := before.Phase != unborn && result.Plan.Blocked()
-		mustRemember := len(private.Unsettled) > 0 || result.Traceless || interrupted || cannotBeAdoptedAgain
+		mustRemember := len(private.Unsettled) > 0 || result.NeedsStoredRead || interrupted || cannotBeAdoptedAgain
 		if result.Observed == nil || !mustRemember {
 			diags.Append(outcome...)
 			return
@@ -148,7 +148,7 @@ func (m *managed[O, A]) converge(ctx context.Context, target Target[O, A], last 
 	}
 	// Where nothing is to be written, the shared read will do. That keeps the
 	// adoption of a whole book as cheap as its refresh.
-	if target.ReadShared != nil && len(target.guards.Unsettled) == 0 && (named == nil || len(*named) == 0) || target.Subject(last).Owner == "" {
+	if target.ReadShared != nil && len(target.guards.Unconfirmed) == 0 && (named == nil || len(*named) == 0) || target.Subject(last).Owner == "" {
 		var err error
 		if last, err = target.readForPlan(ctx); err != nil {
 			return reconcile.Result[O, A]{Err: err}
@@ -173,7 +173,7 @@ func (b block[O, A]) reportResult(diags *diag.Diagnostics, name string, result r
 	}
 	b.reportObstacles(diags, result.Plan.Obstacles)
 	for _, step := range reconcile.Merge(result.Skipped) {
-		diags.AddWarning(name+" changed after the plan was made, so the apply did not "+step.Does,
+		diags.AddWarning(name+" changed after the plan was made, so the apply did not "+step.Kind.Does,
 			"Reaching the goal now takes a step that the plan did not show: "+step.Summary+". It was not sent. The next plan that refreshes will show it.")
 	}
 }

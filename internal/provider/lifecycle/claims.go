@@ -55,11 +55,11 @@ func (m *managed[O, A]) declare(planned block[O, A], name string, subject reconc
 func (m *managed[O, A]) shareRecord(target Target[O, A], subject reconcile.Subject, steps []reconcile.Step[A], diags *diag.Diagnostics) {
 	claims, scope := &m.connection.Run.Claims, "unsettled "+subject.Key+" "
 	repeats := false
-	for _, sent := range target.guards.Unsettled {
+	for _, sent := range target.guards.Unconfirmed {
 		repeats = claims.Destroy(scope+sent.Key, Abandon) || repeats
 	}
 	for _, step := range steps {
-		if step.Once && !target.guards.Unsettled.Has(step.Key) {
+		if step.Once && !target.guards.Unconfirmed.Has(step.Key) {
 			repeats = claims.Declare(scope+step.Key) != "" || repeats
 		}
 	}

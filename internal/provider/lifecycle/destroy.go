@@ -58,29 +58,29 @@ func (m *managed[O, A]) planDestroy(ctx context.Context, stored block[O, A], pri
 	subject := target.Subject(private.last())
 	m.claimDestroy(policyRuns, stored, target.String(), subject, diags)
 
-	outlook := target.foresee(private.Observed)
+	forecast := target.foresee(private.Observed)
 	if private.Observed == nil {
-		outlook = reconcile.Outlook[A]{Possible: outlook.All()}
+		forecast = reconcile.Forecast[A]{Possible: forecast.All()}
 	}
-	reportDestroyObstacles(diags, outlook.Obstacles)
-	if outlook.Blocked() {
+	reportDestroyObstacles(diags, forecast.Obstacles)
+	if forecast.Blocked() {
 		return nil
 	}
 	why := "Its deletion_policy is " + policy + ". " + howToAbandon + " " + targetHidesRenames
-	for _, step := range reconcile.Merge(outlook.Steps) {
+	for _, step := range reconcile.Merge(forecast.Steps) {
 		line := tally.Line{Costs: step.Costs, Serious: step.Serious, Destroy: true}
 		step.Argument = "" // The block may be gone.
 		step.Summary += ", as its resource is destroyed"
-		step.Warning = run.Paragraphs(step.Warning, why)
+		step.Explanation = run.Paragraphs(step.Explanation, why)
 		report.Obstacles(diags, run.Warning(step, line))
 		m.count(stored, subject, step, diags)
 	}
-	if len(outlook.Possible) > 0 {
-		possible, line := describePossible("Destroying "+target.String(), outlook)
-		possible.Warning, line.Destroy = why, true
+	if len(forecast.Possible) > 0 {
+		possible, line := describePossible("Destroying "+target.String(), forecast)
+		possible.Explanation, line.Destroy = why, true
 		report.Obstacles(diags, run.Warning(possible, line))
 	}
-	return outlook.Approval()
+	return forecast.Approval()
 }
 
 // planForgetting speaks up if a destroy that sends nothing loses the only record of a write.

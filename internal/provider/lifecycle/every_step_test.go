@@ -31,7 +31,7 @@ func forEveryStep(t *testing.T, test func(*testing.T, standIn)) {
 			t.Errorf("%s lists no step: its Variants must reach each one with no read, and with every argument unknown", kind.Name)
 		}
 		for _, step := range kind.Steps {
-			t.Run(kind.Name+"/"+step.Does, func(t *testing.T) {
+			t.Run(kind.Name+"/"+step.Kind.Does, func(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) { test(t, standIn{step: step.Step, subject: kind.Subject}) })
 			})
 		}
@@ -131,7 +131,7 @@ func boundsOf(step reconcile.Step[struct{}]) []bound {
 	one := []reconcile.Step[struct{}]{step}
 	bounds := []bound{
 		{name: "its plan", approval: new(reconcile.Approve(one))},
-		{name: "a plan that says only that it may", approval: new(reconcile.Outlook[struct{}]{Possible: one}.Approval())},
+		{name: "a plan that says only that it may", approval: new(reconcile.Forecast[struct{}]{Possible: one}.Approval())},
 		{name: "the first read of a create"},
 	}
 	for i, amount := range step.Costs {

@@ -89,8 +89,12 @@ func (t lampTarget) Plan(found lamp) reconcile.Plan[string] {
 	plan := reconcile.Draft[string]{Intent: t.intent, Name: t.String()}
 	add := func(action string, asking reconcile.Argument, has, does string, costs tally.Costs) {
 		plan.Add(reconcile.Step[string]{
-			Action: action, Key: action, Once: action == "buy", Argument: asking, Repairs: []reconcile.Difference{{Argument: asking, Found: has}},
-			Does: does, Costs: costs, Summary: fmt.Sprintf("Will %s: %s", does, t),
+			Action:  action,
+			Kind:    reconcile.Kind{Name: action, Does: does},
+			Sending: reconcile.Sending{Key: action, Once: action == "buy"},
+			Cause:   reconcile.Cause{Argument: asking, Repairs: []reconcile.Difference{{Argument: asking, Found: has}}},
+			Effect:  reconcile.Effect{Costs: costs},
+			Wording: reconcile.Wording{Summary: fmt.Sprintf("Will %s: %s", does, t)},
 		})
 	}
 	switch {

@@ -64,7 +64,7 @@ func (m *managed[O, A]) list() Listing {
 				changes := m.Changes(step)
 				if key := kindOf(step, changes); !seen[key] {
 					seen[key] = true
-					listing.Steps = append(listing.Steps, ListedStep{withoutAction(step), changes})
+					listing.Steps = append(listing.Steps, ListedStep{step.WithoutAction(), changes})
 				}
 			}
 		}
@@ -101,16 +101,5 @@ func kindOf[A any](step reconcile.Step[A], changes []string) string {
 	for counter, amount := range step.Costs {
 		step.Costs[counter] = min(amount, 1)
 	}
-	return fmt.Sprint(step.Does, step.Costs, step.Once, step.Traceless, step.Blind, step.Drift, changes)
-}
-
-// withoutAction copies by name, so that it cannot miss a flag that is added later.
-func withoutAction[A any](step reconcile.Step[A]) (bare reconcile.Step[struct{}]) {
-	from, to := reflect.ValueOf(step), reflect.ValueOf(&bare).Elem()
-	for i := range to.NumField() {
-		if to.Type().Field(i).Name != "Action" {
-			to.Field(i).Set(from.Field(i))
-		}
-	}
-	return bare
+	return fmt.Sprint(step.Kind.Does, step.Costs, step.Once, step.NeedsStoredRead, step.Invisible, step.Drift, changes)
 }

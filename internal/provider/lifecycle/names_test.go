@@ -35,10 +35,10 @@ func TestEveryNameThatAResourceUsesIsInItsSchema(t *testing.T) {
 			names := schemaNames{t, kind}
 			names.check("ForcesUpdate", anAttribute, kind.ForcesUpdate)
 			for _, step := range kind.Steps {
-				names.check("Changes, for the step to "+step.Does+",", anAttribute, step.Changes...)
-				names.check("Argument, of the step to "+step.Does+",", anArgument, string(step.Argument))
+				names.check("Changes, for the step to "+step.Kind.Does+",", anAttribute, step.Changes...)
+				names.check("Argument, of the step to "+step.Kind.Does+",", anArgument, string(step.Argument))
 				for _, repair := range step.Repairs {
-					names.check("Repairs, of the step to "+step.Does+",", anArgument, string(repair.Argument))
+					names.check("Repairs, of the step to "+step.Kind.Does+",", anArgument, string(repair.Argument))
 				}
 			}
 			for _, declared := range kind.Arguments {

@@ -47,53 +47,50 @@ func (m *managed[O, A]) planCreate(ctx context.Context, planned block[O, A], dia
 		return // The apply is planning again, and this has turned out not to be new.
 	}
 	target := m.target(planned, privateState[O]{}, creating)
-	outlook, subject := m.foreseeCreate(ctx, planned, target, diags)
+	forecast, subject := m.foreseeCreate(ctx, planned, target, diags)
 	if diags.HasError() {
 		return
 	}
 	anySteps := sync.OnceValue(target.anySteps) // It runs the planner on every kind of read.
-	outlook = withCommitments(outlook, anySteps)
-	m.show(planned, target, subject, outlook, diags)
+	forecast = withCommitments(forecast, anySteps)
+	m.show(planned, target, subject, forecast, diags)
 	if diags.HasError() {
 		return
 	}
-	if subject.Committed {
-		m.warnOfCreates(anySteps(), outlook, diags)
-	}
 	if target.Announce != nil {
-		target.Announce(reconcile.Plan[A]{Steps: outlook.All()})
+		target.Announce(reconcile.Plan[A]{Steps: forecast.All()})
 	}
 }
 
 // foreseeCreate gives the zero subject if there is nothing to read yet.
-func (m *managed[O, A]) foreseeCreate(ctx context.Context, planned block[O, A], target Target[O, A], diags *diag.Diagnostics) (outlook reconcile.Outlook[A], subject reconcile.Subject) {
+func (m *managed[O, A]) foreseeCreate(ctx context.Context, planned block[O, A], target Target[O, A], diags *diag.Diagnostics) (forecast reconcile.Forecast[A], subject reconcile.Subject) {
 	if m.connection.Pending || planned.hasUnknown(argument.Identifies) {
-		return outlook.With(target.anySteps()), subject
+		return forecast.With(target.anySteps()), subject
 	}
 	m.check(ctx, planned, target, diags)
 	if diags.HasError() {
-		return outlook, subject
+		return forecast, subject
 	}
 	observed, err := target.readForPlan(ctx)
 	if err != nil {
 		report.Error(diags, "read "+target.String(), err)
-		return outlook, subject
+		return forecast, subject
 	}
 	return target.foresee(&observed), target.Subject(observed)
 }
 
 // withCommitments adds the commitments that a create could make. It acts on what it
 // finds, and time alone can bring one about where the plan found nothing to do.
-func withCommitments[A any](outlook reconcile.Outlook[A], anySteps func() []reconcile.Step[A]) reconcile.Outlook[A] {
-	if (reconcile.Plan[A]{Steps: outlook.All()}).Costs().Commitment() != "" {
-		return outlook
+func withCommitments[A any](forecast reconcile.Forecast[A], anySteps func() []reconcile.Step[A]) reconcile.Forecast[A] {
+	if (reconcile.Plan[A]{Steps: forecast.All()}).Costs().Commitment() != "" {
+		return forecast
 	}
 	for _, step := range anySteps() {
 		if step.Costs.Commitment() != "" {
-			outlook.Possible = append(outlook.Possible, step)
+			forecast.Possible = append(forecast.Possible, step)
 		}
 	}
-	return outlook
+	return forecast
 }
 
 func (m *managed[O, A]) check(ctx context.Context, b block[O, A], target Target[O, A], diags *diag.Diagnostics) {
@@ -130,7 +127,7 @@ func (m *managed[O, A]) planUpdate(ctx context.Context, req resource.ModifyPlanR
 	held, exact := foreseeUpdate(target, private)
 	shown, observed := held, private.last()
 	if !exact {
-		shown = reconcile.Outlook[A]{Possible: held.All()}
+		shown = reconcile.Forecast[A]{Possible: held.All()}
 	}
 	if !exact && !m.connection.Pending && !planned.hasUnknown(argument.Identifies) {
 		var err error
@@ -175,24 +172,24 @@ func (m *managed[O, A]) planUpdate(ctx context.Context, req resource.ModifyPlanR
 // foreseeUpdate gives what an update is held to. It is pure, so Update gets the same
 // answer as the plan that was reviewed, however much later it runs. If the last read
 // does not show what the goal is about, the answer is every step that is possible.
-func foreseeUpdate[O, A any](target Target[O, A], private privateState[O]) (outlook reconcile.Outlook[A], exact bool) {
+func foreseeUpdate[O, A any](target Target[O, A], private privateState[O]) (forecast reconcile.Forecast[A], exact bool) {
 	if target.isShownBy(private.Observed) {
 		return target.foresee(private.Observed), true
 	}
 	// A step that replaces what the last read does show is held to its costs all the same.
 	if private.Observed != nil {
-		outlook.Steps = slices.DeleteFunc(target.foresee(private.Observed).Steps, func(step reconcile.Step[A]) bool {
+		forecast.Steps = slices.DeleteFunc(target.foresee(private.Observed).Steps, func(step reconcile.Step[A]) bool {
 			return !step.Replaces
 		})
 	}
-	outlook.Possible = slices.DeleteFunc(target.anySteps(), func(step reconcile.Step[A]) bool { return slices.ContainsFunc(outlook.Steps, step.SameKind) })
-	return outlook, false
+	forecast.Possible = slices.DeleteFunc(target.anySteps(), func(step reconcile.Step[A]) bool { return slices.ContainsFunc(forecast.Steps, step.SameKind) })
+	return forecast, false
 }
 
 // markChanges makes unknown what the steps, or the edits themselves, can change.
-func (m *managed[O, A]) markChanges(planned, stored block[O, A], outlook reconcile.Outlook[A]) {
+func (m *managed[O, A]) markChanges(planned, stored block[O, A], forecast reconcile.Forecast[A]) {
 	var changed []string
-	for _, step := range outlook.All() {
+	for _, step := range forecast.All() {
 		changed = append(changed, m.Changes(step)...)
 	}
 	for _, a := range planned.arguments {

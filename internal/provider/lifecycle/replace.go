@@ -73,15 +73,15 @@ func (m *managed[O, A]) checkForcedReplacement(ctx context.Context, planned bloc
 		refuse("its deletion_policy is " + policy)
 		return
 	}
-	outlook, _ := m.foreseeCreate(ctx, planned, target, diags)
-	outlook = withCommitments(outlook, target.anySteps)
-	_, unnamed := reconcile.SplitByApproval(private.Named, outlook.Steps)
+	forecast, _ := m.foreseeCreate(ctx, planned, target, diags)
+	forecast = withCommitments(forecast, target.anySteps)
+	_, unnamed := reconcile.SplitByApproval(private.Named, forecast.Steps)
 	switch {
-	case outlook.Blocked():
-		planned.reportObstacles(diags, outlook.Obstacles)
+	case forecast.Blocked():
+		planned.reportObstacles(diags, forecast.Obstacles)
 	case len(unnamed) > 0:
 		refuse("adopting it again would take a step unannounced (" + unnamed[0].Summary + ")")
-	case len(outlook.Possible) > 0:
-		refuse("adopting it again could " + outlook.Possible[0].Does + " unannounced")
+	case len(forecast.Possible) > 0:
+		refuse("adopting it again could " + forecast.Possible[0].Kind.Does + " unannounced")
 	}
 }

@@ -73,7 +73,7 @@ func (t standInTarget) Subject(int) reconcile.Subject { return t.subject }
 func (t standInTarget) Read(context.Context) (int, error) {
 	if t.hiddenFor > 0 {
 		t.hiddenFor--
-	} else if !t.step.Blind || t.answer == nil {
+	} else if !t.step.Invisible || t.answer == nil {
 		t.shown = t.effects
 	}
 	return t.shown, nil
@@ -101,7 +101,7 @@ func (t standInTarget) Write(_ context.Context, shown *int, _ struct{}) error {
 	const runaway = 100
 	t.sent++
 	if t.sent > runaway {
-		panic("there is no end to the step to " + t.step.Does)
+		panic("there is no end to the step to " + t.step.Kind.Does)
 	}
 	if !t.loses && (t.step.Once || *shown == t.effects) {
 		t.effects++

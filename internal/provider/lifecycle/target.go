@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 
+	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
@@ -21,6 +22,12 @@ type Target[O, A any] struct {
 	Planner[O, A]
 	// ReadShared answers from a read that the run shares. It is never the ground for a write.
 	ReadShared func(context.Context) (O, error)
+	// ReadBeforeWrites gives the subject as it was before this run first wrote to its customer or
+	// purchase. A plan that Terraform repeats during the apply rests on it, so that the writes of
+	// other resources do not change that plan. Without it, the shared or the plain read is used.
+	ReadBeforeWrites func(context.Context) (O, error)
+	// AsArguments is pure. It gives Google's values as arguments, for generated configuration.
+	AsArguments func(O) argument.Texts
 	// Shows is pure. It is false if the last read may have left out what the goal is
 	// now about, in any way that Intent.Unknown could turn out.
 	Shows func(last O) bool
@@ -51,7 +58,7 @@ func (t Target[O, A]) guardedPlan(observed O) reconcile.Plan[A] {
 }
 
 // foresee compares the guarded variants for a read, or for any read if that is nil.
-func (t Target[O, A]) foresee(observed *O) reconcile.Outlook[A] {
+func (t Target[O, A]) foresee(observed *O) reconcile.Forecast[A] {
 	return reconcile.Foresee(func(yield func(reconcile.Plan[A]) bool) {
 		for plan := range t.Variants(observed) {
 			if observed == nil {

@@ -9,12 +9,12 @@ import (
 
 // Warning words the one about a step, which ends in the line that googlesubs-review adds up.
 func Warning[A any](step reconcile.Step[A], line tally.Line) reconcile.Obstacle {
-	text := step.Warning
-	if step.Caution != "" {
+	text := step.Explanation
+	if len(step.Cautions) > 0 {
 		// It must stay one paragraph.
-		text = Paragraphs(text, tally.CautionPrefix+strings.Join(strings.Fields(step.Caution), " "))
+		text = Paragraphs(text, tally.CautionPrefix+strings.Join(strings.Fields(strings.Join(step.CautionTexts(), " ")), " "))
 	}
-	return reconcile.Obstacle{Argument: step.Argument, Summary: step.Summary, Remedy: tally.Stamp(Paragraphs(text, line.String()))}
+	return reconcile.Obstacle{Argument: step.Argument, Summary: step.Sentence(), Remedy: tally.Stamp(Paragraphs(text, line.String()))}
 }
 
 // AddTo records what one more resource adds to a subject, and returns the sum so far.

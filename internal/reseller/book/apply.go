@@ -127,7 +127,7 @@ func (a *applier) applyRow(ctx context.Context, p *planner, t task, holdings res
 	target := &subscription.Target{Client: a.Client, CustomerID: holdings.CustomerID, Domain: holdings.Domain, Goal: t.goal, Intent: t.intent}
 	result := reconcile.Run(ctx, target, a.Options(a.guards, new(reconcile.Approve(t.steps)), turn))
 	record(a, result, request(holdings.CustomerID, t.SKU))
-	t.isUnconfirmed = len(result.Unsettled) > 0
+	t.isUnconfirmed = len(result.Unconfirmed) > 0
 	if result.Observed != nil && result.Observed.Standing == reseller.Managed {
 		holdings = *result.Observed
 	}
@@ -157,7 +157,7 @@ func record[O, A any](a *applier, result reconcile.Result[O, A], request reconci
 	defer a.mu.Unlock()
 	own := a.guards
 	isOwn := func(sent reconcile.Sent) bool { return sent.Request == request("") }
-	own.Unsettled = only(a.outcome.State.Unsettled, isOwn)
+	own.Unconfirmed = only(a.outcome.State.Unsettled, isOwn)
 	others := slices.DeleteFunc(slices.Clone(a.outcome.State.Unsettled), isOwn)
 	a.outcome.State.Unsettled = slices.Concat(others, reconcile.RecordAfter(own, result, request))
 }

@@ -3,6 +3,7 @@ package book
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/tally"
@@ -19,7 +20,7 @@ type Settings struct {
 }
 
 func (s Settings) guards(state State) reconcile.Guards {
-	return reconcile.Guards{TestOnly: s.TestOnly || state.Read.TestOnly, Unsettled: state.Unsettled, SendAgain: s.SendAgain}
+	return reconcile.Guards{TestOnly: s.TestOnly || state.Read.TestOnly, Unconfirmed: state.Unsettled, SendAgain: s.SendAgain}
 }
 
 // Comparison is what an apply would do, and what it leaves alone.
@@ -49,7 +50,7 @@ type Write struct {
 }
 
 func writeOf[A any](step reconcile.Step[A]) Write {
-	return Write{Summary: step.Summary, Caution: step.Caution, Costs: step.Costs, Serious: step.Serious}
+	return Write{Summary: step.Summary, Caution: strings.Join(step.CautionTexts(), " "), Costs: step.Costs, Serious: step.Serious}
 }
 
 // Totals adds up the writes.

@@ -39,7 +39,7 @@ func stateInFormat1() book.State {
 			Answers: map[string]book.Answer{"apex.example": {CustomerID: "C0acme", Standing: reseller.Managed}, "team.example": {Refusal: "Teams share it."}},
 			Arrivals: map[string]book.Arrival{"won.example": {
 				Writes:   []book.Write{{Summary: "Transfers them", Caution: "Look.", Costs: costs, Serious: true}},
-				Approval: reconcile.Approval{{Does: "transfer them to you", Costs: costs, Parts: []string{"1010020028"}}},
+				Approval: reconcile.Approval{{Kind: "transfer_in", Costs: costs, Parts: []string{"1010020028"}}},
 				Expected: held, Errors: []string{"An error."}, Notes: []string{"A note."}, Withheld: true,
 			}},
 		},

@@ -105,19 +105,24 @@ func (p *planner) create() {
 			Call: Create, Fields: fields, AmongTeams: p.customer.Standing == amongTeams,
 			Expected: reseller.Holdings{Standing: reseller.Managed, Domain: p.Name, CustomerType: cmp.Or(fields[reseller.FieldType], reseller.DomainCustomer)},
 		},
-		Key: "create " + p.Name + " " + fields[reseller.FieldPrimaryAdmin], Once: true, Argument: ArgCreateIfMissing,
-		Does: "create the customer", Serious: true, Summary: "Creates the customer " + p.Name,
-		Warning: "The API cannot delete a customer, so this cannot be undone here.",
+		Kind:    reconcile.Kind{Name: "create_customer", Does: "create the customer"},
+		Sending: reconcile.Sending{Key: "create " + p.Name + " " + fields[reseller.FieldPrimaryAdmin], Once: true},
+		Cause:   reconcile.Cause{Argument: ArgCreateIfMissing},
+		Effect:  reconcile.Effect{Serious: true},
+		Wording: reconcile.Wording{
+			Summary:     "Creates the customer " + p.Name,
+			Explanation: "The API cannot delete a customer, so this cannot be undone here.",
+		},
 	}
 	if p.goal.isTeam() {
 		// A team's domain does not name them, so only the reply does.
 		creation.Summary += ", a team of " + fields[reseller.FieldPrimaryAdmin]
-		creation.Traceless, creation.Blind = true, creation.Action.AmongTeams
+		creation.NeedsStoredRead, creation.Invisible = true, creation.Action.AmongTeams
 		creation.WhereToLook = "No read can show a team without the ID in Google's reply. If the team exists, run terraform state rm on the resource. " + howToAdoptATeam
 	}
 	if creation.Action.AmongTeams {
-		creation.Caution = "The domain has teams already, and Google does not say which, so this adds one more. " +
-			"If this team exists, as after an apply that lost Google's reply, do not apply. " + howToAdoptATeam
+		creation.AddCaution(reconcile.Caution{Key: "another team", Text: "The domain has teams already, and Google does not say which, so this adds one more. " +
+			"If this team exists, as after an apply that lost Google's reply, do not apply. " + howToAdoptATeam})
 	}
 	switch missing := missingDetails(fields); {
 	case p.withoutWWW() != "":
@@ -150,7 +155,11 @@ func (p *planner) checkFixedFields() {
 }
 
 func (p *planner) patch() {
-	change := step{Action: Action{Fields: reseller.Fields{}}, Key: "patch", Does: "update their details"}
+	change := step{
+		Action:  Action{Fields: reseller.Fields{}},
+		Kind:    reconcile.Kind{Name: "update_customer", Does: "update their details"},
+		Sending: reconcile.Sending{Key: "patch"},
+	}
 	for _, name := range patchableFields {
 		switch {
 		case !p.differs(name):
@@ -160,7 +169,7 @@ func (p *planner) patch() {
 			change.Action.Fields[name] = p.goal.Fields[name]
 			change.Repairs = append(change.Repairs, reconcile.Difference{Argument: name, Found: p.customer.Fields[name]})
 			change.Parts = append(change.Parts, string(name))
-			change.Warning += p.describeChange(name) + "\n"
+			change.Explanation += p.describeChange(name) + "\n"
 			if change.Argument == "" || p.Asks(name) {
 				change.Argument = name
 			}

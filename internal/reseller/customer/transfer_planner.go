@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/input"
+	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -48,9 +49,14 @@ func (p *planner) transferIn() bool {
 	}
 	if !ours && !state.registered && state.sent == nil && len(missingDetails(p.goal.Fields)) == 0 {
 		p.Add(step{
-			Action: Action{Call: Register, Fields: p.goal.Fields}, Key: "register", Argument: ArgTransferToken,
-			Does: "register them for a transfer", Summary: "Registers " + p.Name + " for their transfer",
-			Warning: "Google may need their details before it moves their subscriptions.",
+			Action:  Action{Call: Register, Fields: p.goal.Fields},
+			Kind:    reconcile.Kind{Name: "register_for_transfer", Does: "register them for a transfer"},
+			Sending: reconcile.Sending{Key: "register"},
+			Cause:   reconcile.Cause{Argument: ArgTransferToken},
+			Wording: reconcile.Wording{
+				Summary:     "Registers " + p.Name + " for their transfer",
+				Explanation: "Google may need their details before it moves their subscriptions.",
+			},
 		})
 	}
 	p.Add(move)
@@ -90,8 +96,11 @@ func labels(skus []string) string {
 
 func (p *planner) moveIn(offers []reseller.Offer) step {
 	move := step{
-		Action: Action{Call: TransferIn}, Key: "transfer in " + p.customer.ID, Once: true, Traceless: true, Argument: ArgTransferToken,
-		Does: "transfer them to you", Costs: tally.Costs{tally.Transfers: 1}, Serious: true,
+		Action:  Action{Call: TransferIn},
+		Kind:    reconcile.Kind{Name: "transfer_in", Does: "transfer them to you"},
+		Sending: reconcile.Sending{Key: "transfer in " + p.customer.ID, Once: true, NeedsStoredRead: true},
+		Cause:   reconcile.Cause{Argument: ArgTransferToken},
+		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Transfers: 1}, Serious: true},
 	}
 	held := p.customer.holdings
 	// An add-on needs its edition, so that goes first.
@@ -102,7 +111,7 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 		move.Action.Moves, move.Parts = append(move.Action.Moves, moved), append(move.Parts, moved.SKU)
 		terms, lines = append(terms, fmt.Sprintf("%s (%s, %s)", moved.ProductName(), moved.Plan, reseller.CountSeats(moved.SeatCount()))), append(lines, describeOffer(moved))
 		if changes := changesOnTheWay(offer, moved); changes != "" {
-			move.AddCaution(moved.ProductName() + ":" + changes)
+			move.AddCaution(reconcile.Caution{Key: moved.SKU + changes, Text: moved.ProductName() + ":" + changes})
 		}
 		if moved.Plan.Annual() {
 			move.Costs[tally.AnnualTerms]++
@@ -110,13 +119,13 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 		}
 	}
 	move.Summary = "Transfers " + p.Name + " to you: " + strings.Join(terms, ", ")
-	move.Warning = strings.Join(lines, "\n") + "\n\nGoogle bills you for these from then on."
+	move.Explanation = strings.Join(lines, "\n") + "\n\nGoogle bills you for these from then on."
 	if seats := move.Costs[tally.AnnualSeats]; seats > 0 {
 		move.Summary += ", and starts an annual term"
-		move.Warning += " Expect each annual plan to start anew, which commits you to pay for " + reseller.CountSeats(seats) + " for a year, and cannot be undone."
+		move.Explanation += " Expect each annual plan to start anew, which commits you to pay for " + reseller.CountSeats(seats) + " for a year, and cannot be undone."
 	}
 	if expires := offers[0].Expires; !expires.IsZero() {
-		move.Warning += " The token is good until " + input.FormatTime(expires) + "."
+		move.Explanation += " The token is good until " + input.FormatTime(expires) + "."
 	}
 	move.Action.Expected = reseller.Holdings{
 		Standing: reseller.Managed, CustomerID: p.customer.ID, Domain: cmp.Or(p.customer.Fields[reseller.FieldDomain], p.Name), CustomerType: p.customer.Fields[reseller.FieldType],
@@ -192,7 +201,7 @@ func (p *planner) mayMove(move step) bool {
 			"It offers "+strings.Join(move.Parts, ", ")+". Transfer them in the Partner Sales Console.")
 	case move.Costs[tally.AnnualTerms] > 0 && !p.goal.AllowCommitment:
 		p.Block(ArgAllowCommitment, "would start an annual term, which needs allow_commitment",
-			strings.TrimSpace(move.Warning+" "+move.Caution)+"\n\nIf that is meant, set allow_commitment = true.")
+			strings.TrimSpace(move.Explanation+" "+strings.Join(move.CautionTexts(), " "))+"\n\nIf that is meant, set allow_commitment = true.")
 	default:
 		return true
 	}
@@ -236,8 +245,11 @@ func (p *planner) transferOut() {
 		return
 	}
 	move := step{
-		Action: Action{Call: TransferOut}, Key: "transfer out " + p.customer.ID, Once: true, Argument: ArgDeletionPolicy,
-		Does: "transfer them to Google", Costs: tally.Costs{tally.Transfers: 1}, Serious: true,
+		Action:  Action{Call: TransferOut},
+		Kind:    reconcile.Kind{Name: "transfer_to_google", Does: "transfer them to Google"},
+		Sending: reconcile.Sending{Key: "transfer out " + p.customer.ID, Once: true},
+		Cause:   reconcile.Cause{Argument: ArgDeletionPolicy},
+		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Transfers: 1}, Serious: true},
 	}
 	// An add-on needs its edition, so that goes last.
 	move.Action.Moves = slices.SortedStableFunc(slices.Values(state.holdings.Subscriptions), func(a, b reseller.Subscription) int { return editionsFirst(b, a) })
@@ -246,10 +258,10 @@ func (p *planner) transferOut() {
 		move.Parts = append(move.Parts, held.SKU)
 		products = append(products, held.ProductName())
 		move.Precondition += held.ID + " "
-		move.Warning += describeHeld(held) + ".\n"
+		move.Explanation += describeHeld(held) + ".\n"
 	}
 	move.Summary = "Transfers " + p.Name + " to Google: " + strings.Join(products, ", ")
-	move.Warning += "\nThe customer leaves you, and Google bills them from then on. You cannot undo this."
+	move.Explanation += "\nThe customer leaves you, and Google bills them from then on. You cannot undo this."
 	if !p.failedInPart(move) {
 		p.Add(move)
 	}

@@ -108,8 +108,8 @@ func TestTheWarningOfATransferIn(t *testing.T) {
 			"Business Plus (1010020025): ANNUAL_MONTHLY_PAY, 25 seats", "minimum is 25", "have 1010020028 now", "discount", "renewal type, AUTO_RENEW,",
 			"Vault (Google-Vault): FLEXIBLE, 30 seats",
 		} {
-			if !strings.Contains(move.Warning+move.Caution, part) {
-				r.Errorf("%q is missing from %q", part, move.Warning+move.Caution)
+			if !strings.Contains(move.Explanation+strings.Join(move.CautionTexts(), " "), part) {
+				r.Errorf("%q is missing from %q", part, move.Explanation+strings.Join(move.CautionTexts(), " "))
 			}
 		}
 		want := tally.Costs{tally.Writes: 1, tally.Transfers: 1, tally.AnnualTerms: 1, tally.AnnualSeats: 25}

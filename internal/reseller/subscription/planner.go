@@ -91,7 +91,7 @@ func (p *planner) locate() bool {
 // so the warning gives the one that obstacles and imports use, to search by.
 func (p *planner) add(s step) {
 	s.Action.SubscriptionID, s.Precondition = p.current.ID, p.current.ID
-	s.Warning += "\n\nSubscription: " + p.Name
+	s.Explanation += "\n\nSubscription: " + p.Name
 	p.newTerm = p.newTerm || s.Costs[tally.AnnualTerms] > 0
 	p.Add(s)
 }

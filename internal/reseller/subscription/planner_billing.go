@@ -21,13 +21,19 @@ func (p *planner) changePlan() {
 	}
 	seats := p.seatsForNewPlan()
 	change := step{
-		Action: p.terms(ChangePlan, plan, seats), Key: "plan", Argument: asker, Repairs: differs(ArgPlan, string(current.Plan)),
-		Does: "change its plan", Serious: true, Summary: fmt.Sprintf("Moves %s from %s to %s", p.title(), current.Plan, plan),
-		Warning: p.newPlanWarning(seats), Premise: reseller.CountSeats(current.SeatCount()),
+		Action:  p.terms(ChangePlan, plan, seats),
+		Kind:    reconcile.Kind{Name: "change_plan", Does: "change its plan"},
+		Sending: reconcile.Sending{Key: "plan"},
+		Cause:   reconcile.Cause{Argument: asker, Repairs: differs(ArgPlan, string(current.Plan))},
+		Effect:  reconcile.Effect{Serious: true, Assumes: reseller.CountSeats(current.SeatCount())},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Moves %s from %s to %s", p.title(), current.Plan, plan),
+			Explanation: p.newPlanWarning(seats),
+		},
 	}
 	if current.SuspendedFor(reseller.TrialEnded) {
-		change.Does, change.Action.Resumes = "change its plan to convert its ended trial", true
-		change.Caution = "Its trial has ended, so billing starts at once."
+		change.Kind, change.Action.Resumes = reconcile.Kind{Name: "convert_ended_trial", Does: "change its plan to convert its ended trial"}, true
+		change.AddCaution(reconcile.Caution{Key: "trial has ended", Text: "Its trial has ended, so billing starts at once."})
 	}
 	if !p.seatsFitStep(change, "move to "+string(plan)) || !p.commit(&change, asker, "Moving to "+string(plan)) {
 		return
@@ -136,11 +142,15 @@ func (p *planner) startPaidService() {
 		return
 	}
 	start := step{
-		Action: Action{Call: StartPaidService, Plan: plan, Seats: current.SeatCount(), Resumes: current.AwaitsStart()}, Key: "start paid service",
-		Argument: ArgStartPaidService, Repairs: differs(ArgStartPaidService, "false"),
-		Does: "start paid service", Serious: true,
-		Summary: fmt.Sprintf("Starts paid service for %s on %s", p.title(), plan),
-		Warning: "The trial ends and billing begins at once.",
+		Action:  Action{Call: StartPaidService, Plan: plan, Seats: current.SeatCount(), Resumes: current.AwaitsStart()},
+		Kind:    reconcile.Kind{Name: "start_paid_service", Does: "start paid service"},
+		Sending: reconcile.Sending{Key: "start paid service"},
+		Cause:   reconcile.Cause{Argument: ArgStartPaidService, Repairs: differs(ArgStartPaidService, "false")},
+		Effect:  reconcile.Effect{Serious: true},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Starts paid service for %s on %s", p.title(), plan),
+			Explanation: "The trial ends and billing begins at once.",
+		},
 	}
 	if p.commit(&start, ArgStartPaidService, "Starting paid service on "+string(plan)) {
 		p.leaveTermToStart()

@@ -32,21 +32,26 @@ func (p *planner) order() bool {
 
 	p.current = reseller.Subscription{SKU: goal.SKU, Status: reseller.Active, Plan: goal.Plan, Seats: &goal.Seats, RenewalType: goal.RenewalType, InTrial: new(goal.Plan == reseller.Trial)}
 	order := step{
-		Action: p.terms(Buy, goal.Plan, goal.Seats), Key: p.insertKey(), Once: true, Argument: ArgCreateIfMissing,
-		Does: "order it", Costs: tally.Costs{tally.Orders: 1}, Serious: true,
-		Summary: fmt.Sprintf("Orders %s: %s, %s", p.title(), goal.Plan, reseller.CountSeats(goal.Seats)),
-		Warning: "Google bills you for it according to the plan, and most subscriptions cannot be canceled through the API.",
+		Action:  p.terms(Buy, goal.Plan, goal.Seats),
+		Kind:    reconcile.Kind{Name: "buy", Does: "order it"},
+		Sending: reconcile.Sending{Key: p.insertKey(), Once: true},
+		Cause:   reconcile.Cause{Argument: ArgCreateIfMissing},
+		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Orders: 1}, Serious: true},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Orders %s: %s, %s", p.title(), goal.Plan, reseller.CountSeats(goal.Seats)),
+			Explanation: "Google bills you for it according to the plan, and most subscriptions cannot be canceled through the API.",
+		},
 	}
 	if !p.mayBuy() || !p.planIsSold(goal.Plan, ArgPlan) || !p.seatsFit(goal.Seats, goal.Plan == reseller.Trial) || !p.commit(&order, ArgPlan, "Ordering "+string(goal.Plan)) {
 		return false
 	}
 	order.Action.RenewalType = goal.RenewalType
 	if reseller.ProductOf(goal.SKU).NeedsVerifiedDomain {
-		order.Warning += " Google refuses the order unless the customer's domain is verified."
+		order.Explanation += " Google refuses the order unless the customer's domain is verified."
 	}
 	if edition := p.otherEdition(); edition != "" {
-		order.Warning = sentences(switchAdvice(edition), order.Warning)
-		order.Caution = "The customer already holds " + reseller.Label(edition) + ", and this buys another edition beside it."
+		order.Explanation = sentences(switchAdvice(edition), order.Explanation)
+		order.AddCaution(reconcile.Caution{Key: "second edition " + edition, Text: "The customer already holds " + reseller.Label(edition) + ", and this buys another edition beside it."})
 	}
 	p.cautionUnknownSKU(&order)
 	p.add(order)
@@ -75,13 +80,19 @@ func (p *planner) remove() {
 		return
 	}
 	removal := step{
-		Action: Action{Call: Remove, Removal: p.goal.Removal}, Key: "remove", Argument: ArgDeletionPolicy, Serious: true,
-		Does: "cancel it", Costs: tally.Costs{tally.Cancellations: 1}, Summary: "Cancels " + p.title() + " for good",
-		Warning: "Its users lose the service. This cannot be undone.",
+		Action:  Action{Call: Remove, Removal: p.goal.Removal},
+		Kind:    reconcile.Kind{Name: "cancel", Does: "cancel it"},
+		Sending: reconcile.Sending{Key: "remove"},
+		Cause:   reconcile.Cause{Argument: ArgDeletionPolicy},
+		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Cancellations: 1}, Serious: true},
+		Wording: reconcile.Wording{
+			Summary:     "Cancels " + p.title() + " for good",
+			Explanation: "Its users lose the service. This cannot be undone.",
+		},
 	}
 	if p.goal.Removal == reseller.TransferToDirect {
-		removal.Does, removal.Costs, removal.Summary = "transfer it", tally.Costs{tally.Transfers: 1}, "Transfers "+p.title()+" to Google"
-		removal.Warning = "The customer leaves you, and Google bills them from then on. You cannot undo this."
+		removal.Kind, removal.Costs, removal.Summary = reconcile.Kind{Name: "transfer_to_google", Does: "transfer it"}, tally.Costs{tally.Transfers: 1}, "Transfers "+p.title()+" to Google"
+		removal.Explanation = "The customer leaves you, and Google bills them from then on. You cannot undo this."
 		if len(p.holdings.Subscriptions) > 1 {
 			_, held := p.holdings.Absence(p.goal.SKU)
 			p.Block(ArgDeletionPolicy, "cannot be transferred alone: the customer holds other subscriptions",

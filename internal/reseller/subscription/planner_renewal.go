@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -71,11 +72,19 @@ func (p *planner) howToAcceptRenewal() string {
 func (p *planner) renewalStep() step {
 	from, to := p.current.RenewalType, p.goal.RenewalType
 	return step{
-		Action: Action{Call: ChangeRenewal, RenewalType: to}, Key: "renewal", Argument: ArgRenewalType,
-		Repairs: differs(ArgRenewalType, from), Does: "set its renewal type", Premise: from, Costs: tally.Costs{tally.RenewalChanges: 1},
-		Serious: from == reseller.RenewalCancel || to == reseller.RenewalCancel || !buysATerm(from) && buysATerm(to),
-		Summary: fmt.Sprintf("Sets the renewal type of %s to %s, from %s", p.title(), to, nameOfRenewal(from)),
-		Warning: "It takes effect when the term ends, and can be changed until then.",
+		Action:  Action{Call: ChangeRenewal, RenewalType: to},
+		Kind:    reconcile.Kind{Name: "set_renewal_type", Does: "set its renewal type"},
+		Sending: reconcile.Sending{Key: "renewal"},
+		Cause:   reconcile.Cause{Argument: ArgRenewalType, Repairs: differs(ArgRenewalType, from)},
+		Effect: reconcile.Effect{
+			Costs:   tally.Costs{tally.RenewalChanges: 1},
+			Serious: from == reseller.RenewalCancel || to == reseller.RenewalCancel || !buysATerm(from) && buysATerm(to),
+			Assumes: from,
+		},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Sets the renewal type of %s to %s, from %s", p.title(), to, nameOfRenewal(from)),
+			Explanation: "It takes effect when the term ends, and can be changed until then.",
+		},
 	}
 }
 
@@ -130,7 +139,7 @@ func (p *planner) restore() {
 	change.Action.Resumes, change.Serious = true, true
 	change.Costs[tally.AnnualTerms], change.Costs[tally.AnnualSeats] = 1, seats
 	change.Summary += ": its term has ended, so this may start a new annual term of " + reseller.CountSeats(seats) + forAYear
-	change.Warning = fmt.Sprintf("Its term has ended, and it is suspended. If Google restores it, billing starts at once, and you may be committed to %s for a year, "+
+	change.Explanation = fmt.Sprintf("Its term has ended, and it is suspended. If Google restores it, billing starts at once, and you may be committed to %s for a year, "+
 		"which cannot be undone. Google may also refuse, or leave it suspended.", reseller.CountSeats(seats))
 	p.add(change)
 	p.current = after

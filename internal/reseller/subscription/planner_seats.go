@@ -29,17 +29,22 @@ func (p *planner) changeSeats() {
 		return
 	}
 	change := step{
-		Action: Action{Call: ChangeSeats, Plan: current.Plan, Seats: seats}, Key: "seats", Argument: ArgSeats,
-		Repairs: seatsDiffer(current), Does: "set its cap", Premise: reseller.CountSeats(current.SeatCount()),
-		Summary: fmt.Sprintf("Sets the cap of %s to %s, from %d", p.title(), reseller.CountSeats(seats), current.SeatCount()),
-		Warning: "You pay only for the users who have a licence. The cap can be changed again.",
+		Action:  Action{Call: ChangeSeats, Plan: current.Plan, Seats: seats},
+		Kind:    reconcile.Kind{Name: "set_seat_limit", Does: "set its cap"},
+		Sending: reconcile.Sending{Key: "seats"},
+		Cause:   reconcile.Cause{Argument: ArgSeats, Repairs: seatsDiffer(current)},
+		Effect:  reconcile.Effect{Assumes: reseller.CountSeats(current.SeatCount())},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Sets the cap of %s to %s, from %d", p.title(), reseller.CountSeats(seats), current.SeatCount()),
+			Explanation: "You pay only for the users who have a licence. The cap can be changed again.",
+		},
 	}
 	if annual {
-		change.Does, change.Costs[tally.AnnualSeats], change.Serious = "add annual seats", added, true
+		change.Kind, change.Costs[tally.AnnualSeats], change.Serious = reconcile.Kind{Name: "add_annual_seats", Does: "add annual seats"}, added, true
 		until, _ := p.termEnd()
-		change.Premise = until
+		change.Assumes = until
 		change.Summary = fmt.Sprintf("Adds %s to %s, %d to %d, to be paid for until %s", reseller.CountSeats(added), p.title(), current.SeatCount(), seats, until)
-		change.Warning = "Its plan is annual, so you pay for them until the term ends, and they cannot be taken back before then."
+		change.Explanation = "Its plan is annual, so you pay for them until the term ends, and they cannot be taken back before then."
 	}
 	p.add(change)
 }

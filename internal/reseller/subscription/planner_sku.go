@@ -38,7 +38,7 @@ func (p *planner) mayBuy() bool {
 // so Google has given no name for it either.
 func (p *planner) cautionUnknownSKU(s *step) {
 	if reseller.SKUName(p.goal.SKU) == "" {
-		s.AddCaution("The provider does not know the SKU " + p.goal.SKU + ", so it cannot say which product this buys. Check the ID against Google's list of SKUs.")
+		s.AddCaution(reconcile.Caution{Key: "unknown SKU", Text: "The provider does not know the SKU " + p.goal.SKU + ", so it cannot say which product this buys. Check the ID against Google's list of SKUs."})
 	}
 }
 

@@ -19,7 +19,7 @@ const (
 
 func wordsOf(plan Plan) (words string) {
 	for _, step := range plan.Steps {
-		words += step.Summary + ". " + step.Warning + " " + step.Caution + "\n"
+		words += step.Summary + ". " + step.Explanation + " " + strings.Join(step.CautionTexts(), " ") + "\n"
 	}
 	for _, obstacle := range plan.Obstacles {
 		words += obstacle.Summary + ". " + obstacle.Remedy + "\n"

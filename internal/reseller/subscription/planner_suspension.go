@@ -26,8 +26,11 @@ func (p *planner) activate() {
 		return
 	}
 	activation := step{
-		Action: Action{Call: Activate}, Key: "activate", Argument: ArgSuspended, Repairs: differs(ArgSuspended, "true"),
-		Does: "activate it", Summary: "Activates " + p.title(), Warning: "This lifts your own suspension.",
+		Action:  Action{Call: Activate},
+		Kind:    reconcile.Kind{Name: "activate", Does: "activate it"},
+		Sending: reconcile.Sending{Key: "activate"},
+		Cause:   reconcile.Cause{Argument: ArgSuspended, Repairs: differs(ArgSuspended, "true")},
+		Wording: reconcile.Wording{Summary: "Activates " + p.title(), Explanation: "This lifts your own suspension."},
 	}
 	if renewal, lapsed := p.renewalLapsed(); lapsed {
 		if !p.mayCommit(ArgSuspended, "Its renewal date "+renewal+", so activating it") {
@@ -35,12 +38,12 @@ func (p *planner) activate() {
 		}
 		activation.Costs, activation.Serious = tally.Costs{tally.AnnualTerms: 1, tally.AnnualSeats: p.current.SeatCount()}, true
 		activation.Summary += " and starts a new annual term of " + reseller.CountSeats(p.current.SeatCount()) + forAYear
-		activation.Warning = fmt.Sprintf("Its renewal date %s. %s", renewal, commitmentWarning(p.current.SeatCount()))
+		activation.Explanation = fmt.Sprintf("Its renewal date %s. %s", renewal, commitmentWarning(p.current.SeatCount()))
 	} else {
 		activation.Summary += p.costOfActivation()
 	}
 	if p.suspensionDay() > SuspensionLimitDays {
-		activation.Warning += fmt.Sprintf(" It has been suspended for over %d days, so Google may refuse.", SuspensionLimitDays)
+		activation.Explanation += fmt.Sprintf(" It has been suspended for over %d days, so Google may refuse.", SuspensionLimitDays)
 	}
 	p.add(activation)
 	p.current.Lift(reseller.ByReseller)
@@ -152,9 +155,15 @@ func (p *planner) suspend() {
 		p.Block(ArgSuspended, "cannot be suspended: its status is "+cmp.Or(p.current.Status, "not given"), onlyPaid+"Apply again when it is active.")
 	default:
 		p.add(step{
-			Action: Action{Call: Suspend}, Key: "suspend", Argument: ArgSuspended, Repairs: differs(ArgSuspended, "false"),
-			Does: "suspend it", Costs: tally.Costs{tally.Suspensions: 1}, Summary: "Suspends " + p.title() + p.stillBilled(),
-			Warning: "Its users lose the service until it is activated. " + billingWhileSuspended(p.current),
+			Action:  Action{Call: Suspend},
+			Kind:    reconcile.Kind{Name: "suspend", Does: "suspend it"},
+			Sending: reconcile.Sending{Key: "suspend"},
+			Cause:   reconcile.Cause{Argument: ArgSuspended, Repairs: differs(ArgSuspended, "false")},
+			Effect:  reconcile.Effect{Costs: tally.Costs{tally.Suspensions: 1}},
+			Wording: reconcile.Wording{
+				Summary:     "Suspends " + p.title() + p.stillBilled(),
+				Explanation: "Its users lose the service until it is activated. " + billingWhileSuspended(p.current),
+			},
 		})
 		p.noteAddOns()
 	}

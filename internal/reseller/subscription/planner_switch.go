@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -52,14 +53,23 @@ func (p *planner) makeTrialFlexible() {
 		return
 	}
 	seats := min(current.SeatCount(), max(reseller.TrialSeats(current.SKU), current.LicensedCount()))
-	caution := ""
+	var cautions []reconcile.Caution
 	if p.goal.Plan.Annual() && p.goal.RenewalType == "" && current.RenewalType != "" {
-		caution = "It leaves its annual plan, and its renewal type, " + current.RenewalType + ", goes with that plan. To keep it, set renewal_type."
+		cautions = append(cautions, reconcile.Caution{
+			Key:  "loses renewal type " + current.RenewalType,
+			Text: "It leaves its annual plan, and its renewal type, " + current.RenewalType + ", goes with that plan. To keep it, set renewal_type.",
+		})
 	}
 	p.add(step{
-		Action: Action{Call: ChangePlan, Plan: reseller.Flexible, Seats: seats}, Key: "flexible trial", Argument: ArgSKU, Does: "change its plan",
-		Summary: fmt.Sprintf("Moves the trial of %s from %s to %s, before its switch", p.title(), current.Plan, reseller.Flexible),
-		Warning: "The switch may end the trial, which must not start a year of the old plan.", Caution: caution,
+		Action:  Action{Call: ChangePlan, Plan: reseller.Flexible, Seats: seats},
+		Kind:    reconcile.Kind{Name: "change_plan", Does: "change its plan"},
+		Sending: reconcile.Sending{Key: "flexible trial"},
+		Cause:   reconcile.Cause{Argument: ArgSKU},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Moves the trial of %s from %s to %s, before its switch", p.title(), current.Plan, reseller.Flexible),
+			Explanation: "The switch may end the trial, which must not start a year of the old plan.",
+			Cautions:    cautions,
+		},
 	})
 	p.current.Plan, p.current.Seats, p.current.RenewalType = reseller.Flexible, &seats, ""
 }
@@ -77,10 +87,15 @@ func (p *planner) asksForAnotherPlan() bool {
 func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 	current, wanted := p.current, reseller.Subscription{SKU: p.goal.SKU}
 	change := step{
-		Action: p.terms(SwitchSKU, plan, seats), Key: p.insertKey(), Once: true, Replaces: true, Argument: ArgSKU, Repairs: differs(ArgSKU, current.SKU),
-		Does: "switch its SKU", Costs: tally.Costs{tally.Switches: 1}, Serious: true,
-		Summary: fmt.Sprintf("Switches %s from %s to %s", p.customerName(), current.ProductName(), wanted.ProductName()),
-		Warning: "Every licensed user moves from " + reseller.Label(current.SKU) + " to " + reseller.Label(wanted.SKU) + ", at its price.",
+		Action:  p.terms(SwitchSKU, plan, seats),
+		Kind:    reconcile.Kind{Name: "switch_sku", Does: "switch its SKU"},
+		Sending: reconcile.Sending{Key: p.insertKey(), Once: true},
+		Cause:   reconcile.Cause{Argument: ArgSKU, Repairs: differs(ArgSKU, current.SKU)},
+		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Switches: 1}, Serious: true, Replaces: true},
+		Wording: reconcile.Wording{
+			Summary:     fmt.Sprintf("Switches %s from %s to %s", p.customerName(), current.ProductName(), wanted.ProductName()),
+			Explanation: "Every licensed user moves from " + reseller.Label(current.SKU) + " to " + reseller.Label(wanted.SKU) + ", at its price.",
+		},
 	}
 	// A switch makes a new subscription. What the order leaves out may fall back to a default.
 	change.Action.SourceSKU, change.Action.PurchaseOrderID = current.SKU, cmp.Or(p.goal.PurchaseOrderID, current.PurchaseOrderID)
@@ -90,7 +105,7 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 			change.Costs[tally.RenewalChanges] = 1
 		}
 	} else if plan.Annual() && current.Plan.Annual() && renewal != "" {
-		change.AddCaution(reseller.LostRenewalWarning(renewal))
+		change.AddCaution(reconcile.Caution{Key: "loses renewal type " + renewal, Text: reseller.LostRenewalWarning(renewal)})
 	}
 	if plan != current.Plan {
 		change.Summary += " on " + string(plan)
@@ -108,15 +123,15 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 	if current.DealCode != "" {
 		change.Summary += ", without its discount"
 		change.Parts = append(change.Parts, "discount")
-		change.Warning += " " + discountWarning(current.DealCode, p.goal.DealCode)
+		change.Explanation += " " + discountWarning(current.DealCode, p.goal.DealCode)
 	}
 	if change.Costs[tally.RenewalChanges] > 0 {
 		renewal := change.Action.RenewalType
 		change.Summary += fmt.Sprintf(", and sets the renewal type to %s, from %s: when its term ends it %s", renewal, nameOfRenewal(current.RenewalType), outcomeOf(renewal))
 	}
 	if current.IsInTrial() {
-		change.AddCaution("Google does not say whether a trial outlasts a switch, so billing may start at once.")
-		change.Warning = sentences(change.Warning, p.trialCapCaveat(seats))
+		change.AddCaution(reconcile.Caution{Key: "trial may end", Text: "Google does not say whether a trial outlasts a switch, so billing may start at once."})
+		change.Explanation = sentences(change.Explanation, p.trialCapCaveat(seats))
 	}
 	p.cautionUnknownSKU(&change)
 	return change

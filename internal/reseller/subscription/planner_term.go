@@ -26,7 +26,7 @@ func (p *planner) commit(s *step, argument reconcile.Argument, deed string) bool
 		s.Summary += " of " + reseller.CountSeats(s.Action.Seats)
 	}
 	s.Summary += forAYear
-	s.Warning = sentences(commitmentWarning(s.Action.Seats), s.Warning)
+	s.Explanation = sentences(commitmentWarning(s.Action.Seats), s.Explanation)
 	return p.mayCommit(argument, deed) && p.seatsAreMeant(s.Action.Seats, argument)
 }
 

@@ -74,7 +74,7 @@ func (t *Target) Subject(holdings reseller.Holdings) reconcile.Subject {
 	if !held && former != "" {
 		subject.Ends = []string{customer + "/" + former}
 	}
-	subject.Committed = slices.ContainsFunc(holdings.Of(t.Goal.SKU), func(s reseller.Subscription) bool { return s.Plan.Annual() })
+	subject.Gone = !held && holdings.Standing != "" && !holdings.Partial
 	maySwitch := former != "" && (holdings.Partial || len(holdings.Of(former)) > 0)
 	subject.Brings = maySwitch || t.Intent.Origin == reconcile.Create && (!held || t.Goal.CreateIfMissing)
 	return reseller.MarkTest(subject, t.String(), cmp.Or(holdings.Domain, t.Goal.Customer))

@@ -81,7 +81,7 @@ func TestVariantsForeseeEveryStep(t *testing.T) {
 		for _, read := range []*reseller.Holdings{&holdings, nil} {
 			foreseen := reconcile.Foresee(target.Variants(read)).All()
 			for _, taken := range actual.Steps {
-				seen[taken.Does] = true
+				seen[taken.Kind.Does] = true
 				if !slices.ContainsFunc(foreseen, func(s step) bool {
 					return s.SameKind(taken) && s.Costs[tally.AnnualTerms] >= taken.Costs[tally.AnnualTerms]
 				}) {

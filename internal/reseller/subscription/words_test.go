@@ -76,8 +76,8 @@ func TestWhatTheLastStepSays(t *testing.T) {
 		}
 		last := plan.Steps[len(plan.Steps)-1]
 		summary, serious := strings.CutPrefix(test.want, "!")
-		if last.Summary != summary || last.Serious != serious || !strings.Contains(last.Warning, goal.String()) {
-			t.Errorf("got %q (serious: %t; %s), want %q", last.Summary, last.Serious, last.Warning, test.want)
+		if last.Summary != summary || last.Serious != serious || !strings.Contains(last.Explanation, goal.String()) {
+			t.Errorf("got %q (serious: %t; %s), want %q", last.Summary, last.Serious, last.Explanation, test.want)
 		}
 	}
 }
@@ -85,7 +85,7 @@ func TestWhatTheLastStepSays(t *testing.T) {
 func TestBuyingAnUnknownSKUHasACaution(t *testing.T) {
 	for sku, unknown := range map[string]bool{"2026": true, "Google-Voice": true, "101002002": true, plus: false, "1010330003": false} {
 		for _, goal := range []Goal{{SKU: sku, FormerSKU: standard}, {SKU: sku, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 8}} {
-			caution := PlanFor(goal, holding(reseller.Flexible), reconcile.Intent{Origin: reconcile.Create}).Steps[0].Caution
+			caution := strings.Join(PlanFor(goal, holding(reseller.Flexible), reconcile.Intent{Origin: reconcile.Create}).Steps[0].CautionTexts(), " ")
 			if strings.Contains(caution, "does not know the SKU "+sku) != unknown {
 				t.Errorf("%+v has the caution %q", goal, caution)
 			}

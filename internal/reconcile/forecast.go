@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// Outlook is what can be said of an apply while something is not known. It comes
+// Forecast is what can be said of an apply while something is not known. It comes
 // from running the planner on each way that the unknown could turn out, so there
 // is no second set of rules to keep in step with the first.
-type Outlook[A any] struct {
+type Forecast[A any] struct {
 	// Plan holds what is the same in every variant.
 	Plan[A]
 	// Possible holds the steps that only some variants take, or take differently.
@@ -17,37 +17,37 @@ type Outlook[A any] struct {
 
 // Foresee compares the variants of a plan. A blocked variant would write nothing,
 // so its steps do not count.
-func Foresee[A any](variants iter.Seq[Plan[A]]) Outlook[A] {
-	var outlook Outlook[A]
+func Foresee[A any](variants iter.Seq[Plan[A]]) Forecast[A] {
+	var forecast Forecast[A]
 	var all []Step[A]
 	first, firstUnblocked := true, true
 	for variant := range variants {
 		if first {
-			outlook.Obstacles, first = variant.Obstacles, false
+			forecast.Obstacles, first = variant.Obstacles, false
 		}
-		outlook.Obstacles = slices.DeleteFunc(outlook.Obstacles, func(o Obstacle) bool { return !slices.Contains(variant.Obstacles, o) })
+		forecast.Obstacles = slices.DeleteFunc(forecast.Obstacles, func(o Obstacle) bool { return !slices.Contains(variant.Obstacles, o) })
 		if variant.Blocked() {
 			continue
 		}
 		if firstUnblocked {
-			outlook.Steps, outlook.Withheld, firstUnblocked = slices.Clone(variant.Steps), slices.Clone(variant.Withheld), false
+			forecast.Steps, forecast.Withheld, firstUnblocked = slices.Clone(variant.Steps), slices.Clone(variant.Withheld), false
 		}
-		outlook.Withheld = slices.DeleteFunc(outlook.Withheld, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Withheld, s.SameKind) })
-		outlook.Steps = slices.DeleteFunc(outlook.Steps, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Steps, s.readsLike) })
+		forecast.Withheld = slices.DeleteFunc(forecast.Withheld, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Withheld, s.SameKind) })
+		forecast.Steps = slices.DeleteFunc(forecast.Steps, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Steps, s.readsLike) })
 		for _, step := range variant.Steps {
-			if i := slices.IndexFunc(outlook.Steps, step.readsLike); i >= 0 {
-				outlook.Steps[i].AddCaution(step.Caution)
+			if i := slices.IndexFunc(forecast.Steps, step.readsLike); i >= 0 {
+				forecast.Steps[i].AddCaution(step.Cautions...)
 			}
 			if !slices.ContainsFunc(all, step.countsLike) {
 				all = append(all, step)
 			}
 		}
 	}
-	return outlook.With(all)
+	return forecast.With(all)
 }
 
 func (s Step[A]) readsLike(other Step[A]) bool {
-	return s.Summary == other.Summary && s.Costs == other.Costs && s.Premise == other.Premise
+	return s.Summary == other.Summary && s.Costs == other.Costs && s.Assumes == other.Assumes
 }
 
 // countsLike ignores amounts, which a possible step does not show.
@@ -55,8 +55,8 @@ func (s Step[A]) countsLike(other Step[A]) bool {
 	return s.SameKind(other) && s.Serious == other.Serious && slices.EqualFunc(s.Costs[:], other.Costs[:], func(a, b int64) bool { return (a > 0) == (b > 0) })
 }
 
-// With adds possible steps, but for those that the outlook shows for certain.
-func (o Outlook[A]) With(possible []Step[A]) Outlook[A] {
+// With adds possible steps, but for those that the forecast shows for certain.
+func (o Forecast[A]) With(possible []Step[A]) Forecast[A] {
 	for _, step := range possible {
 		if !slices.ContainsFunc(o.Steps, step.countsLike) {
 			o.Possible = append(slices.Clip(o.Possible), step)
@@ -66,13 +66,13 @@ func (o Outlook[A]) With(possible []Step[A]) Outlook[A] {
 }
 
 // All lists the certain steps, and then the possible ones.
-func (o Outlook[A]) All() []Step[A] { return slices.Concat(o.Steps, o.Possible) }
+func (o Forecast[A]) All() []Step[A] { return slices.Concat(o.Steps, o.Possible) }
 
 // Approval names the certain steps exactly, and the possible ones in any amount.
-func (o Outlook[A]) Approval() Approval {
+func (o Forecast[A]) Approval() Approval {
 	approval := Approve(o.Steps)
 	for _, step := range o.Possible {
-		approval = append(approval, Approved{Does: step.Does, Open: true})
+		approval = append(approval, Approved{Kind: step.Kind.Name, Open: true})
 	}
 	return approval
 }
