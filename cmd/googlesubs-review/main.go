@@ -13,6 +13,7 @@ import (
 )
 
 const usage = `Usage: terraform plan -out=tfplan -json | googlesubs-review [-json] [-full]
+       terraform show -json tfplan | googlesubs-review [-json] [-full]
        googlesubs-review [-json] [-full] FILE
 
 Sums up the writes that a plan would send to Google, as Markdown. It exits with 1

@@ -9,21 +9,12 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-const (
-	// targetingSummary is that of Terraform's own warning. OpenTofu gives it for -exclude too.
-	targetingSummary = "Resource targeting is in effect"
-	targetingCaution = "This plan is limited by -target or -exclude, so the check for a renamed resource could not be made. " +
-		"If the resource was only renamed, this ends what you mean to keep. Plan again with no such option."
+const targetingCaution = "This plan is limited by -target or -exclude, so the check for a renamed resource could not be made. " +
+	"If the resource was only renamed, this ends what you mean to keep. Plan again with no such option."
 
-	unsettledWords = "write is unsettled"
-)
-
-// cautionDestroys speaks for the provider, which under -target is not shown the
-// other half of a rename, and cannot know that.
+// cautionDestroys is for a plan that was made with -target. The provider is then not shown
+// the new name of a renamed resource, and is not told of -target, so it cannot warn of that itself.
 func (s *Summary) cautionDestroys() {
-	if !slices.ContainsFunc(s.Warnings, func(warning Notice) bool { return warning.Summary == targetingSummary }) {
-		return
-	}
 	for _, steps := range [][]Step{s.Steps, s.Possible} {
 		for i := range steps {
 			if steps[i].Destroy {
@@ -52,9 +43,11 @@ func (s *Summary) addSums() {
 
 func isSum(warning Notice) bool { return strings.HasPrefix(warning.Detail, tally.SumAdvice) }
 
-// isUnsettled looks at the detail too, where a book lists such writes among other things.
-func isUnsettled(warning Notice) bool {
-	return strings.Contains(warning.Summary, unsettledWords) || strings.Contains(warning.Detail, unsettledWords)
+// isUnconfirmed looks at the detail too, where a book lists such writes among other things.
+// Releases before 0.3.0 called them unsettled.
+func isUnconfirmed(warning Notice) bool {
+	text := warning.Summary + "\n" + warning.Detail
+	return strings.Contains(text, tally.UnconfirmedWords) || strings.Contains(text, "write is unsettled")
 }
 
 // caution is one text, however many writes have it.
@@ -95,19 +88,19 @@ func (p page) cautions() string {
 
 // warnings sets apart the two kinds that stand above the writes. Their headings stay
 // even if there is no room for all their rows.
-func (p page) warnings() (sums, unsettled, others *section) {
-	var ofSums, ofUnsettled, rest []Notice
+func (p page) warnings() (sums, unconfirmed, others *section) {
+	var ofSums, ofUnconfirmed, rest []Notice
 	for _, warning := range p.Warnings {
 		switch {
 		case isSum(warning):
 			ofSums = append(ofSums, warning)
-		case isUnsettled(warning):
-			ofUnsettled = append(ofUnsettled, warning)
+		case isUnconfirmed(warning):
+			ofUnconfirmed = append(ofUnconfirmed, warning)
 		default:
 			rest = append(rest, warning)
 		}
 	}
 	return p.notices("Writes that add up", "sum", "sums", ofSums),
-		p.notices("Earlier writes that are unsettled", "unsettled write", "unsettled writes", ofUnsettled),
+		p.notices("Earlier writes that are unconfirmed", "unconfirmed write", "unconfirmed writes", ofUnconfirmed),
 		p.notices("Warnings", "warning", "warnings", rest)
 }

@@ -12,7 +12,7 @@ func TestABookGivesTheUsualPage(t *testing.T) {
 	repair := tally.Line{Costs: tally.Costs{tally.Writes: 1, tally.Repairs: 1}}
 	list := tally.List{Forgotten: 30, Entries: []tally.Entry{
 		{Rows: "row 2", Summary: "Suspends a", Line: suspension},
-		{Rows: "rows 7, 9", Summary: "Orders b", Caution: "It has one already.", Line: order},
+		{Rows: "rows 7, 9", Summary: "Orders b", Cautions: []string{"It has one already."}, Line: order},
 		{Rows: "row 10", Summary: "Activates c", Line: repair},
 	}}
 	alone := plan(planned("update", firstBook), listed(firstBook, list))
@@ -48,28 +48,28 @@ func TestAListThatDoesNotAddUpIsRefused(t *testing.T) {
 func TestNoCautionIsEverDropped(t *testing.T) {
 	long := strings.Repeat("long ", maxDetail) + "end."
 	for distinct, fits := range map[int]bool{20: true, 5000: false} {
-		list := tally.List{Entries: []tally.Entry{{Rows: "row 1", Summary: "Orders it", Caution: long, Line: order}}}
+		list := tally.List{Entries: []tally.Entry{{Rows: "row 1", Summary: "Orders it", Cautions: []string{long}, Line: order}}}
 		for i := range 5000 {
-			list.Entries = append(list.Entries, tally.Entry{Rows: fmt.Sprint("row ", i+2), Summary: "Suspends it", Caution: fmt.Sprintf("Mind number %d.", i%distinct), Line: suspension})
+			list.Entries = append(list.Entries, tally.Entry{Rows: fmt.Sprint("row ", i+2), Summary: "Suspends it", Cautions: []string{fmt.Sprintf("Mind number %d.", i%distinct)}, Line: suspension})
 		}
 		lines := []string{listed(firstBook, list), notice("warning", first, "May defer it", tally.CautionPrefix+"It may repeat.\n\n"+mayDefer.String())}
 		for i := range 1000 {
-			lines = append(lines, notice("warning", "x.a", fmt.Sprint("Warning ", i), strings.Repeat("x", 100)), notice("warning", second, fmt.Sprint("An earlier write is unsettled: ", i), ""))
+			lines = append(lines, notice("warning", "x.a", fmt.Sprint("Warning ", i), strings.Repeat("x", 100)), notice("warning", second, fmt.Sprint("An earlier write is unconfirmed: ", i), ""))
 		}
 		summary := mustRead(t, plan(lines...))
 		equal(t, "writes", summary.Totals[tally.Writes], 5001)
 		for _, limit := range []int{CommentLimit, NoLimit} {
 			page := summary.Markdown(limit)
-			contains(t, page, long, ": It may repeat.\n", "### Earlier writes that are unsettled\n")
+			contains(t, page, long, ": It may repeat.\n", "### Earlier writes that are unconfirmed\n")
 			equal(t, "cautions", strings.Count(page, ": Mind number "), distinct)
 			equal(t, "it fits a comment", len(page) <= CommentLimit, fits && limit == CommentLimit)
 		}
 	}
 }
 
-func TestABooksUnsettledWriteStandsAboveTheWrites(t *testing.T) {
+func TestAnUnconfirmedWriteOfAnOlderBookIsAboveTheWrites(t *testing.T) {
 	stream := plan(write(first, "S", suspension), notice("warning", firstBook, "It has things to check", "- row 3: An earlier write is unsettled"))
-	contains(t, mustRead(t, stream).Markdown(CommentLimit), "### Earlier writes that are unsettled\n\n- It has things to check", "is unsettled\n\n### Writes\n")
+	contains(t, mustRead(t, stream).Markdown(CommentLimit), "### Earlier writes that are unconfirmed\n\n- It has things to check", "is unsettled\n\n### Writes\n")
 }
 
 func TestOnlyWritesToOneThingAddUp(t *testing.T) {

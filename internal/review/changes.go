@@ -1,6 +1,95 @@
 package review
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
+
+type action string
+
+const (
+	create  action = "create"
+	update  action = "update"
+	replace action = "replace"
+	destroy action = "delete"
+	forget  action = "remove"
+	move    action = "move"
+	adopt   action = "import"
+)
+
+type resource struct {
+	Address string `json:"addr"`
+}
+
+type change struct {
+	Resource  resource  `json:"resource"`
+	Action    action    `json:"action"`
+	Importing *struct{} `json:"importing"`
+}
+
+// changeList holds a plan's changes, whichever form the plan was read from.
+type changeList struct {
+	// changes are this provider's. Those of other providers are only counted.
+	changes      []change
+	otherChanges int
+	// dataChanges is the part of otherChanges that is terraform_data.
+	dataChanges int
+	actions     map[action]int
+	// ofType holds up to two addresses of each of this provider's types, changed or not.
+	ofType map[string][]string
+}
+
+func newChangeList() changeList {
+	return changeList{actions: map[action]int{}, ofType: map[string][]string{}}
+}
+
+// modules matches the start of an address. It walks the modules, since their keys can hold anything.
+const modules = `^(module\.[^.\[]+(\[(\d+|"(\\.|[^"\\])*")\])?\.)*`
+
+var (
+	// ourResource matches the address of a managed resource of this provider.
+	ourResource   = regexp.MustCompile(modules + `(?P<type>googlesubs_\w*)`)
+	terraformData = regexp.MustCompile(modules + `terraform_data\.`)
+)
+
+func (l *changeList) addAddress(address string) {
+	kind := typeOf(address)
+	if known := l.ofType[kind]; kind != "" && len(known) < 2 && !slices.Contains(known, address) {
+		l.ofType[kind] = append(known, address)
+	}
+}
+
+// typeOf is empty for what is not a resource of this provider.
+func typeOf(address string) string {
+	if found := ourResource.FindStringSubmatch(address); found != nil {
+		return found[ourResource.SubexpIndex("type")]
+	}
+	return ""
+}
+
+func (l *changeList) addChange(c change) {
+	l.addAddress(c.Resource.Address)
+	l.actions[c.Action]++
+	switch {
+	case !c.Action.changesSomething():
+	case ourResource.MatchString(c.Resource.Address):
+		l.changes = append(l.changes, c)
+	case terraformData.MatchString(c.Resource.Address):
+		l.otherChanges++
+		l.dataChanges++
+	default:
+		l.otherChanges++
+	}
+}
+
+// changesSomething is true of an action that this release does not know, too.
+func (a action) changesSomething() bool {
+	switch string(a) {
+	case "", "noop", "read", "open", "renew", "close":
+		return false
+	}
+	return true
+}
 
 // destroyedAddresses lists the resources whose deletion policy will run.
 func destroyedAddresses(changes []change) []string {
@@ -18,7 +107,7 @@ func withoutDestroyStep(addresses []string, steps []Step) []string {
 	return slices.DeleteFunc(slices.Clone(addresses), func(address string) bool { return warned[address] })
 }
 
-// addressesOf returns those of the destroy steps, or those of the other steps.
+// addressesOf returns the addresses of the deletion policies' writes, or else those of all other writes.
 func addressesOf(steps []Step, destroying bool) map[string]bool {
 	addresses := map[string]bool{}
 	for _, step := range steps {
@@ -29,30 +118,8 @@ func addressesOf(steps []Step, destroying bool) map[string]bool {
 	return addresses
 }
 
-// matchDestroys sets destroy warnings that have no address against the destroys
-// that have no warning. With no such destroy, they are strays from elsewhere.
-//
-// A destroy has one warning at most, so equal ones count again only while there
-// are destroys left for them. Distinct ones all count, even if they are too many:
-// to drop one by chance might hide a real write.
-func matchDestroys(warnings []Step, extraTimes []int, destroys []string) (matched, strays []Step) {
-	if len(destroys) == 0 {
-		return nil, warnings
-	}
-	matched = slices.Clone(warnings)
-	for i, warning := range warnings {
-		for range min(extraTimes[i], len(destroys)-len(matched)) {
-			matched = append(matched, warning)
-		}
-	}
-	if len(matched) == 1 && len(destroys) == 1 {
-		matched[0].Address = destroys[0]
-	}
-	return matched, nil
-}
-
-// forgottenAddresses leaves out the destroys if one of them has a warning with no
-// address, since that may belong to any of them.
+// forgottenAddresses names the resources that leave the state with no write. If a write has no
+// address, it may belong to any of the destroyed resources, so none of those is named.
 func forgottenAddresses(changes []change, steps []Step) []string {
 	var addresses []string
 	if !slices.ContainsFunc(steps, func(step Step) bool { return step.Address == "" }) {
@@ -67,7 +134,7 @@ func forgottenAddresses(changes []change, steps []Step) []string {
 	return addresses
 }
 
-// countUnwritten leaves out the books that gave a list, for which their rows speak.
+// countUnwritten counts the changes that send nothing. It leaves out the books that gave a list, whose rows are counted instead.
 func countUnwritten(changes []change, steps []Step, books map[string]bool) Unwritten {
 	var count Unwritten
 	count.Forgotten = len(withoutDestroyStep(destroyedAddresses(changes), steps))

@@ -23,13 +23,12 @@ const (
 	maxDetail = 4000
 )
 
-// maxForgotten is how many forgotten resources a page with a limit names.
-const maxForgotten = 10
-
 const (
 	mark   = "**!**"
 	legend = mark + " means look at this: it costs money, cannot be undone, decides whether a subscription ends, " +
 		"undoes a change made outside Terraform, or has a caution.\n"
+	savedLegend = mark + " means look at this. A saved plan does not say which writes cost money or cannot be undone, " +
+		"so every write is marked, except plain suspensions.\n"
 )
 
 // page holds what the parts of one page share.
@@ -50,15 +49,17 @@ func (s Summary) Markdown(limit int) string {
 	p := page{Summary: s, limit: limit}
 	p.cautionTexts, p.cautionOf = foldCautions(slices.Concat(s.Steps, s.Possible))
 	failures, writes, possible := p.notices("Errors", "error", "errors", s.Errors), p.writes(), p.possible()
-	sums, unsettled, warnings := p.warnings()
+	sums, unconfirmed, warnings := p.warnings()
+	waiting, deleted := p.waiting(), p.deletedRows()
 	assemble := func() string {
 		parts := []string{
-			p.headline(), failures.String(), sums.String(), unsettled.String(), p.writesHeading(len(sums.rows)+len(unsettled.rows) > 0),
-			p.totals(), p.legend(), p.cautions(), writes.String(), possible.String(), p.details(), warnings.String(), p.unwritten(),
+			p.headline(), failures.String(), sums.String(), unconfirmed.String(), p.writesHeading(len(sums.rows)+len(unconfirmed.rows) > 0),
+			p.totals(), p.legend(), p.cautions(), writes.String(), possible.String(), waiting.String(), p.details(),
+			warnings.String(), deleted.String(), p.unwritten(), p.limitsOfSavedPlan(),
 		}
 		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
 	}
-	byUrgency := []*section{failures, sums, unsettled, writes, possible, warnings}
+	byUrgency := []*section{failures, sums, unconfirmed, writes, possible, warnings, waiting, deleted}
 	for _, part := range byUrgency {
 		part.shown = len(part.rows)
 	}
@@ -90,8 +91,12 @@ func (p page) headline() string {
 	if len(p.Possible) > 0 {
 		sentences = append(sentences, "The apply may make writes that the plan cannot show")
 	}
+	if len(p.Waiting) > 0 {
+		sentences = append(sentences, counted(len(p.Waiting), "edit waits", "edits wait")+" for a later plan")
+	}
 	if p.Unwritten.Forgotten > 0 {
-		sentences = append(sentences, resourcesAndRows(p.Unwritten.Forgotten, p.Rows.Forgotten)+" only forgotten, which ends nothing at Google")
+		subject := resourcesAndRows(p.Unwritten.Forgotten, p.Rows.Forgotten)
+		sentences = append(sentences, subject+" only forgotten, which ends nothing at Google")
 	}
 	return "## " + strings.Join(sentences, ". ") + "\n"
 }
@@ -103,10 +108,11 @@ func (p page) countWrites() string {
 	case len(p.Steps) == 0:
 		return "No certain write to Google"
 	}
-	var marked int64
+	// A marked write of a saved plan may have no counts of its own, so this counts down from the total.
+	marked := p.Totals[tally.Writes]
 	for _, step := range p.Steps {
-		if step.Marked() {
-			marked += step.Costs[tally.Writes]
+		if !step.Marked() {
+			marked -= step.Costs[tally.Writes]
 		}
 	}
 	text := counted(p.Totals[tally.Writes], "write", "writes") + " to Google"
@@ -127,7 +133,7 @@ func resourcesAndRows(total, rows int) string {
 	return counted(total-rows, "resource", "resources") + " and " + counted(rows, "row", "rows") + " are"
 }
 
-// writesHeading parts the writes from whatever stands above them.
+// writesHeading is needed only if something other than the headline is above the writes.
 func (p page) writesHeading(belowWarnings bool) string {
 	switch {
 	case len(p.Steps) == 0:
@@ -154,7 +160,7 @@ func (p page) totals() string {
 }
 
 func (p page) row(step Step) []string {
-	cells := []string{"", inline(p.clip(step.Summary, maxName)), p.where(step)}
+	cells := []string{"", inline(p.clip(step.Summary, maxName)), p.where(step.Address, step.Rows)}
 	if step.Marked() {
 		cells[0] = mark
 	}
@@ -164,18 +170,21 @@ func (p page) row(step Step) []string {
 	return cells
 }
 
-func (p page) where(step Step) string {
-	address, rows := code(p.clip(step.Address, maxName)), inline(p.clip(step.Rows, maxName))
+func (p page) where(address, rows string) string {
+	resource := code(p.clip(address, maxName))
+	rows = inline(p.clip(rows, maxName))
 	switch {
-	case step.Address == "":
+	case address == "":
 		return "(no longer in the configuration)"
 	case rows == "":
-		return address
-	case p.books[step.Address]:
-		return rows + " of " + address
+		return resource
+	case p.isOneOfSeveral(address):
+		return rows + " of " + resource
 	}
 	return rows
 }
+
+func (p page) isOneOfSeveral(address string) bool { return len(p.ofType[typeOf(address)]) > 1 }
 
 func (p page) writes() *section {
 	cells := [][]string{{"", "Write", "Where"}}
@@ -196,11 +205,29 @@ func (p page) possible() *section {
 	return &section{head: intro + head, rows: rows, one: "row", many: "rows"}
 }
 
-func (p page) legend() string {
-	if slices.ContainsFunc(p.Steps, Step.Marked) || slices.ContainsFunc(p.Possible, Step.Marked) {
-		return legend
+func (p page) waiting() *section {
+	cells := [][]string{{"Due", "Edit", "Where"}}
+	for _, edit := range p.Waiting {
+		due := edit.Due.String()
+		if strings.Contains(due, ":") {
+			due = code(due) // GitHub would look for an emoji between the colons of a time.
+		}
+		cells = append(cells, []string{due, inline(p.clip(edit.Summary, maxName)), p.where(edit.Address, edit.Rows)})
 	}
-	return ""
+	head, rows := table(cells)
+	const intro = "### Waiting edits\n\nThis plan does not send these, and they are not in the totals. " +
+		"The first plan after each is due has it as a write.\n\n"
+	return &section{head: intro + head, rows: rows, one: "waiting edit", many: "waiting edits"}
+}
+
+func (p page) legend() string {
+	switch {
+	case !slices.ContainsFunc(p.Steps, Step.Marked) && !slices.ContainsFunc(p.Possible, Step.Marked):
+		return ""
+	case p.Saved:
+		return savedLegend
+	}
+	return legend
 }
 
 func counterNames(costs tally.Costs) []string {
@@ -211,42 +238,4 @@ func counterNames(costs tally.Costs) []string {
 		}
 	}
 	return names
-}
-
-func (p page) unwritten() string {
-	if p.Problem != nil {
-		return ""
-	}
-	var lines strings.Builder
-	add := func(number int, one, many, rest string) {
-		if number > 0 {
-			lines.WriteString("- " + counted(number, one, many) + rest + "\n")
-		}
-	}
-	if p.Unwritten.Adopted > 0 {
-		lines.WriteString("- " + resourcesAndRows(p.Unwritten.Adopted, p.Rows.Adopted) + " adopted with no write.\n")
-	}
-	if len(p.Forgotten) > 0 {
-		lines.WriteString("- Only forgotten:\n")
-	}
-	for i, address := range p.Forgotten {
-		if i == maxForgotten && p.limit != NoLimit {
-			fmt.Fprintf(&lines, "  - and %d more, which `googlesubs-review -full` names\n", len(p.Forgotten)-i)
-			break
-		}
-		lines.WriteString("  - " + code(p.clip(address, maxName)) + "\n")
-	}
-	add(p.Unwritten.Updated, "resource is", "resources are", " updated in Terraform's state with no write.")
-	add(p.Unwritten.Moved, "resource is", "resources are", " only moved to a new address.")
-	add(p.dataChanges, "change is", "changes are", " to `terraform_data`, which only keeps values in the state, unless it has a provisioner.")
-	add(p.OtherChanges-p.dataChanges, "change belongs", "changes belong", " to other providers. Read the plan itself for those.")
-	if lines.Len() == 0 {
-		return ""
-	}
-	text := "### Other changes\n\n" + lines.String()
-	// Writes are warnings, which Terraform prints last, and nothing marks the end of its stream.
-	if len(p.Steps)+len(p.Possible)+len(p.books) == 0 && p.Unwritten.Adopted+p.Unwritten.Forgotten+p.Unwritten.Updated > 0 {
-		text += "\nIf the job that made this plan passed, the page is whole. If it was stopped, plan again: Terraform lists writes last.\n"
-	}
-	return text
 }

@@ -182,7 +182,9 @@ func everywhere(line string) string {
 	return read(plan(
 		write(address, line, deferral), write(address, line, mayDefer), notice("warning", address, line, ""), notice("error", "", line, "A\n"+line+"\nB"),
 		notice("warning", first, line, "A\n"+line+"\n"+order.String()),
-		listed(firstBook, tally.List{Entries: []tally.Entry{{Rows: line, Summary: line, Caution: line, Line: suspension}}}),
+		listed(firstBook, tally.List{Entries: []tally.Entry{{Rows: line, Summary: line, Cautions: []string{line}, Line: suspension}}}),
+		listed(secondBook, tally.List{Deleted: []string{line}}),
+		waits(firstBook, tally.WaitingEdit{Due: tally.Due{At: in(1).Add(61e9)}, Rows: line, Summary: line}),
 		notice("warning", "x.a", line, line), notice("warning", "x.b", line, line), notice("warning", "x.c", line, line),
 	)).Markdown(NoLimit)
 }

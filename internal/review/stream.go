@@ -7,25 +7,30 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 )
 
-const planCommand = "terraform plan -out=tfplan -json"
+const (
+	planCommand = "terraform plan -out=tfplan -json"
+	showCommand = "terraform show -json tfplan"
+	bothInputs  = planCommand + ", or of " + showCommand
+)
 
 var (
-	errEmpty = errors.New("the input is empty. Terraform may have failed before it began the plan, so see its standard error. " +
-		"The input must be the output of " + planCommand)
-	errShow = errors.New("the input is one JSON document, as from terraform show -json, which holds none of the plan's warnings. " +
-		"Use the output of " + planCommand)
-	errPlanFile = errors.New("the input is a saved plan, which holds none of the plan's warnings. Use the output of " + planCommand)
-	errApply    = errors.New("the input comes from an apply, so its writes may have been made already. Use the output of " + planCommand)
-	errTwoRuns  = errors.New("the input holds more than one run of Terraform. Review each plan by itself")
-	errNoStart  = errors.New("the stream is cut off: its first lines are missing. Plan again, and pass on all of the output")
-	errNoEnd    = errors.New("the stream is cut off: it ends before the plan's summary. Plan again, and let Terraform finish")
-	errGaps     = errors.New("the stream lacks some of the changes that its summary counts. Plan again, and pass on all of the output")
+	errEmpty = errors.New("the input is empty. Terraform may have failed before it began, so see its standard error. " +
+		"The input must be the output of " + bothInputs)
+	errOtherJSON = errors.New("the input is JSON, but not a plan. Use the output of " + bothInputs)
+	errPlanFile  = errors.New("the input is a saved plan, which only Terraform can open. Use the output of " + showCommand)
+	errApply     = errors.New("the input comes from an apply, so its writes may have been made already. Use the output of " + bothInputs)
+	errTwoRuns   = errors.New("the input holds more than one run of Terraform. Review each plan by itself")
+	errNoStart   = errors.New("the stream is cut off: its first lines are missing. Plan again, and pass on all of the output")
+	errNoEnd     = errors.New("the stream is cut off: it ends before the plan's summary. Plan again, and let Terraform finish")
+	errGaps      = errors.New("the stream lacks some of the changes that its summary counts. Plan again, and pass on all of the output")
+
+	// errDocument says that the input's next line begins the output of terraform show -json, which is not a stream.
+	errDocument = errors.New("the input is one JSON document")
 )
 
 // The types of message that matter, of Terraform's machine-readable UI.
@@ -37,18 +42,6 @@ const (
 	typeSummary    = "change_summary"
 	typeApplyStart = "apply_start"
 	typeRefresh    = "refresh_start"
-)
-
-type action string
-
-const (
-	create  action = "create"
-	update  action = "update"
-	replace action = "replace"
-	destroy action = "delete"
-	forget  action = "remove"
-	move    action = "move"
-	adopt   action = "import"
 )
 
 type message struct {
@@ -77,16 +70,6 @@ type diagnostic struct {
 	} `json:"range"`
 }
 
-type resource struct {
-	Address string `json:"addr"`
-}
-
-type change struct {
-	Resource  resource  `json:"resource"`
-	Action    action    `json:"action"`
-	Importing *struct{} `json:"importing"`
-}
-
 type counts struct {
 	Add       int    `json:"add"`
 	Change    int    `json:"change"`
@@ -94,16 +77,9 @@ type counts struct {
 	Operation string `json:"operation"`
 }
 
-// stream is what a review needs of a plan's output.
+// stream is what a review needs from the output of terraform plan -json.
 type stream struct {
-	// changes are this provider's. Those of others are only counted.
-	changes      []change
-	otherChanges int
-	// dataChanges is the part of otherChanges that is terraform_data.
-	dataChanges int
-	actions     map[action]int
-	// ofType holds up to two addresses of each of this provider's types, changed or not.
-	ofType map[string][]string
+	changeList
 	// diagnostics holds each distinct one once, and times says how often it came.
 	diagnostics []diagnostic
 	times       map[diagnostic]int
@@ -114,30 +90,24 @@ type stream struct {
 	firstText string
 }
 
-// modules matches the start of an address. It walks the modules, since their keys can hold anything.
-const modules = `^(module\.[^.\[]+(\[(\d+|"(\\.|[^"\\])*")\])?\.)*`
-
 var (
-	// ourResource matches the address of a managed resource of this provider.
-	ourResource   = regexp.MustCompile(modules + `(?P<type>googlesubs_\w*)`)
-	terraformData = regexp.MustCompile(modules + `terraform_data\.`)
-	documentStart = regexp.MustCompile(`^\s*\{\s*"format_version"`)
+	// Terraform puts format_version first. The other keys come first once a tool has sorted them.
+	documentStart = regexp.MustCompile(`^\s*\{\s*"(format_version|applyable|checks|configuration)"`)
 	// decoration matches the colors and boxes of Terraform's output for people.
 	decoration = regexp.MustCompile(`\x1b\[[\d;]*m|[╷│╵]`)
 	// Terraform sorts a message's keys, which puts the type last.
 	typeAtEnd = regexp.MustCompile(`"type":\s*"(\w+)"\s*\}$`)
 )
 
-func readStream(input io.Reader) (*stream, error) {
-	lines := newLineReader(input)
-	switch start := lines.start(); {
-	case documentStart.Match(start):
-		return nil, errShow
-	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
+func readStream(lines *lineReader) (*stream, error) {
+	if bytes.HasPrefix(lines.start(), []byte("PK\x03\x04")) {
 		return nil, errPlanFile
 	}
-	s := &stream{actions: map[action]int{}, ofType: map[string][]string{}, times: map[diagnostic]int{}}
+	s := &stream{changeList: newChangeList(), times: map[diagnostic]int{}}
 	for {
+		if !s.begun && documentStart.Match(lines.start()) {
+			return nil, errDocument
+		}
 		next, err := lines.next()
 		if errors.Is(err, io.EOF) {
 			return s, s.checkWhole()
@@ -161,7 +131,7 @@ func (s *stream) addLine(l line) error {
 		}
 		return fmt.Errorf("line %d is longer than %d MiB. If the configuration is a .tf.json file on one line, indent it", l.number, maxLine>>20)
 	}
-	// Wrappers and standard error add lines of text. One that hides a message is damage.
+	// Wrappers and standard error add lines of text, which are skipped. A line of text with a message in it is an error.
 	if !bytes.HasPrefix(l.text, []byte("{")) && !bytes.Contains(l.text, []byte(`"@level"`)) {
 		if s.firstText == "" {
 			s.firstText = clip(string(bytes.TrimSpace(decoration.ReplaceAll(l.text, nil))), 80)
@@ -175,11 +145,12 @@ func (s *stream) addLine(l line) error {
 	case err != nil && !l.ended:
 		return fmt.Errorf("the stream is cut off in line %d. Plan again, and let Terraform finish", l.number)
 	case err != nil:
-		return fmt.Errorf("line %d is not one whole JSON message (%w). Pass on the output of %s with nothing wrapped, indented or added", l.number, err, planCommand)
+		return fmt.Errorf("line %d is not one whole JSON message (%w). Pass on the output of %s with nothing wrapped, indented or added",
+			l.number, err, planCommand)
 	case !utf8.Valid(l.text):
 		return fmt.Errorf("line %d is neither UTF-8 nor UTF-16. Save the output as one of those, or pipe it straight in", l.number)
 	case m.Type == "" && !s.begun:
-		return errShow
+		return errOtherJSON
 	}
 	return s.add(m)
 }
@@ -206,7 +177,6 @@ func (s *stream) add(m message) error {
 	case typeRefresh:
 		s.addAddress(m.Hook.Resource.Address)
 	case typeChange:
-		s.addAddress(m.Change.Resource.Address)
 		s.addChange(m.Change)
 	case typeInvocation:
 		s.otherChanges++
@@ -241,54 +211,16 @@ func (s *stream) addVersion(ui string) error {
 	return nil
 }
 
-func (s *stream) addAddress(address string) {
-	kind := typeOf(address)
-	if known := s.ofType[kind]; kind != "" && len(known) < 2 && !slices.Contains(known, address) {
-		s.ofType[kind] = append(known, address)
-	}
-}
-
-// typeOf is empty for what is not a resource of this provider.
-func typeOf(address string) string {
-	if found := ourResource.FindStringSubmatch(address); found != nil {
-		return found[ourResource.SubexpIndex("type")]
-	}
-	return ""
-}
-
-func (s *stream) addChange(c change) {
-	s.actions[c.Action]++
-	switch {
-	case !c.Action.changesSomething():
-	case ourResource.MatchString(c.Resource.Address):
-		s.changes = append(s.changes, c)
-	case terraformData.MatchString(c.Resource.Address):
-		s.otherChanges++
-		s.dataChanges++
-	default:
-		s.otherChanges++
-	}
-}
-
-// changesSomething is true of an action that this release does not know, too.
-func (a action) changesSomething() bool {
-	switch string(a) {
-	case "", "noop", "read", "open", "renew", "close":
-		return false
-	}
-	return true
-}
-
 func (d diagnostic) isError() bool { return d.Severity != "warning" }
 
-// checkWhole finds what it can of lost lines. Nothing marks the end of a stream,
-// so it cannot find the loss of whole lines after the summary.
+// checkWhole reports a stream that has lost lines. Nothing marks the end of a stream,
+// so the loss of whole lines after the summary cannot be seen.
 func (s *stream) checkWhole() error {
 	switch {
 	case !s.begun && s.firstText == "":
 		return errEmpty
 	case !s.begun:
-		return fmt.Errorf("the input is not a JSON stream: it starts with %q. Add -json, as in %s", s.firstText, planCommand)
+		return fmt.Errorf("the input is not JSON: it starts with %q. Add -json, as in %s", s.firstText, planCommand)
 	case s.failed:
 		// A failed plan may stop anywhere, and its errors say more than we could.
 		return nil

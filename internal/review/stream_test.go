@@ -16,31 +16,29 @@ import (
 func TestInputThatIsNotOneWholePlan(t *testing.T) {
 	update := planned("update", first)
 	for name, c := range map[string]struct{ input, cause string }{
-		"empty":                {"", "input is empty"},
-		"only a mark":          {"\xff\xfe\r\x00\n\x00", "input is empty"},
-		"without -json":        {"\nNo changes. Your infrastructure matches the configuration.\n", `starts with "No changes. Your`},
-		"in color":             {"\x1b[33m╷\x1b[0m\n\x1b[33m│\x1b[0m Warning: Old\n", `starts with "Warning: Old"`},
-		"show -json":           {`{"format_version":"1.2","planned_values":{}}`, "show -json"},
-		"show -json, indented": {"{\r\n  \"format_version\": \"1.2\"\r\n}\r\n", "show -json"},
-		"another document":     {`{"resource_changes":[]}`, "show -json"},
-		"a saved plan":         {"PK\x03\x04\x14\x00", "saved plan"},
-		"cut between lines":    {version + update, "ends before the plan's summary"},
-		"cut in a line":        {mixed[:len(mixed)-9], "cut off in line 15"},
-		"its start is lost":    {strings.TrimPrefix(mixed, version), "first lines are missing"},
-		"a create is lost":     {version + summaryLine("plan", 1, 0, 0), "lacks some of the changes"},
-		"an update is lost":    {version + update + summaryLine("plan", 0, 2, 0), "lacks some of the changes"},
-		"a destroy is lost":    {version + summaryLine("plan", 0, 0, 1), "lacks some of the changes"},
-		"a wrapped line":       {version + update[:40] + "\n" + update[40:], "line 2 is not one whole JSON message"},
-		"text in a message":    {plan() + "Retrying..." + write(first, "S", suspension), "line 4 is not one whole JSON message"},
-		"a mistyped message":   {plan() + `{"diagnostic":"x","type":"diagnostic"}` + "\n", "line 4 is not one whole JSON message"},
-		"a legacy code page":   {strings.ReplaceAll(mixed, "ü", "\xfc"), "line 3 is neither UTF-8 nor UTF-16"},
-		"an apply":             {plan() + summaryLine("apply", 0, 0, 0), "comes from an apply"},
-		"a destroy":            {plan() + summaryLine("destroy", 0, 0, 0), "comes from an apply"},
-		"a failed apply":       {plan(update) + `{"hook":{"action":"update"},"type":"apply_start"}` + "\n" + notice("error", first, "E", ""), "comes from an apply"},
-		"two plans":            {mixed + plan(), "more than one run"},
-		"a plan and a half":    {plan() + version, "more than one run"},
-		"two summaries":        {plan() + summaryLine("plan", 0, 0, 0), "more than one run"},
-		"a newer format":       {strings.Replace(mixed, `"ui":"1.2"`, `"ui":"2.0"`, 1), `format "2.0"`},
+		"empty":              {"", "input is empty"},
+		"only a mark":        {"\xff\xfe\r\x00\n\x00", "input is empty"},
+		"without -json":      {"\nNo changes. Your infrastructure matches the configuration.\n", `starts with "No changes. Your`},
+		"in color":           {"\x1b[33m╷\x1b[0m\n\x1b[33m│\x1b[0m Warning: Old\n", `starts with "Warning: Old"`},
+		"another document":   {`{"resource_changes":[]}`, "JSON, but not a plan"},
+		"a saved plan":       {"PK\x03\x04\x14\x00", "terraform show -json tfplan"},
+		"cut between lines":  {version + update, "ends before the plan's summary"},
+		"cut in a line":      {mixed[:len(mixed)-9], "cut off in line 15"},
+		"its start is lost":  {strings.TrimPrefix(mixed, version), "first lines are missing"},
+		"a create is lost":   {version + summaryLine("plan", 1, 0, 0), "lacks some of the changes"},
+		"an update is lost":  {version + update + summaryLine("plan", 0, 2, 0), "lacks some of the changes"},
+		"a destroy is lost":  {version + summaryLine("plan", 0, 0, 1), "lacks some of the changes"},
+		"a wrapped line":     {version + update[:40] + "\n" + update[40:], "line 2 is not one whole JSON message"},
+		"text in a message":  {plan() + "Retrying..." + write(first, "S", suspension), "line 4 is not one whole JSON message"},
+		"a mistyped message": {plan() + `{"diagnostic":"x","type":"diagnostic"}` + "\n", "line 4 is not one whole JSON message"},
+		"a legacy code page": {strings.ReplaceAll(mixed, "ü", "\xfc"), "line 3 is neither UTF-8 nor UTF-16"},
+		"an apply":           {plan() + summaryLine("apply", 0, 0, 0), "comes from an apply"},
+		"a destroy":          {plan() + summaryLine("destroy", 0, 0, 0), "comes from an apply"},
+		"a failed apply":     {plan(update) + `{"hook":{"action":"update"},"type":"apply_start"}` + "\n" + notice("error", first, "E", ""), "comes from an apply"},
+		"two plans":          {mixed + plan(), "more than one run"},
+		"a plan and a half":  {plan() + version, "more than one run"},
+		"two summaries":      {plan() + summaryLine("plan", 0, 0, 0), "more than one run"},
+		"a newer format":     {strings.Replace(mixed, `"ui":"1.2"`, `"ui":"2.0"`, 1), `format "2.0"`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			summary := read(c.input)
@@ -141,6 +139,7 @@ func BenchmarkSkippedLines(b *testing.B) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(mixed)
+	f.Add(mixedSaved)
 	f.Add(plan(notice("error", first, "E", "D")))
 	f.Add("\xff\xfe{\x00")
 	f.Fuzz(func(t *testing.T, stream string) {

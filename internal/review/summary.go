@@ -1,5 +1,5 @@
-// Package review turns the output of terraform plan -json into a summary of the
-// writes that the plan would send to Google.
+// Package review sums up the writes that a plan would send to Google. It reads the stream
+// from terraform plan -json, or the document that terraform show -json makes of a saved plan.
 package review
 
 import (
@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -18,35 +17,56 @@ type Summary struct {
 	// Problem is why the plan must not be approved: it failed, or the input is not
 	// one whole plan. The rest is then partial, or empty.
 	Problem error
+	// Saved is true if the input was a saved plan, which has none of the provider's warnings.
+	Saved bool
 	// Totals adds up Steps.
 	Totals tally.Costs
 	// Steps are the writes, with the marked ones first.
 	Steps []Step
 	// Possible are the writes that the plan cannot show exactly.
-	Possible         []Step
+	Possible []Step
+	// Waiting are the edits that apply_on holds back, soonest first. They are not in Totals.
+	Waiting          []WaitingEdit
 	Warnings, Errors []Notice
 	Unwritten        Unwritten
 	// Rows is the part of Unwritten that counts rows of a book, and not resources.
 	Rows Unwritten
 	// Forgotten names the resources that Unwritten counts as forgotten, as far as the plan tells.
 	Forgotten []string
+	// DeletedRows names the rows that Rows counts as forgotten, if the provider is new enough to name them.
+	DeletedRows []DeletedRow
 	// OtherChanges counts the changes of other providers.
 	OtherChanges int
 
 	// dataChanges is the part of OtherChanges that is terraform_data.
 	dataChanges int
-	// books holds the address of each resource that gave a list, and is true if the
-	// configuration has more of its type.
+	// books holds the address of each resource that gave a list of writes.
 	books map[string]bool
+	// ofType holds up to two addresses of each type. A row's number says enough where there is only one book.
+	ofType map[string][]string
 }
 
-// Step is a write, from a warning of its own or from a book's list.
+// Step is a write, from a warning of its own, from a book's list or from a saved plan.
 type Step struct {
 	Notice
 	tally.Line
 	// Rows is empty unless the write is a book's.
 	Rows     string
 	Cautions []string
+	// ResourceCosts is set in place of Costs where a saved plan has only the sum of a resource's several writes.
+	ResourceCosts *tally.Costs
+}
+
+// WaitingEdit is an edit that a later plan will send, and the resource that asks for it.
+type WaitingEdit struct {
+	Address string
+	tally.WaitingEdit
+}
+
+// DeletedRow is a subscription that a book no longer lists. Address is the book's.
+type DeletedRow struct {
+	Address string `json:"address"`
+	Name    string `json:"name"`
 }
 
 // Marked reports whether an approver should look at the write.
@@ -74,91 +94,38 @@ type Unwritten struct {
 // ErrPlanFailed is the Problem of a plan that has errors.
 var ErrPlanFailed = errors.New("the plan failed")
 
-// Read sums up a plan's stream. Whatever goes wrong is in the summary's Problem,
+// Read sums up a plan. Whatever goes wrong is in the summary's Problem,
 // so that there is always a page to post in place of an older one.
 func Read(input io.Reader) Summary {
-	s, err := readStream(input)
+	lines := newLineReader(input)
+	var summary Summary
+	messages, err := readStream(lines)
+	switch {
+	case errors.Is(err, errDocument):
+		summary, err = sumUpSavedPlan(lines.source)
+	case err == nil:
+		summary, err = sumUpStream(messages)
+	}
 	if err != nil {
 		return Summary{Problem: err}
-	}
-	summary := Summary{OtherChanges: s.otherChanges, dataChanges: s.dataChanges, books: map[string]bool{}}
-	if err := summary.addDiagnostics(s); err != nil {
-		return Summary{Problem: fmt.Errorf("the plan comes from a newer provider: %w. Install the googlesubs-review of the provider's release", err)}
-	}
-	summary.cautionDestroys()
-	summary.addSums()
-	summary.sort()
-	for _, step := range summary.Steps {
-		summary.Totals = summary.Totals.Plus(step.Costs)
-	}
-	steps := slices.Concat(summary.Steps, summary.Possible)
-	summary.Unwritten, summary.Forgotten = countUnwritten(s.changes, steps, summary.books), forgottenAddresses(s.changes, steps)
-	summary.Unwritten.Adopted += summary.Rows.Adopted
-	summary.Unwritten.Forgotten += summary.Rows.Forgotten
-	if s.failed {
-		summary.Problem = fmt.Errorf("%w: %s", ErrPlanFailed, summary.Errors[0].Summary)
 	}
 	return summary
 }
 
-// addDiagnostics believes a tally only where this provider can have put it.
-func (s *Summary) addDiagnostics(from *stream) error {
-	var steps, unaddressed []Step
-	var extraTimes []int
-	destroys := destroyedAddresses(from.changes)
-	for _, d := range from.diagnostics {
-		notice := noticeOf(d)
-		if d.isError() {
-			s.Errors = append(s.Errors, notice)
-			continue
-		}
-		// A destroy whose block is gone has neither address nor location. A check
-		// block's warning always has a location.
-		ours, blockGone := ourResource.MatchString(d.Address), d.Address == "" && notice.Location == "" && len(destroys) > 0
-		if !ours && !blockGone {
-			s.Warnings = append(s.Warnings, notice)
-			continue
-		}
-		list, isList, err := tally.ParseList(d.Detail)
-		if err != nil {
-			return err
-		}
-		if isList {
-			s.addList(notice, list, len(from.ofType[typeOf(d.Address)]) > 1)
-			continue
-		}
-		text, line, found, err := tally.Cut(d.Detail)
-		step := Step{Notice: notice, Line: line, Cautions: tally.Labelled(text, tally.CautionPrefix)}
-		step.Summary, step.Detail = strings.TrimPrefix(d.Summary, tally.PlannedPrefix), text
-		switch {
-		case err != nil:
-			return err
-		case found && ours:
-			steps = append(steps, step)
-		case found && line.Destroy:
-			unaddressed, extraTimes = append(unaddressed, step), append(extraTimes, from.times[d]-1)
-		default:
-			s.Warnings = append(s.Warnings, notice)
-		}
-	}
-	matched, strays := matchDestroys(unaddressed, extraTimes, withoutDestroyStep(destroys, steps))
-	for _, stray := range strays {
-		stray.Detail = strings.TrimSpace(stray.Detail + "\n" + stray.String())
-		s.Warnings = append(s.Warnings, stray.Notice)
-	}
-	for _, step := range slices.Concat(steps, matched) {
-		s.addStep(step)
-	}
-	return nil
+func fromNewerProvider(err error) error {
+	return fmt.Errorf("the plan comes from a newer provider: %w. Install the googlesubs-review of the provider's release", err)
 }
 
-func (s *Summary) addList(from Notice, list tally.List, oneOfSeveral bool) {
-	s.books[from.Address] = oneOfSeveral
-	s.Rows.Adopted += list.Adopted
-	s.Rows.Forgotten += list.Forgotten
-	for _, entry := range list.Entries {
-		notice := Notice{Address: from.Address, Summary: entry.Summary, Location: from.Location}
-		s.addStep(Step{Notice: notice, Line: entry.Line, Rows: entry.Rows, Cautions: entry.Cautions})
+// finish works out what follows from the writes and the errors, once they have all been added.
+func (s *Summary) finish(from changeList) {
+	s.sort()
+	steps := slices.Concat(s.Steps, s.Possible)
+	s.Unwritten, s.Forgotten = countUnwritten(from.changes, steps, s.books), forgottenAddresses(from.changes, steps)
+	s.Unwritten.Adopted += s.Rows.Adopted
+	s.Unwritten.Forgotten += s.Rows.Forgotten
+	s.OtherChanges, s.dataChanges, s.ofType = from.otherChanges, from.dataChanges, from.ofType
+	if len(s.Errors) > 0 {
+		s.Problem = fmt.Errorf("%w: %s", ErrPlanFailed, s.Errors[0].Summary)
 	}
 }
 
@@ -167,19 +134,12 @@ func (s *Summary) addStep(step Step) {
 		s.Possible = append(s.Possible, step)
 	} else {
 		s.Steps = append(s.Steps, step)
+		s.Totals = s.Totals.Plus(step.Costs)
 	}
 }
 
-func noticeOf(d diagnostic) Notice {
-	notice := Notice{Address: d.Address, Summary: d.Summary, Detail: d.Detail}
-	if d.Range.Filename != "" {
-		notice.Location = fmt.Sprint(d.Range.Filename, ":", d.Range.Start.Line)
-	}
-	return notice
-}
-
-// sort makes the page the same however Terraform's threads ran. The steps of one
-// resource keep their order, but that the marked ones come first.
+// sort makes the page the same however Terraform's threads ran. The marked writes
+// come first. Apart from that, the writes of one resource keep their order.
 func (s *Summary) sort() {
 	for _, steps := range [][]Step{s.Steps, s.Possible} {
 		slices.SortStableFunc(steps, func(a, b Step) int {
@@ -194,10 +154,15 @@ func (s *Summary) sort() {
 			return cmp.Compare(a.Address, b.Address)
 		})
 	}
+	slices.SortStableFunc(s.Waiting, func(a, b WaitingEdit) int { return cmp.Or(a.Due.Compare(b.Due), cmp.Compare(a.Address, b.Address)) })
+	slices.SortStableFunc(s.DeletedRows, func(a, b DeletedRow) int { return cmp.Compare(a.Address, b.Address) })
 	slices.SortFunc(s.Warnings, compareNotices)
 	slices.SortFunc(s.Errors, compareNotices)
 }
 
 func compareNotices(a, b Notice) int {
-	return cmp.Or(cmp.Compare(a.Address, b.Address), cmp.Compare(a.Summary, b.Summary), cmp.Compare(a.Location, b.Location), cmp.Compare(a.Detail, b.Detail))
+	return cmp.Or(
+		cmp.Compare(a.Address, b.Address), cmp.Compare(a.Summary, b.Summary),
+		cmp.Compare(a.Location, b.Location), cmp.Compare(a.Detail, b.Detail),
+	)
 }

@@ -159,10 +159,10 @@ func compactJSON(t *testing.T, summary Summary) string {
 
 func TestJSON(t *testing.T) {
 	contains(t, compactJSON(t, mustRead(t, mixed)),
-		`{"ok":true,"totals":{"annual_seats":0,"annual_terms":0,"cancellations":0,"deferred_days":7,"orders":0,"refunds":1,"renewal_changes":0,"repairs":0,"suspensions":1,"switches":0,"transfers":0,"writes":3},`,
+		`{"ok":true,"saved_plan":false,"totals":{"annual_seats":0,"annual_terms":0,"cancellations":0,"deferred_days":7,"orders":0,"refunds":1,"renewal_changes":0,"repairs":0,"suspensions":1,"switches":0,"transfers":0,"writes":3},`,
 		`"steps":[{"address":"","summary":"Revokes com.example.app/4 with a full refund","detail":"Take care.","serious":true,"destroy":true,"marked":true,"cautions":[],"counts":{"refunds":1,"writes":1}},`,
 		`"possible_steps":[{"address":"`+second+`","summary":"Applying com.example.app/2 may defer it","detail":"Take care.","location":"main.tf:3","serious":true,"destroy":false,"marked":true,"cautions":[],"may_count":["writes","deferred_days"]}]`,
-		`"errors":[],"adopted":1,"forgotten":1,"updated":0,"moved":0,"adopted_rows":0,"forgotten_rows":0,"other_changes":1,"forgotten_addresses":[]}`)
+		`"errors":[],"adopted":1,"forgotten":1,"updated":0,"moved":0,"adopted_rows":0,"forgotten_rows":0,"other_changes":1,"forgotten_addresses":[],"deleted_rows":[]}`)
 	contains(t, compactJSON(t, mustRead(t, plan(planned("delete", first)))), `"forgotten_addresses":["`+first+`"]`)
-	contains(t, compactJSON(t, mustRead(t, plan())), `"writes":0},"steps":[],"possible_steps":[],"warnings":[],"errors":[]`)
+	contains(t, compactJSON(t, mustRead(t, plan())), `"writes":0},"steps":[],"possible_steps":[],"waiting":[],"warnings":[],"errors":[]`)
 }

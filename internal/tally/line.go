@@ -33,6 +33,10 @@ const (
 	PartPrefix = "Part of: "
 )
 
+// UnconfirmedWords are in every warning about an earlier write whose result no read has shown.
+// A review finds such warnings by them, and puts them above the plan's writes.
+const UnconfirmedWords = "write is unconfirmed"
+
 // Labelled returns the paragraphs of a text that open with the prefix, less the prefix.
 func Labelled(text, prefix string) []string {
 	var found []string

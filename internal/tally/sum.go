@@ -8,8 +8,8 @@ type Sum struct {
 	Costs     Costs
 }
 
-// SumAdvice is the detail of a warning about a Sum. By it, a review tells the running
-// sums of each provider process, which it replaces with one for the whole plan.
+// SumAdvice opens the detail of a warning about a Sum. Each provider process knows only its own resources,
+// so a review finds their warnings by this text, and replaces them with one sum for the whole plan.
 const SumAdvice = "Each of them is sent. If only one is meant, as when two orders belong to one subscriber, remove the others."
 
 // Add counts one more resource.
