@@ -1,5 +1,5 @@
 # CONTRIBUTING.md says when it goes up.
-VERSION ?= 0.2.0
+VERSION ?= 0.3.0
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
 FUZZTIME ?= 20s
 
@@ -10,7 +10,7 @@ FUZZ = -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x -fuzz
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: test test-long demo install dist rename bench smoke fuzz lint docs
+.PHONY: test testacc test-long demo install dist rename bench smoke fuzz lint docs
 
 # Many tests wait on a time-out, so more run at once than there are cores.
 # With an empty build cache, a slow machine can pass Go's default of ten minutes.
@@ -19,6 +19,10 @@ LONG = ^TestEveryWriteUnderEveryFault|^TestRequestsFor|^TestMakeInstall|^TestMak
 
 test:
 	$(TEST) -skip '$(LONG)' ./...
+
+# The acceptance tests run against the emulator, so they need no credentials, and are part of make test too.
+testacc:
+	$(TEST) -run '^TestAcc[A-Z]' ./internal/provider/...
 
 test-long:
 	$(TEST) -run '$(LONG)' ./internal/e2e ./internal/reseller
