@@ -125,8 +125,9 @@ func (c *Client) Write(ctx context.Context, call Call) (Reply, error) {
 
 func (c *Client) send(ctx context.Context, call Call) (Reply, error) {
 	record := &exchange{secrets: secrets{call.Secret}}
-	var err error
-	if call.Quota != nil {
+	// A call that was interrupted before it began is known not to have been sent.
+	err := ctx.Err()
+	if err == nil && call.Quota != nil {
 		err = call.Quota.Wait(ctx)
 	}
 	if err == nil {

@@ -42,6 +42,18 @@ func TestReadOnlyHoldsForAnyRequest(t *testing.T) {
 	}
 }
 
+func TestAWriteThatIsInterruptedBeforeItBeginsIsNotSent(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	_, err := NewClient(Config{}, API{}).Write(ctx, Call{Send: func(context.Context) error {
+		t.Error("the write was begun")
+		return nil
+	}})
+	if MayHaveLanded(err) {
+		t.Errorf("got %v, which does not say that nothing was sent", err)
+	}
+}
+
 func TestRedact(t *testing.T) {
 	known := secrets{"long/secret+0123456789abcdefghij", "token", ""}
 	for text, want := range map[string]string{

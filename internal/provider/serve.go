@@ -16,14 +16,13 @@ const Address = "terraform.local/local/googlesubs"
 
 // Serve runs the provider until Terraform is done with it.
 func Serve(version string, underDebugger bool) error {
-	var options []tf6server.ServeOpt
 	if underDebugger {
-		options = append(options, tf6server.WithManagedDebug())
-	} else {
-		outliveTermination()
+		return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return NewServer(version, os.Getenv) }, tf6server.WithManagedDebug())
 	}
-	quiet := !underDebugger && !speed.LogsWanted()
-	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return newServer(version, os.Getenv, quiet) }, options...)
+	leaveTerminationToTerraform()
+	exitWithTerraform()
+	server := interruptOnHangUp(newServer(version, os.Getenv, !speed.LogsWanted()))
+	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return server })
 }
 
 // NewServer returns the provider, which reads its environment through getenv.
@@ -31,6 +30,7 @@ func NewServer(version string, getenv func(string) string) tfprotov6.ProviderSer
 	return newServer(version, getenv, false)
 }
 
-func newServer(version string, getenv func(string) string, quiet bool) tfprotov6.ProviderServer {
-	return speed.Wrap(providerserver.NewProtocol6(&googlesubs{version, getenv, new(connection.NewPending())})(), quiet)
+func newServer(version string, getenv func(string) string, quiet bool) speed.FullServer {
+	framework := providerserver.NewProtocol6(&googlesubs{version, getenv, new(connection.NewPending())})()
+	return speed.Wrap(framework.(speed.FullServer), quiet)
 }
