@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -60,6 +61,9 @@ type cell struct {
 	// uncalculated is true for a formula that was saved without its result.
 	uncalculated bool
 }
+
+// date is the moment in a workbook's date cell, whatever its format shows of it. The time of day is given as UTC.
+func (c cell) date() (moment time.Time, ok bool) { return c.format.Date(c.number) }
 
 func (c cell) blank() bool { return c == cell{} }
 

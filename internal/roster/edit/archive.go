@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
@@ -13,7 +14,8 @@ import (
 // archive is a workbook's zip file. The parts that were opened can be changed in place.
 type archive struct {
 	xlsx.Archive
-	parts map[*zip.File]part
+	parts   map[*zip.File]part
+	removed map[*zip.File]bool
 }
 
 type part struct {
@@ -21,10 +23,10 @@ type part struct {
 	document *element
 }
 
-// openArchive sets no limit of its own, since the roster's reader has taken the file.
+// openArchive sets no limit of its own, since the file was within the limits when it was read.
 func openArchive(data []byte) (archive, error) {
 	opened, err := xlsx.OpenArchive(data, math.MaxInt64)
-	return archive{opened, map[*zip.File]part{}}, err
+	return archive{opened, map[*zip.File]part{}, map[*zip.File]bool{}}, err
 }
 
 // open gives a part's root element, or nil if there is no such part.
@@ -34,16 +36,11 @@ func (a archive) open(name string) (*element, error) {
 		return nil, nil
 	}
 	if _, opened := a.parts[file]; !opened {
-		content, err := file.Open()
+		source, err := a.Text(file)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		defer content.Close()
-		source, err := io.ReadAll(content)
-		if err != nil {
-			return nil, err
-		}
-		p := part{source: string(source)}
+		p := part{source: source}
 		p.document, err = parseXML(p.source)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
@@ -51,6 +48,41 @@ func (a archive) open(name string) (*element, error) {
 		a.parts[file] = p
 	}
 	return a.parts[file].document.children[0], nil
+}
+
+// openAll gives the parts of one kind that another links to, less those that cannot be read.
+func (a archive) openAll(from, kind string) (found []namedPart) {
+	links, _ := a.Links(from)
+	for _, l := range links {
+		if l.Kind() != kind {
+			continue
+		}
+		if root, _ := a.open(l.Target); root != nil {
+			found = append(found, namedPart{root, l.Target, l.ID})
+		}
+	}
+	return found
+}
+
+// namedPart is a part's root element, with the part's name and the ID of the link that led to it.
+type namedPart struct {
+	root         *element
+	name, linkID string
+}
+
+// removeAll takes out the parts of one kind that another links to, with every mention of them.
+func (a archive) removeAll(from, kind string) {
+	links, _ := a.Links(from)
+	for _, l := range links {
+		if l.Kind() != kind {
+			continue
+		}
+		a.removed[a.Part(l.Target)] = true
+		listed, _ := a.open(xlsx.LinksPart(from))
+		listed.remove(func(link *element) bool { return link.get("Id") == l.ID })
+		types, _ := a.open("/[content_types].xml")
+		types.remove(func(entry *element) bool { return strings.EqualFold(entry.get("PartName"), l.Target) })
+	}
 }
 
 // bytes writes the archive again, in its order. A part that has not changed is not even unzipped.
@@ -71,7 +103,14 @@ func (a archive) bytes() ([]byte, error) {
 
 func (a archive) write(writer *zip.Writer, file *zip.File) error {
 	p, opened := a.parts[file]
-	if !opened {
+	switch {
+	case a.removed[file]:
+		return nil
+	case strings.HasSuffix(file.Name, "/"):
+		// Some programs compress a folder's empty entry, and archive/zip refuses to copy those bytes.
+		_, err := writer.CreateHeader(&zip.FileHeader{Name: file.Name, Modified: file.Modified})
+		return err
+	case !opened:
 		return writer.Copy(file)
 	}
 	source := p.document.String()

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
 // checkOtherCells fails if a cell that was not to change reads differently.
@@ -18,7 +19,7 @@ func checkOtherCells(t *testing.T, before, after roster.Book, changes []Change) 
 		for column := range 10 {
 			changed := slices.ContainsFunc(changes, func(c Change) bool { return c.Row == row && c.Column == column })
 			if was, is := before.Text(row, column), after.Text(row, column); !changed && was != is {
-				t.Fatalf("%s was %q, and is %q", cellName(row, column), was, is)
+				t.Fatalf("%s was %q, and is %q", xlsx.CellName(row, column), was, is)
 			}
 		}
 	}

@@ -12,11 +12,13 @@ type record struct {
 	end string
 }
 
+func (r record) isEmptyLine() bool { return len(r.fields) == 1 && r.fields[0].body == "" }
+
 // field is a cell as it is written. Its body has the quotes, if there are any.
 type field struct{ lead, body, trail string }
 
 // splitRecords loses no character: encoding/csv tells neither how a cell was quoted nor how its line ended.
-// It relies on the roster's reader to have refused a file whose quotes leave room for doubt.
+// It relies on package roster to have refused a file whose quotes leave room for doubt.
 func splitRecords(text, separator string) []record {
 	var records []record
 	for text != "" {
@@ -81,8 +83,8 @@ func (f field) inner() string {
 	return f.body
 }
 
-// strayQuotes is true of a cell that breaks the rules of CSV, such as 27" screen.
-func (f field) strayQuotes() bool {
+// hasLooseQuotes is true of a cell that breaks the rules of CSV, such as 27" screen.
+func (f field) hasLooseQuotes() bool {
 	if f.quoted() {
 		return f.trail != "" || strings.Contains(strings.ReplaceAll(f.inner(), `""`, ""), `"`)
 	}

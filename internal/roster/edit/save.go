@@ -14,8 +14,16 @@ import (
 // Save replaces the file at path, which must still hold before, with after. It does so only if check
 // accepts what reached the disk. The old file is kept under its name plus suffix, in place of any older backup.
 //
+// If before is nil, the file must not exist yet. It is then made, and there is no backup.
+//
 // On an error the file is as it was. If after equals before, nothing is written and there is no backup.
 func Save(path, suffix string, before, after []byte, check func(written []byte) error) (backup string, err error) {
+	if before == nil {
+		if err := create(path, after, check); err != nil {
+			return "", fmt.Errorf("%s was not made: %w", path, err)
+		}
+		return "", nil
+	}
 	if bytes.Equal(before, after) {
 		return "", nil
 	}
@@ -24,6 +32,29 @@ func Save(path, suffix string, before, after []byte, check func(written []byte) 
 		return "", fmt.Errorf("%s was not changed: %w", path, err)
 	}
 	return backup, nil
+}
+
+func create(path string, content []byte, check func([]byte) error) error {
+	path, err := roster.ExpandPath(path)
+	if err != nil {
+		return err
+	}
+	if err := check(content); err != nil {
+		return fmt.Errorf("the new file would not read back as it should: %w", err)
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) //nolint:gosec // As for any document, the umask decides.
+	switch {
+	case errors.Is(err, fs.ErrExist):
+		return errors.New("something else has made it in the meantime; make a new plan, and pull from that")
+	case err != nil:
+		return fmt.Errorf("%w; check that its folder exists, and that you may write there", err)
+	}
+	_, err = file.Write(content)
+	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+		discard(path)
+		return err
+	}
+	return nil
 }
 
 func replace(path, suffix string, before, after []byte, check func([]byte) error) (backup string, err error) {

@@ -4,11 +4,12 @@ import (
 	"encoding/xml"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
 // The types of a cell, as its attribute t names them.
@@ -25,63 +26,105 @@ var (
 	needsCode = regexp.MustCompile(`[\x00-\x08\x0b-\x1f\x{fffe}\x{ffff}]|_x[[:xdigit:]]{4}`)
 )
 
-// sheet changes the cells of the roster's sheet.
+// sheet changes the cells of the book's sheet.
 type sheet struct {
+	workbook
 	grid
 	*speller
-	styles styles
-	// dayZero is the day from which the workbook counts dates.
-	dayZero time.Time
+	formulas formulas
+	extent   extent
+	// bookRows are the rows that hold a subscription, whether or not it can be read.
+	bookRows []int
+	// outlyingColumns lie beyond an empty column, but have a formula that belongs to the book's rows.
+	outlyingColumns []int
 	// blocks are the ranges whose cells cannot be changed one by one, under each row that they cover.
 	blocks map[int][]block
-	// lastFilled holds, for each column, the last cell with a value.
+	// lastFilled holds, for each column, the book's last cell with a value.
 	lastFilled map[int]*element
-	// lastNewRow has been given its look.
-	lastNewRow int
+
+	// These record what the changes have done so far.
+	lostFormula bool
+	notCarried  []NotCarried
+	shortRanges map[xlsx.Area]bool
 }
 
 type block struct {
-	area
+	xlsx.Area
 	reason Reason
 }
 
 // content is what a cell stores. It is blank if it has no value.
 type content struct{ kind, value string }
 
-func newSheet(w workbook, book roster.Book) (*sheet, error) {
-	g, err := newGrid(w.sheet)
+func openSheet(data []byte, book roster.Book) (*sheet, error) {
+	w, err := openWorkbook(data, book.Layout.Sheet)
 	if err != nil {
 		return nil, err
 	}
-	s := &sheet{grid: g, speller: newSpeller(book), styles: w.styles, blocks: map[int][]block{}, lastFilled: map[int]*element{}}
-	s.dayZero = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
-	if isTrue(w.root.first("workbookPr").get("date1904")) {
-		s.dayZero = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	g, err := newGrid(w.bookSheet)
+	if err != nil {
+		return nil, err
 	}
-	for _, merged := range w.sheet.all("mergeCells", "mergeCell") {
-		s.addBlock(merged.get("ref"), Merged)
+	s := &sheet{
+		workbook: w, grid: g, speller: newSpeller(book), formulas: newFormulas(g), bookRows: rowsOf(book),
+		blocks: map[int][]block{}, lastFilled: map[int]*element{}, shortRanges: map[xlsx.Area]bool{},
 	}
-	for _, row := range g.rows.places {
-		for _, column := range g.cells[row].places {
-			cell := g.cell(row, column)
-			// Only the first cell of an array holds its formula. Each cell of a shared formula names it.
-			if formula := cell.first("f"); formula.get("t") == "array" || formula.get("t") == "dataTable" {
-				s.addBlock(formula.get("ref"), Formula)
-			}
-			if row > book.Layout.HeaderRow && stored(cell).value != "" {
-				s.lastFilled[column] = cell
-			}
+	s.offered = s.choicesIn
+	s.extent = s.findExtent()
+	for _, merged := range s.root.all("mergeCells", "mergeCell") {
+		s.addBlock(rangeOf(merged), Merged)
+	}
+	for at, cell := range g.all {
+		if formula := cell.first("f"); isBlockFormula(formula) {
+			s.addBlock(rangeOf(formula), Formula)
+		}
+		if book.Layout.HeaderRow < at.row && at.row <= book.Layout.LastRow && stored(cell).value != "" {
+			s.lastFilled[at.column] = cell
 		}
 	}
 	return s, nil
 }
 
-func (s *sheet) addBlock(reference string, reason Reason) {
-	if a, ok := parseArea(reference); ok {
-		for row := a.top; row <= a.bottom; row++ {
-			s.blocks[row] = append(s.blocks[row], block{a, reason})
+func rowsOf(book roster.Book) (rows []int) {
+	for _, subscription := range book.Subscriptions {
+		rows = append(rows, subscription.Row)
+	}
+	for _, problem := range book.Problems {
+		if problem.Row > book.Layout.HeaderRow && problem.Customer != "" {
+			rows = append(rows, problem.Row)
 		}
 	}
+	slices.Sort(rows)
+	return slices.Compact(rows)
+}
+
+// isBlockFormula is true of a formula that only the first cell of its range holds, such as an array formula.
+func isBlockFormula(formula *element) bool {
+	return formula.get("t") == "array" || formula.get("t") == "dataTable"
+}
+
+func (s *sheet) addBlock(a xlsx.Area, reason Reason) {
+	for row := a.Top; row <= a.Bottom; row++ {
+		s.blocks[row] = append(s.blocks[row], block{a, reason})
+	}
+}
+
+func (s *sheet) notCarry(what string, reason Reason) {
+	s.notCarried = append(s.notCarried, NotCarried{what, reason})
+}
+
+// choicesIn gives the words that a column's drop-down list offers.
+func (s *sheet) choicesIn(column int) []string {
+	for _, rule := range s.root.all("dataValidations", "dataValidation") {
+		list, isSpelledOut := strings.CutPrefix(rule.first("formula1").value(), `"`)
+		applies := slices.ContainsFunc(xlsx.References(rule.get("sqref")), func(r xlsx.Reference) bool {
+			return r.Contains(s.extent.Top+1, column)
+		})
+		if rule.get("type") == "list" && isSpelledOut && applies {
+			return strings.Split(strings.TrimSuffix(list, `"`), ",")
+		}
+	}
+	return nil
 }
 
 // stored does not look text up, so its value only tells that there is some.
@@ -103,7 +146,7 @@ func stored(cell *element) content {
 
 // model is the cell whose type a new value takes, so that filters and lookups find it with the rest.
 func (s *sheet) model(change Change) *element {
-	if cell := s.cell(change.Row, change.Column); stored(cell).value != "" {
+	if cell := s.cell(change.Row, change.Column); stored(cell).value != "" && !s.isNew(change.Row) {
 		return cell
 	}
 	return s.lastFilled[change.Column]
@@ -118,17 +161,18 @@ func (s *sheet) contentFor(change Change) content {
 		return content{numberCell, value.text}
 	case date:
 		if s.styles.list != nil {
-			return content{numberCell, strconv.FormatInt((value.date.Unix()-s.dayZero.Unix())/(24*60*60), 10)}
+			from1904 := isTrue(s.main.root.first("workbookPr").get("date1904"))
+			return content{numberCell, strconv.Itoa(int(xlsx.Serial(value.date, from1904)))}
 		}
 	case flag:
 		digit := "0"
 		if value.flag {
 			digit = "1"
 		}
-		if model == nil {
+		if model == nil && len(s.examplesIn(change.Column)) == 0 {
 			return content{flagCell, digit}
 		}
-		if kind := stored(model).kind; kind != textCell {
+		if kind := stored(model).kind; model != nil && kind != textCell {
 			return content{kind, digit}
 		}
 	case freeText:
@@ -151,53 +195,66 @@ func (s *sheet) showsDigits(change Change) bool {
 	return s.styles.showsDigits(cell.get("s")) && s.styles.showsDigits(s.model(change).get("s"))
 }
 
+func (s *sheet) isNew(row int) bool { return row > s.extent.Bottom }
+
 func (s *sheet) holds(change Change, wanted content) bool {
 	cell := s.cell(change.Row, change.Column)
-	if wanted.kind == textCell {
+	switch {
+	case s.isNew(change.Row):
+		return wanted == content{} && !isFilled(cell)
+	case wanted.kind == textCell:
 		return s.book.Text(change.Row, change.Column) == wanted.value
 	}
 	return stored(cell) == wanted && (change.Value.kind != date || s.styles.showsDate(cell.get("s")))
 }
 
+// obstacle lets a value replace a formula only in a new row, where the formula was merely prepared.
 func (s *sheet) obstacle(change Change) Reason {
-	for _, b := range s.blocks[change.Row] {
-		if b.left <= change.Column && change.Column <= b.right {
-			return b.reason
-		}
+	at := place{change.Row, change.Column}
+	if reason := s.blocked(at); reason != "" {
+		return reason
 	}
-	cell := s.cell(change.Row, change.Column)
-	if cell.first("f") != nil && (!isTypedFlag(cell) || change.Value.kind != flag) {
+	if s.cell(at.row, at.column).first("f") != nil && !s.formulas.isTypedFlag(at) && !s.isNew(at.row) {
 		return Formula
 	}
 	return ""
 }
 
-// isTypedFlag is true of TRUE() and FALSE(), which is how LibreOffice saves a plain TRUE or FALSE.
-func isTypedFlag(cell *element) bool {
-	formula := cell.first("f")
-	return formula != nil && (formula.text == "TRUE()" || formula.text == "FALSE()") && formula.get("t") != "shared" && stored(cell).kind != textCell
+func (s *sheet) blocked(at place) Reason {
+	for _, b := range s.blocks[at.row] {
+		isOwnFormula := b.reason == Formula && b.Top == b.Bottom && b.Left == b.Right
+		if b.Contains(at.row, at.column) && !isOwnFormula {
+			return b.reason
+		}
+	}
+	return ""
+}
+
+// isTyped is true of a value below the book that is neither a formula's result, nor part of a table's totals or of another table.
+func (s *sheet) isTyped(at place) bool {
+	cell := s.cell(at.row, at.column)
+	isTotals := s.extent.totalsRow > s.extent.Bottom && at.row >= s.extent.totalsRow
+	return isFilled(cell) && (cell.first("f") == nil || s.formulas.isTypedFlag(at)) &&
+		!isTotals && !s.extent.inOtherTable(at.row, at.column) && s.blocked(at) == ""
 }
 
 func (s *sheet) write(change Change, c content) {
-	layout := s.book.Layout
-	if change.Row > max(layout.LastRow, s.lastNewRow) && layout.LastRow > layout.HeaderRow {
-		s.copyLook(layout.LastRow, change.Row)
-		s.lastNewRow = change.Row
-	}
-	cell := s.makeCell(change.Row, change.Column)
+	at := place{change.Row, change.Column}
+	cell := s.makeCell(at.row, at.column)
 	if style := cell.get("s"); change.Value.kind == date && c.kind == numberCell && !s.styles.showsDate(style) {
-		cell.set("s", s.styles.withFormat(style, s.dateFormat(change.Column)))
+		cell.set("s", s.styles.withFormat(style, s.dateFormat(at.column)))
+		s.setWidth(at.column, dateWidth)
 	}
+	wasTypedFlag := s.formulas.isTypedFlag(at)
+	s.store(at, c)
+	if wasTypedFlag && change.Value.kind == flag {
+		cell.insert(0, "f").text = strings.ToUpper(strconv.FormatBool(change.Value.flag)) + "()"
+	}
+}
 
-	wasTypedFlag := isTypedFlag(cell)
-	cell.children, cell.text = nil, ""
+func (s *sheet) store(at place, c content) {
+	cell := s.empty(at)
 	cell.set("t", c.kind)
-	// This points at a picture or a linked value, which was part of the old content.
-	cell.set("vm", "")
-	if wasTypedFlag {
-		// Excel calls a workbook damaged if a cell that it lists as a formula has none.
-		cell.add("f").text = strings.ToUpper(strconv.FormatBool(change.Value.flag)) + "()"
-	}
 	switch {
 	case c.kind == textCell:
 		t := cell.add("is").add("t")
@@ -206,6 +263,21 @@ func (s *sheet) write(change Change, c content) {
 	case c.value != "":
 		cell.add("v").text = c.value
 	}
+}
+
+// empty takes a cell's value and formula away, and leaves its style.
+func (s *sheet) empty(at place) *element {
+	cell := s.makeCell(at.row, at.column)
+	if cell.first("f") != nil {
+		s.formulas.unshare(at)
+		s.lostFormula = true
+	}
+	cell.children, cell.text = nil, ""
+	// The last two point at a picture, a linked value or a kind of formula, which was part of the old content.
+	for _, name := range []string{"t", "vm", "cm"} {
+		cell.set(name, "")
+	}
+	return cell
 }
 
 func (s *sheet) dateFormat(column int) string {

@@ -46,6 +46,8 @@ type speller struct {
 	examples    map[int][]example
 	dateLayouts map[int][]string
 	words       map[wordInColumn]string
+	// offered gives the words of a column's drop-down list. It is nil for a text file.
+	offered func(column int) []string
 }
 
 // example is a spelling that a column uses. Its plan is what the reader made of it, in a column of plans.
@@ -57,7 +59,7 @@ type wordInColumn struct {
 }
 
 func newSpeller(book roster.Book) *speller {
-	return &speller{book, map[int][]example{}, map[int][]string{}, map[wordInColumn]string{}}
+	return &speller{book: book, examples: map[int][]example{}, dateLayouts: map[int][]string{}, words: map[wordInColumn]string{}}
 }
 
 func (s *speller) spell(change Change) string {
@@ -84,7 +86,7 @@ func (s *speller) spellOnce(change Change, spell func(Value, []example) string) 
 	return s.words[key]
 }
 
-// examplesIn lists a column's spellings, the most used first.
+// examplesIn lists a column's spellings, the most used first, and then those that it only offers.
 func (s *speller) examplesIn(column int) []example {
 	if examples, known := s.examples[column]; known {
 		return examples
@@ -106,6 +108,11 @@ func (s *speller) examplesIn(column int) []example {
 		uses[e.text]++
 	}
 	slices.SortStableFunc(examples, func(a, b example) int { return cmp.Compare(uses[b.text], uses[a.text]) })
+	if s.offered != nil {
+		for _, word := range s.offered(column) {
+			examples = append(examples, example{text: strings.TrimSpace(word)})
+		}
+	}
 	s.examples[column] = examples
 	return examples
 }

@@ -18,19 +18,22 @@ var (
 // styles are a workbook's cell styles. A cell names one by its index.
 type styles struct {
 	// list is nil in a workbook that has no styles.
-	list *element
+	list         *element
+	fonts, fills []*element
 	// These hold IDs of number formats: those that show a date, and those that show a whole number as it is.
 	dateFormats, plainFormats map[string]bool
-	// derived remembers what withFormat has made.
-	derived map[[2]string]string
+	// derived remembers the styles that were added.
+	derived map[derivation]string
 }
 
 func newStyles(root *element) styles {
 	s := styles{
+		fonts:        root.all("fonts", "font"),
+		fills:        root.all("fills", "fill"),
 		list:         root.first("cellXfs"),
 		dateFormats:  map[string]bool{shortDate: true, "15": true, "16": true, "17": true, "22": true},
 		plainFormats: map[string]bool{"": true, "0": true, "1": true},
-		derived:      map[[2]string]string{},
+		derived:      map[derivation]string{},
 	}
 	if s.list.first("xf") == nil {
 		s.list = nil
@@ -59,17 +62,58 @@ func (s styles) showsDate(style string) bool { return s.dateFormats[s.format(sty
 
 func (s styles) showsDigits(style string) bool { return s.plainFormats[s.format(style)] }
 
-// withFormat gives a style that differs from another only in its number format.
+func (s styles) font(style string) *element { return item(s.fonts, s.at(style).get("fontId")) }
+
+func item(list []*element, index string) *element {
+	if i := number(index); 0 <= i && i < len(list) {
+		return list[i]
+	}
+	return nil
+}
+
+// isOn reads a font's property, which LibreOffice writes even when it is off.
+func isOn(property *element) bool {
+	return property != nil && !slices.Contains([]string{"0", "false", "none"}, property.get("val"))
+}
+
+func (s styles) isStruck(style string) bool { return isOn(s.font(style).first("strike")) }
+
+// marks counts the ways in which a style makes a cell stand out.
+func (s styles) marks(style string) int {
+	font, fill := s.font(style), item(s.fills, s.at(style).get("fillId"))
+	color, plainColor := font.first("color"), s.font("0").first("color")
+	isColored := color != nil && color.get("rgb") != "FF000000" &&
+		(color.get("rgb") != plainColor.get("rgb") || color.get("theme") != plainColor.get("theme"))
+	pattern := fill.first("patternFill").get("patternType")
+	isFilled := pattern != "" && pattern != "none" || fill.first("gradientFill") != nil
+	return count(isOn(font.first("b")), isOn(font.first("i")), isOn(font.first("u")), isOn(font.first("strike")), isColored, isFilled)
+}
+
+// derivation is a style that differs from another in one attribute.
+type derivation struct{ style, attribute, value string }
+
 func (s styles) withFormat(style, format string) string {
-	key := [2]string{style, format}
-	if s.derived[key] == "" {
-		s.derived[key] = strconv.Itoa(len(s.list.children))
-		twin := *s.at(style)
+	return s.derive(derivation{style, "numFmtId", format}, "applyNumberFormat")
+}
+
+func (s styles) withFontAndFillOf(style, other string) string {
+	style = s.derive(derivation{style, "fontId", s.at(other).get("fontId")}, "applyFont")
+	return s.derive(derivation{style, "fillId", s.at(other).get("fillId")}, "applyFill")
+}
+
+// derive adds a style. switchedOnBy names the attribute without which a spreadsheet would ignore the difference.
+func (s styles) derive(d derivation, switchedOnBy string) string {
+	if s.at(d.style).get(d.attribute) == d.value {
+		return d.style
+	}
+	if s.derived[d] == "" {
+		s.derived[d] = strconv.Itoa(len(s.list.children))
+		twin := *s.at(d.style)
 		twin.attributes = slices.Clone(twin.attributes)
-		twin.set("numFmtId", format)
-		twin.set("applyNumberFormat", "1")
+		twin.set(d.attribute, d.value)
+		twin.set(switchedOnBy, "1")
 		s.list.children = append(s.list.children, &twin)
 		s.list.set("count", strconv.Itoa(len(s.list.children)))
 	}
-	return s.derived[key]
+	return s.derived[d]
 }

@@ -18,43 +18,70 @@ type textFile struct {
 	*speller
 	encoding  roster.Encoding
 	separator string
-	// rows end with the last that holds anything, so that new ones go before any empty lines.
-	rows []record
+	// rows end with the last that holds anything, so that new ones go before the emptyRows.
+	rows, emptyRows []record
+	// ending is what follows the last line.
+	ending string
 	// models hold, for each column, the last cell that shows how the file quotes and pads one.
 	models map[int]field
 	// blankBody is "" in quotes in a file that quotes even that.
 	blankBody string
 }
 
-func applyToText(data []byte, book roster.Book, changes []Change) ([]byte, []Kept, error) {
+func openText(data []byte, book roster.Book) (*textFile, error) {
 	text, encoding, err := roster.Decode(data)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if same, err := encoding.Encode(text); err != nil || !bytes.Equal(same, data) {
-		return nil, nil, errors.New("some of its bytes are not " + encoding.Charset.String())
+		return nil, errors.New("some of its bytes are not " + encoding.Charset.String())
 	}
 	body := strings.TrimSuffix(text, endOfFile)
-	separator, lastRow := string(book.Layout.Separator), book.Layout.LastRow
+	separator := string(book.Layout.Separator)
 	records := splitRecords(body, separator)
+	lastRow, _ := book.Size()
 	if len(records) < lastRow {
-		return nil, nil, errors.New("its rows cannot be told apart")
+		return nil, errors.New("its rows cannot be told apart")
 	}
-	file := textFile{speller: newSpeller(book), encoding: encoding, separator: separator, rows: slices.Clone(records[:lastRow])}
+	file := &textFile{
+		speller: newSpeller(book), encoding: encoding, separator: separator,
+		rows: slices.Clone(records[:lastRow]), emptyRows: records[lastRow:], ending: text[len(body):],
+	}
 	file.findModels()
+	return file, nil
+}
 
-	var kept []Kept
-	for _, change := range changes {
+func changeText(data []byte, book roster.Book, changes []Change) (result Result, err error) {
+	file, err := openText(data, book)
+	if err != nil {
+		return result, err
+	}
+	added := newRows(book, changes)
+	isTyped := func(at place) bool { return !file.isFormula(at) }
+	for _, change := range withPreparedCleared(book, changes, added, isTyped) {
 		if reason := file.change(change); reason != "" {
-			kept = append(kept, Kept{change, reason})
+			result.Kept = append(result.Kept, Kept{change, reason})
 		}
 	}
-	text = joinRecords(slices.Concat(file.rows, records[lastRow:]), separator) + text[len(body):]
-	if !survives(text, encoding) {
-		return nil, nil, errors.New("with the new text, its encoding could no longer be told")
+	for column := range file.rows[book.Layout.HeaderRow-1].fields {
+		if len(added) > 0 && file.isFormula(place{book.Layout.LastRow, column}) && book.Text(added[len(added)-1], column) == "" {
+			result.NotCarried = append(result.NotCarried, NotCarried{"the formula in " + book.Layout.DescribeColumn(column), CopyByHand})
+		}
 	}
-	edited, err := encoding.Encode(text)
-	return edited, kept, err
+	result.Data, err = file.bytes()
+	return result, err
+}
+
+func (t *textFile) isFormula(at place) bool {
+	return strings.HasPrefix(t.book.Text(at.row, at.column), "=")
+}
+
+func (t *textFile) bytes() ([]byte, error) {
+	text := joinRecords(slices.Concat(t.rows, t.emptyRows), t.separator) + t.ending
+	if !survives(text, t.encoding) {
+		return nil, errors.New("with the new text, its encoding could no longer be told")
+	}
+	return t.encoding.Encode(text)
 }
 
 // survives is false if the encoding lacks a letter, or the reader would take the bytes for another encoding.
@@ -99,19 +126,20 @@ func (t *textFile) change(change Change) Reason {
 	switch {
 	case text == current:
 		return ""
-	case strings.HasPrefix(current, "="):
+	case t.isFormula(place{change.Row, change.Column}) && change.Row <= t.book.Layout.LastRow:
 		return Formula
 	case t.encoding.Charset == roster.Windows1252 && !survives(text, t.encoding):
 		return NotInEncoding
-	case strings.ContainsAny(text, "\"\r\n") && t.hasStrayQuoteBeside(change):
-		// The reader forgives a stray quote only in a line that leaves no doubt.
-		return StrayQuote
+	case strings.ContainsAny(text, "\"\r\n") && t.hasLooseQuoteBeside(change):
+		// The reader forgives a lone quote only in a line that leaves no doubt.
+		return LooseQuote
 	}
 	for len(t.rows) < change.Row {
 		t.addRow()
 	}
 	row := &t.rows[change.Row-1]
-	// In a short row, the reader could not be sure of a new value's column. A lone cell, once cleared, would leave an empty line.
+	// In a short row, the reader could not be sure of a new value's column.
+	// A lone cell, once cleared, would leave an empty line.
 	if current == "" || len(row.fields) == 1 {
 		t.widen(row, max(len(t.rows[t.book.Layout.HeaderRow-1].fields), change.Column+1))
 	}
@@ -119,12 +147,12 @@ func (t *textFile) change(change Change) Reason {
 	return ""
 }
 
-func (t *textFile) hasStrayQuoteBeside(change Change) bool {
+func (t *textFile) hasLooseQuoteBeside(change Change) bool {
 	if change.Row > len(t.rows) {
 		return false
 	}
 	for column, f := range t.rows[change.Row-1].fields {
-		if column != change.Column && f.strayQuotes() {
+		if column != change.Column && f.hasLooseQuotes() {
 			return true
 		}
 	}

@@ -27,7 +27,7 @@ func TestTextKeepsAllElse(t *testing.T) {
 			head + "a.example,1,5,\"x\r\n\ry\"\rb.example,1,9,\r\n",
 		},
 		"padding":              {head + "a.example , \"1\" ,  5 , x\n", seats(2), head + "a.example , \"1\" ,  9 , x\n"},
-		"a stray quote":        {head + "a.example,1,5,27\" screen\n", seats(2), head + "a.example,1,9,27\" screen\n"},
+		"a lone quote":         {head + "a.example,1,5,27\" screen\n", seats(2), head + "a.example,1,9,27\" screen\n"},
 		"a short row":          {head + "a.example,1,5\n", seats(2), head + "a.example,1,9\n"},
 		"a short row filled":   {head + "a.example,1\n", seats(2), head + "a.example,1,9,\n"},
 		"a cell cleared":       {head + "a.example,1,5,x\n", po(""), head + "a.example,1,5,\n"},
@@ -78,7 +78,7 @@ func TestTextCellsThatAreKept(t *testing.T) {
 		{"=A2,", "x", Formula},
 		{"x,Zo\xeb", "東京", NotInEncoding},
 		{"x,Zo\xeb", "Ã©", NotInEncoding},
-		{`x,27" screen`, "a\nb", StrayQuote},
+		{`x,27" screen`, "a\nb", LooseQuote},
 	} {
 		content := "customer,sku_id,po,note\na.example,1," + c.cells + "\n"
 		equal(t, apply(t, content, []Change{{2, 2, Text(c.text)}}, c.reason), content)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"terraform-provider-googlesubs/internal/roster"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
@@ -12,44 +13,51 @@ import (
 // workbook is the parts of an .xlsx file that a change of cells can touch.
 type workbook struct {
 	archive archive
-	root    *element
-	// sheet is the roster's, and position its place among the sheets.
-	sheet    *element
-	position int
-	tables   []*element
-	styles   styles
+	// main is the part that lists the sheets and the names.
+	main namedPart
+	// bookSheet is the sheet that holds the book, and position its place among the sheets.
+	bookSheet *element
+	position  int
+	tables    []*element
+	styles    styles
 }
 
-func applyToWorkbook(data []byte, book roster.Book, changes []Change) ([]byte, []Kept, error) {
-	w, err := openWorkbook(data, book.Layout.Sheet)
+func changeWorkbook(data []byte, book roster.Book, changes []Change) (Result, error) {
+	s, err := openSheet(data, book)
 	if err != nil {
-		return nil, nil, err
+		return Result{}, err
 	}
-	s, err := newSheet(w, book)
-	if err != nil {
-		return nil, nil, err
+	result := Result{Data: data}
+	room := s.lastRowWithRoom()
+	added := slices.DeleteFunc(newRows(book, changes), func(row int) bool { return row > room })
+	isChanged := len(added) > 0
+	if isChanged {
+		s.addRows(added)
 	}
-	var kept []Kept
-	lastChanged := 0
-	for _, change := range changes {
+	for _, change := range withPreparedCleared(book, changes, added, s.isTyped) {
 		content := s.contentFor(change)
-		if s.holds(change, content) {
-			continue
+		switch reason := s.obstacle(change); {
+		case s.holds(change, content):
+		case change.Row > room:
+			result.Kept = append(result.Kept, Kept{change, NoRoom})
+		case reason != "":
+			result.Kept = append(result.Kept, Kept{change, reason})
+		default:
+			s.write(change, content)
+			isChanged = true
 		}
-		if reason := s.obstacle(change); reason != "" {
-			kept = append(kept, Kept{change, reason})
-			continue
-		}
-		s.write(change, content)
-		lastChanged = change.Row
 	}
-	if lastChanged == 0 {
-		return data, kept, nil
+	if !isChanged {
+		return result, nil
 	}
-	growth{book.Layout, lastChanged}.extendAll(w)
-	w.askToRecalculate()
-	edited, err := w.archive.bytes()
-	return edited, kept, err
+	s.askToRecalculate()
+	if s.lostFormula {
+		// Excel calls a workbook damaged if this list names a cell that has no formula. It makes the list again when it is missing.
+		s.archive.removeAll(s.main.name, "calcChain")
+	}
+	result.NotCarried = s.notCarried
+	result.Data, err = s.archive.bytes()
+	return result, err
 }
 
 func openWorkbook(data []byte, sheetName string) (w workbook, err error) {
@@ -64,35 +72,37 @@ func openWorkbook(data []byte, sheetName string) (w workbook, err error) {
 		errs = append(errs, err)
 		return root
 	}
-	linksOf := func(name string) []xlsx.Link {
-		links, err := w.archive.Links(name)
-		errs = append(errs, err)
-		return links
-	}
-
-	main, err := w.archive.Main()
-	errs = append(errs, err)
-	links := linksOf(main)
-	w.root, w.styles = open(main), newStyles(open(w.archive.Styles(links)))
-	for position, listed := range w.root.all("sheets", "sheet") {
+	main, mainErr := w.archive.Main()
+	links, linksErr := w.archive.Links(main)
+	w.main, w.styles = namedPart{root: open(main), name: main}, newStyles(open(w.archive.Styles(links)))
+	for position, listed := range w.main.root.all("sheets", "sheet") {
 		i := slices.IndexFunc(links, func(l xlsx.Link) bool { return l.ID == listed.get("id") })
-		if i < 0 || listed.get("name") != sheetName {
+		if i < 0 || xlsx.Unescape(listed.get("name")) != sheetName {
 			continue
 		}
-		w.sheet, w.position = open(links[i].Target), position
-		for _, l := range linksOf(links[i].Target) {
-			if l.Kind() == "table" {
-				w.tables = append(w.tables, open(l.Target))
-			}
+		w.bookSheet, w.position = open(links[i].Target), position
+		for _, table := range w.archive.openAll(links[i].Target, "table") {
+			w.tables = append(w.tables, table.root)
 		}
 	}
-	if err := errors.Join(errs...); err != nil {
+	if err := errors.Join(mainErr, linksErr, errors.Join(errs...)); err != nil {
 		return w, err
 	}
-	if w.sheet.first("sheetData") == nil {
-		return w, errors.New("the roster's sheet is missing")
+	if w.bookSheet.first("sheetData") == nil {
+		return w, errors.New("the book's sheet is missing")
 	}
 	return w, nil
+}
+
+func (w workbook) openSheets() []namedPart { return w.archive.openAll(w.main.name, "worksheet") }
+
+func (w workbook) sheetName(linkID string) string {
+	for _, listed := range w.main.root.all("sheets", "sheet") {
+		if listed.get("id") == linkID {
+			return xlsx.Unescape(listed.get("name"))
+		}
+	}
+	return ""
 }
 
 // HasFormulas reports whether data, the file that book was read from, is a workbook with a formula on any sheet.
@@ -107,15 +117,15 @@ func HasFormulas(data []byte, book roster.Book) bool {
 // askToRecalculate has Excel work formulas out again when it opens the workbook. Until then they keep their
 // old results. LibreOffice goes by its own setting, whatever the file asks.
 func (w workbook) askToRecalculate() {
-	// Excel recalculates a workbook whose calcId is older than its own, or missing. The plainer
-	// fullCalcOnLoad would tell the roster's reader that a result of 0 is only a placeholder.
-	if calculation := w.root.first("calcPr"); calculation != nil {
+	// Excel recalculates a workbook whose calcId is older than its own, or missing. Setting fullCalcOnLoad
+	// would be plainer, but the next plan would then take a result of 0 for one that was never calculated.
+	if calculation := w.main.root.first("calcPr"); calculation != nil {
 		calculation.set("calcId", "0")
 	}
 }
 
 // number reads an attribute that is 0 if it is left out.
 func number(text string) int {
-	n, _ := strconv.Atoi(text)
+	n, _ := strconv.Atoi(strings.TrimSpace(text))
 	return n
 }

@@ -85,6 +85,11 @@ func applyToParts(t *testing.T, before map[string]string, changes []Change) map[
 	if problems := read(t, edited).Problems; len(problems) > 0 {
 		t.Error(problems)
 	}
+	return unzipped(t, edited)
+}
+
+func unzipped(t *testing.T, edited string) map[string]string {
+	t.Helper()
 	reader, err := zip.NewReader(strings.NewReader(edited), int64(len(edited)))
 	if err != nil {
 		t.Fatal(err)

@@ -83,12 +83,55 @@ func (e *element) get(name string) string {
 	if e == nil {
 		return ""
 	}
-	for _, attribute := range e.attributes {
-		if attribute.Name.Local == name {
-			return attribute.Value
-		}
+	if i := e.indexOf(name); i >= 0 {
+		return e.attributes[i].Value
 	}
 	return ""
+}
+
+// indexOf passes over the declaration of a prefix, since xmlns:r is not the attribute r.
+func (e *element) indexOf(name string) int {
+	return slices.IndexFunc(e.attributes, func(a xml.Attr) bool { return a.Name.Local == name && a.Name.Space != "xmlns" })
+}
+
+// value is the element's text, no longer escaped.
+func (e *element) value() (text string) {
+	if e == nil {
+		return ""
+	}
+	if !strings.ContainsAny(e.text, "&<") {
+		return e.text
+	}
+	_ = xml.Unmarshal([]byte("<t>"+e.text+"</t>"), &text) // The text was part of well-formed XML.
+	return text
+}
+
+func (e *element) setValue(text string) {
+	if e.value() == text {
+		return
+	}
+	e.text = escape(text)
+	if e.endTag == "" {
+		e.startTag = ""
+	}
+}
+
+// remove takes out the children that match. It takes a nil element.
+func (e *element) remove(match func(*element) bool) {
+	if e != nil {
+		e.children = slices.DeleteFunc(e.children, match)
+	}
+}
+
+// descendants gives the elements with one of these names, at any depth.
+func (e *element) descendants(names ...string) (found []*element) {
+	for _, child := range e.children {
+		if slices.Contains(names, child.name.Local) {
+			found = append(found, child)
+		}
+		found = append(found, child.descendants(names...)...)
+	}
+	return found
 }
 
 // set gives an attribute a value. An empty one removes it.
@@ -97,7 +140,7 @@ func (e *element) set(name, value string) {
 		return
 	}
 	e.startTag = ""
-	i := slices.IndexFunc(e.attributes, func(a xml.Attr) bool { return a.Name.Local == name })
+	i := e.indexOf(name)
 	switch {
 	case i < 0:
 		e.attributes = append(e.attributes, xml.Attr{Name: xml.Name{Local: name}, Value: value})

@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/url"
 	"path"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -60,6 +61,40 @@ func (a Archive) Main() (string, error) {
 // Styles names the part that holds the styles, given the links of the main part, or is "".
 func (a Archive) Styles(links []Link) string { return a.find(links, "styles", "/xl/styles.xml") }
 
+// declaredEncoding matches the start of a part up to the name of its encoding.
+var declaredEncoding = regexp.MustCompile(`^(<\?xml[^>]*?encoding\s*=\s*["'])([^"']*)`)
+
+// Text gives a part's XML in UTF-8, which is then also the encoding that it declares.
+func (a Archive) Text(part *zip.File) (string, error) {
+	content, err := part.Open()
+	if err != nil {
+		return "", err
+	}
+	defer content.Close()
+	data, err := io.ReadAll(transform.NewReader(content, unicode.BOMOverride(transform.Nop)))
+	declared := declaredEncoding.FindSubmatch(data)
+	if err != nil || declared == nil || strings.EqualFold(string(declared[2]), "utf-8") {
+		return string(data), err
+	}
+	rest, err := fromCharset(string(declared[2]), bytes.NewReader(data[len(declared[0]):]))
+	if err != nil {
+		return "", err
+	}
+	text, err := io.ReadAll(rest)
+	return string(declared[1]) + "UTF-8" + string(text), err
+}
+
+func fromCharset(label string, text io.Reader) (io.Reader, error) {
+	if strings.EqualFold(label, "utf-16") {
+		return text, nil // It was decoded already, by its byte-order mark.
+	}
+	charset, err := htmlindex.Get(label)
+	if err != nil {
+		return nil, err
+	}
+	return charset.NewDecoder().Reader(text), nil
+}
+
 func (a Archive) open(name string) (*xml.Decoder, error) {
 	part := a.Part(name)
 	if part == nil {
@@ -70,16 +105,7 @@ func (a Archive) open(name string) (*xml.Decoder, error) {
 		return nil, err
 	}
 	decoder := xml.NewDecoder(transform.NewReader(content, unicode.BOMOverride(transform.Nop)))
-	decoder.CharsetReader = func(label string, text io.Reader) (io.Reader, error) {
-		if strings.EqualFold(label, "utf-16") {
-			return text, nil // Its byte-order mark has had it decoded.
-		}
-		charset, err := htmlindex.Get(label)
-		if err != nil {
-			return nil, err
-		}
-		return charset.NewDecoder().Reader(text), nil
-	}
+	decoder.CharsetReader = fromCharset
 	return decoder, nil
 }
 
@@ -109,10 +135,16 @@ type Link struct {
 // Kind is the last word of the type, such as "styles".
 func (l Link) Kind() string { return path.Base(l.Type) }
 
+// LinksPart names the part that lists another's relationships.
+func LinksPart(of string) string {
+	folder, file := path.Split(of)
+	return path.Join(folder, "_rels", file+".rels")
+}
+
 // Links gives a part's relationships, with a partName for each target. The package's own are those of "/".
 func (a Archive) Links(from string) ([]Link, error) {
-	folder, file := path.Split(from)
-	name := path.Join(folder, "_rels", file+".rels")
+	folder, _ := path.Split(from)
+	name := LinksPart(from)
 	if a.Part(name) == nil {
 		return nil, nil
 	}

@@ -24,15 +24,24 @@ type Cell struct {
 	Doubtful bool
 	// Uncalculated is true for a formula that was saved without its result.
 	Uncalculated bool
+	// Formula is the Pattern of the cell's formula, and empty if its value was typed.
+	Formula string
 }
 
 type cellXML struct {
-	Name    string    `xml:"r,attr"`
-	Style   string    `xml:"s,attr"`
-	Kind    string    `xml:"t,attr"`
-	Formula *struct{} `xml:"f"`
-	Inline  *richText `xml:"is"`
-	Value   *string   `xml:"v"`
+	Name    string      `xml:"r,attr"`
+	Style   string      `xml:"s,attr"`
+	Kind    string      `xml:"t,attr"`
+	Formula *formulaXML `xml:"f"`
+	Inline  *richText   `xml:"is"`
+	Value   *string     `xml:"v"`
+}
+
+type formulaXML struct {
+	Text string `xml:",chardata"`
+	Kind string `xml:"t,attr"`
+	// Group numbers a shared formula, whose text only its first cell holds.
+	Group string `xml:"si,attr"`
 }
 
 // columnAfter counts from 1. A cell with no name follows the one before it.
@@ -111,7 +120,7 @@ func (w *Workbook) showValue(kind, value string, format *Format) (Cell, error) {
 			return w.showNumber(number, format), nil
 		}
 	}
-	return showText(unescape(value), format), nil
+	return showText(Unescape(value), format), nil
 }
 
 func showText(text string, format *Format) Cell {

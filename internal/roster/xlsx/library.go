@@ -8,9 +8,6 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// lastDay is 9999-12-31, after which a spreadsheet shows no date.
-const lastDay = 2_958_465
-
 // library leaves dates and rare formats to excelize, which knows the months of every language.
 // It formats only cells, so each number passes through one in a workbook of its own.
 type library struct {
@@ -85,13 +82,9 @@ func unmask(r rune) rune {
 
 // serial gives the number for a date that is stored as text, as in a strict workbook.
 func (l *library) serial(text string) (float64, bool) {
-	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if l.from1904 {
-		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	}
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", time.DateOnly} {
 		if instant, err := time.Parse(layout, text); err == nil {
-			return float64(instant.Unix()-epoch.Unix()) / (24 * 60 * 60), true
+			return Serial(instant, l.from1904), true
 		}
 	}
 	return 0, false

@@ -21,13 +21,6 @@ type Row struct {
 	Cells []Cell
 }
 
-// Area is a block of merged cells. Its rows count from 1, and its columns from 0.
-type Area struct {
-	// Name is such as C2:D3.
-	Name                     string
-	Top, Bottom, Left, Right int
-}
-
 // SheetReader reads one sheet, once.
 type SheetReader struct {
 	// Merged is whole when Rows has run to its end.
@@ -37,10 +30,14 @@ type SheetReader struct {
 	sheet   Sheet
 	decoder *xml.Decoder
 	lastRow int
+	// shared holds the pattern of each shared formula.
+	shared map[string]string
 }
 
 // Read starts to read a sheet.
-func (w *Workbook) Read(s Sheet) *SheetReader { return &SheetReader{book: w, sheet: s} }
+func (w *Workbook) Read(s Sheet) *SheetReader {
+	return &SheetReader{book: w, sheet: s, shared: map[string]string{}}
+}
 
 // Rows gives the rows from the top, hidden ones too. An error ends them.
 func (s *SheetReader) Rows() iter.Seq2[Row, error] {
@@ -127,20 +124,32 @@ func (s *SheetReader) readRow(element xml.StartElement) (Row, error) {
 		cell, err := s.book.show(stored)
 		if err != nil {
 			return Row{}, fmt.Errorf("a cell of row %d %w", number, err)
-		} else if cell.Text != "" || cell.Uncalculated {
+		}
+		cell.Formula = s.patternOf(stored.Formula, number)
+		if cell.Text != "" || cell.Uncalculated {
 			cell.Column = column - 1
 			row.Cells = append(row.Cells, cell)
 		}
 	}
 }
 
+func (s *SheetReader) patternOf(formula *formulaXML, row int) string {
+	switch {
+	case formula == nil:
+		return ""
+	case formula.Kind != "shared":
+		return Pattern(formula.Text, row)
+	case formula.Text != "":
+		s.shared[formula.Group] = Pattern(formula.Text, row)
+	}
+	return s.shared[formula.Group]
+}
+
 func (s *SheetReader) readMerged(name string) error {
-	first, last, _ := strings.Cut(name, ":")
-	left, top, firstErr := excelize.CellNameToCoordinates(first)
-	right, bottom, lastErr := excelize.CellNameToCoordinates(cmp.Or(last, first))
-	if firstErr != nil || lastErr != nil {
+	area, ok := ParseArea(name)
+	if !ok {
 		return fmt.Errorf("the merged cells %.20q are not on the sheet", name)
 	}
-	s.Merged = append(s.Merged, Area{Name: name, Top: min(top, bottom), Bottom: max(top, bottom), Left: min(left, right) - 1, Right: max(left, right) - 1})
+	s.Merged = append(s.Merged, area)
 	return nil
 }

@@ -91,7 +91,8 @@ func Open(data []byte, maxBytes uint64) (*Workbook, error) {
 		targets[l.ID] = l.Target
 	}
 	for _, s := range listed.Sheets {
-		w.Sheets = append(w.Sheets, Sheet{Name: unescape(s.Name), Hidden: s.State != "" && s.State != "visible", part: targets[s.Link]})
+		hidden := s.State != "" && s.State != "visible"
+		w.Sheets = append(w.Sheets, Sheet{Name: Unescape(s.Name), Hidden: hidden, part: targets[s.Link]})
 	}
 	return w, errors.Join(
 		w.loadStrings(parts.find(links, "sharedStrings", "/xl/sharedstrings.xml")),
@@ -105,12 +106,13 @@ type richText struct {
 	Runs  []string `xml:"r>t"`
 }
 
-func (t richText) String() string { return unescape(t.Plain + strings.Join(t.Runs, "")) }
+func (t richText) String() string { return Unescape(t.Plain + strings.Join(t.Runs, "")) }
 
 // escapes stand for what XML cannot hold, such as _x000D_ for a carriage return.
 var escapes = regexp.MustCompile(`(_x[0-9A-Fa-f]{4}_)+`)
 
-func unescape(text string) string {
+// Unescape undoes the codes with which a workbook writes what XML cannot hold.
+func Unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
@@ -159,6 +161,9 @@ func (w *Workbook) loadFormats(part string) error {
 	for _, style := range listed.Styles {
 		if _, known := byID[style.Format]; !known {
 			byID[style.Format] = builtInFormat(style.Format)
+		}
+		if format := byID[style.Format]; format != nil {
+			format.from1904 = w.library.from1904
 		}
 		w.formats = append(w.formats, byID[style.Format])
 	}
