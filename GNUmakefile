@@ -25,7 +25,7 @@ testacc:
 	$(TEST) -run '^TestAcc[A-Z]' ./internal/provider/...
 
 test-long:
-	$(TEST) -run '$(LONG)' ./internal/e2e ./internal/reseller
+	$(TEST) -run '$(LONG)' ./internal/e2e ./internal/reseller/listing
 
 demo:
 	@scripts/demo.sh $(ADDRESS)

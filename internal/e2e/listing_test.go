@@ -32,16 +32,17 @@ func (w *world) costsAtMost(limit int, work string) {
 // The shared read's own tests cover other sizes, and whatever the list may do.
 // This shows that each command goes through it.
 func TestRequestsForABook(t *testing.T) {
-	const size, directReads, pages = 100, 20, 1
+	// Ten customers are read directly, two small requests show that the list is short, and it has one page.
+	const size, requests = 100, 10 + 2 + 1
 	w, book := newWorld(t), tfcli.SpreadBook(size)
 	w.must(w.google.LoadWorld(book))
 	w.configure(tfcli.Manage(book, size, false))
 	equal(t, "adoptions", len(w.plan().isSilent().Changes), size)
-	w.costsAtMost(directReads+pages, "the plan to adopt")
+	w.costsAtMost(requests, "the plan to adopt")
 	w.applySaved().succeeds()
-	w.costsAtMost(directReads+pages, "the apply to adopt")
+	w.costsAtMost(requests, "the apply to adopt")
 	w.plan().isEmpty()
-	w.costsAtMost(directReads+pages, "a plan with no change")
+	w.costsAtMost(requests, "a plan with no change")
 }
 
 func TestRequestsForPurchases(t *testing.T) {
@@ -54,7 +55,7 @@ func TestRequestsForPurchases(t *testing.T) {
 	equal(t, "requests", len(w.google.Calls()), size)
 }
 
-// Forty is enough for half of them to be planned from the list.
+// Forty is enough for most of them to be planned from the list.
 func TestSuspendingManyTakesOneWriteEach(t *testing.T) {
 	const size = 40
 	w := newBook(t, size)

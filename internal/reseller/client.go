@@ -32,7 +32,7 @@ var diagnoses = []gapi.Diagnosis{
 type Client struct {
 	api     *gapi.Client
 	service *api.Service
-	listing *listing
+	listing *sharedRead
 
 	Arrivals     *Arrivals
 	retryTimeout time.Duration
@@ -47,7 +47,7 @@ func NewClient(ctx context.Context, config gapi.Config, root string) (*Client, e
 		scope = api.AppsOrderReadonlyScope
 	}
 	client := &Client{api: gapi.NewClient(config, gapi.API{Root: cmp.Or(root, defaultRoot), Scope: scope, Delegated: true, Diagnoses: diagnoses})}
-	client.listing, client.Arrivals, client.retryTimeout = newListing(client), newArrivals(), config.RetryTimeout
+	client.listing, client.Arrivals, client.retryTimeout = newSharedRead(client), newArrivals(), config.RetryTimeout
 	var err error
 	client.service, err = api.NewService(ctx, client.api.ServiceOptions()...)
 	return client, err

@@ -1,27 +1,22 @@
 package reseller
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/reseller/listing"
 )
 
-const (
-	pageSize = 100
-	// MaxPages allows 200,000 subscriptions.
-	MaxPages = 2000
-)
+// MaxPages allows 200,000 subscriptions.
+const MaxPages = 2000
 
 // Filter narrows the list at Google. Empty fields match everything.
 type Filter struct {
 	Customer   string
 	NamePrefix string
-	// transferToken lists what it offers of Customer, who must be named by ID.
+	// transferToken, if set, lists the subscriptions that the token can transfer. Customer must then be a unique ID.
 	transferToken string
 }
 
@@ -29,7 +24,7 @@ type page struct {
 	rows   []Subscription
 	next   string
 	readAt time.Time
-	// offers has the same rows, if they were listed with a transfer token.
+	// offers has the rows of a list that was asked for with a transfer token.
 	offers []Offer
 }
 
@@ -66,13 +61,14 @@ func (c *Client) readPage(ctx context.Context, filter Filter, token string, size
 type pager struct {
 	client *Client
 	filter Filter
+	size   int64
 	token  string
 	seen   map[string]bool
 	done   bool
 }
 
 func (c *Client) newPager(filter Filter) *pager {
-	return &pager{client: c, filter: filter, seen: map[string]bool{}}
+	return &pager{client: c, filter: filter, size: listing.PageSize, seen: map[string]bool{}}
 }
 
 func (p *pager) next(ctx context.Context) (page, error) {
@@ -84,7 +80,7 @@ func (p *pager) next(ctx context.Context) (page, error) {
 		return page{}, &gapi.Error{Cause: fmt.Sprintf("the list has more than %d pages", MaxPages), Remedy: remedy}
 	}
 	p.seen[p.token] = true
-	result, err := p.client.readPage(ctx, p.filter, p.token, pageSize)
+	result, err := p.client.readPage(ctx, p.filter, p.token, p.size)
 	p.token, p.done = result.next, result.next == ""
 	return result, err
 }
@@ -113,22 +109,11 @@ func (c *Client) readAll(ctx context.Context, filter Filter) (all page, shifted 
 	if err != nil {
 		return page{}, false, err
 	}
-	shifted = all.sort()
+	all.rows, shifted = listing.Sort(all.rows)
 	return all, shifted, nil
 }
 
-// sort puts the rows in a stable order. It keeps one of a row that shifted onto a
-// second page, and reports whether there was one.
-func (p *page) sort() (shifted bool) {
-	listed := len(p.rows)
-	slices.SortStableFunc(p.rows, compareRows)
-	p.rows = slices.CompactFunc(p.rows, func(a, b Subscription) bool { return compareRows(a, b) == 0 })
-	return len(p.rows) < listed
-}
-
-func compareRows(a, b Subscription) int {
-	return cmp.Or(strings.Compare(a.CustomerID, b.CustomerID), strings.Compare(a.SKU, b.SKU), strings.Compare(a.ID, b.ID))
-}
+func compareRows(a, b Subscription) int { return listing.Compare(a, b) }
 
 // List returns the subscriptions that match, ordered by customer ID and SKU.
 // shifted is true if the list changed while it was read, so that a row may be missing.
@@ -147,7 +132,7 @@ func (c *Client) List(ctx context.Context, filter Filter) (rows []Subscription, 
 		return nil, false, &gapi.Error{Cause: problem, Remedy: remedy}
 	}
 	if err == nil && filter == (Filter{}) {
-		c.listing.adopt(all.rows, shifted)
+		c.listing.list.Adopt(all.rows, shifted)
 	}
 	return all.rows, shifted, err
 }

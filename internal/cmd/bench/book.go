@@ -65,8 +65,8 @@ func (b bench) bookAgainstRows(ctx context.Context, t *table) error {
 	if err != nil {
 		return err
 	}
-	t.row("1000 of 1000, idle", rows.idle, wallAtMost(4*alone.wall))
-	t.row("**1000 of 1000**", rows.slow, requestsAtMost(70), rows.overIdle(2500*time.Millisecond))
+	t.row("1000 of 1000, idle", rows.idle, wallAtMost(alone.wall*5/2))
+	t.row("**1000 of 1000**", rows.slow, requestsAtMost(50), rows.overIdle(2500*time.Millisecond))
 
 	book, err := b.planBook(ctx, world)
 	if err == nil {

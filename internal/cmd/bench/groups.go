@@ -17,6 +17,11 @@ type plans struct{ idle, slow measurement }
 // overIdle allows for the noise of a machine, and then for some waiting.
 func (p plans) overIdle(wait time.Duration) target { return wallAtMost(p.idle.wall*11/10 + wait) }
 
+// directReads is the least time that so many requests take, ten at a time.
+func directReads(count int) time.Duration {
+	return time.Duration((count+parallelism-1)/parallelism) * latency
+}
+
 // noChange adopts everything in a configuration, and then plans it.
 func (b bench) noChange(ctx context.Context, world emulator.World, config tfcli.ForEach) (plans, error) {
 	r, err := b.adopt(ctx, world, config)
@@ -38,28 +43,49 @@ func (b bench) terraformAlone(ctx context.Context, t *table, count int) (measure
 		return measurement{}, err
 	}
 	defer r.server.Close()
-	alone, err := r.idlePlan(ctx)
+	alone, err := r.medianPlan(ctx, false)
 	if err == nil {
 		t.row(fmt.Sprintf("Baseline: %d `terraform_data`", count), alone)
 	}
 	return alone, err
 }
 
+// samples manages a small part of the customers, for whom the whole list would cost more than it saves.
 func (b bench) samples(ctx context.Context, t *table) error {
-	for _, sample := range []struct {
-		managed, size, requests int
-		wait                    time.Duration
-	}{{50, 1000, 70, 2500 * time.Millisecond}, {300, 20_000, 560, 9 * time.Second}} {
-		p, err := b.someOf(ctx, tfcli.SpreadBook(sample.size), sample.managed)
-		if err != nil {
-			return err
-		}
-		t.pair(fmt.Sprintf("%d of %d", sample.managed, sample.size), p, requestsAtMost(sample.requests), p.overIdle(sample.wait))
+	if err := b.againstDirectReads(ctx, t); err != nil {
+		return err
 	}
-	return nil
+	p, err := b.someOf(ctx, tfcli.SpreadBook(20_000), 300)
+	if err == nil {
+		t.pair("300 of 20000", p, requestsAtMost(360), p.overIdle(9*time.Second))
+	}
+	return err
 }
 
-// alikeNames is the worst case: one letter holds the whole book.
+// againstDirectReads compares two plans that are close, so each is the median of several runs.
+func (b bench) againstDirectReads(ctx context.Context, t *table) error {
+	const managed = 50
+	world := tfcli.SpreadBook(1000)
+	r, err := b.adopt(ctx, world, tfcli.EachSubscription(world, managed, false))
+	if err != nil {
+		return err
+	}
+	defer r.server.Close()
+	r.runs = 2*b.runs - 1
+	shared, err := r.medianPlan(ctx, true)
+	if err != nil {
+		return err
+	}
+	r.refuseListing.Store(true)
+	direct, err := r.medianPlan(ctx, true)
+	if err == nil {
+		t.row("Baseline: 50 of 1000, each read directly", direct, requestsAtMost(managed), noListing)
+		t.row("**50 of 1000**", shared, requestsAtMost(60), wallAtMost(direct.wall))
+	}
+	return err
+}
+
+// alikeNames is the worst case: every domain starts with the same letter, so the list cannot be split by it.
 func (b bench) alikeNames(ctx context.Context, t *table) error {
 	const tenPages = 10 * (latency + 100*latencyPerRow)
 	world := tfcli.Book(1000)
@@ -68,7 +94,17 @@ func (b bench) alikeNames(ctx context.Context, t *table) error {
 	if err != nil {
 		return err
 	}
-	t.pair("1000 of 1000, alike", rows, requestsAtMost(250), wallAtMost((rows.idle.wall+tenPages)*115/100))
+	t.pair("1000 of 1000, alike", rows, requestsAtMost(40), wallAtMost((rows.idle.wall+tenPages)*115/100))
+
+	long := tfcli.Book(20_000)
+	if rows, err = b.someOf(ctx, long, 5); err != nil {
+		return err
+	}
+	t.pair("5 of 20000, alike", rows, requestsAtMost(10), wallAtMost(directReads(5)+time.Second))
+	if rows, err = b.someOf(ctx, long, 300); err != nil {
+		return err
+	}
+	t.pair("300 of 20000, alike", rows, requestsAtMost(330), wallAtMost(rows.idle.wall+directReads(300)+3*time.Second))
 
 	book, err := b.planBook(ctx, world)
 	if err == nil {

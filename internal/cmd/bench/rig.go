@@ -6,11 +6,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"terraform-provider-googlesubs/internal/emulator"
@@ -37,6 +39,16 @@ type rig struct {
 	google    *emulator.Emulator
 	server    *httptest.Server
 	workspace *tfcli.Workspace
+	// refuseListing makes the provider read each customer directly. The refusals take no time, and are not counted.
+	refuseListing atomic.Bool
+}
+
+func (r *rig) ServeHTTP(response http.ResponseWriter, request *http.Request) {
+	if r.refuseListing.Load() && tfcli.IsListing(emulator.Call{URL: request.URL.String()}) {
+		http.Error(response, `{"error": {"message": "The benchmark refuses the list."}}`, http.StatusBadRequest)
+		return
+	}
+	r.google.ServeHTTP(response, request)
 }
 
 type measurement struct {
@@ -53,7 +65,7 @@ func (b bench) newRig(world emulator.World, hcl string) (*rig, error) {
 		return nil, err
 	}
 	r := &rig{bench: b, google: emulator.New()}
-	r.server = httptest.NewServer(r.google)
+	r.server = httptest.NewServer(r)
 	r.workspace = b.tools.Workspace(dir, r.server.Listener.Addr().String())
 	r.workspace.Env = append(r.workspace.Env, realProviderVariable+"="+b.provider, usageFileVariable+"="+r.usageFile())
 	return r, cmp.Or(r.google.LoadWorld(world), r.workspace.Configure(hcl))
@@ -101,12 +113,12 @@ func (r *rig) planOnce(ctx context.Context, withLatency bool) (measurement, erro
 	return r.measure(ctx, withLatency, "plan", "-detailed-exitcode")
 }
 
-// idlePlan gives the median run, by wall time.
-func (r *rig) idlePlan(ctx context.Context) (measurement, error) {
+// medianPlan gives the median run, by wall time.
+func (r *rig) medianPlan(ctx context.Context, withLatency bool) (measurement, error) {
 	runs := make([]measurement, r.runs)
 	for i := range runs {
 		var err error
-		if runs[i], err = r.planOnce(ctx, false); err != nil {
+		if runs[i], err = r.planOnce(ctx, withLatency); err != nil {
 			return measurement{}, err
 		}
 	}
@@ -116,7 +128,7 @@ func (r *rig) idlePlan(ctx context.Context) (measurement, error) {
 
 // plans runs the one with latency only once, since the waiting does not vary.
 func (r *rig) plans(ctx context.Context) (p plans, err error) {
-	if p.idle, err = r.idlePlan(ctx); err != nil {
+	if p.idle, err = r.medianPlan(ctx, false); err != nil {
 		return plans{}, err
 	}
 	p.slow, err = r.planOnce(ctx, true)

@@ -47,7 +47,7 @@ func (b bench) readRoster(ctx context.Context, name string, size int) (measureme
 	if err := writeRoster(filepath.Join(r.workspace.Dir, name), tfcli.Book(size).Subscriptions, 0); err != nil {
 		return measurement{}, err
 	}
-	return r.idlePlan(ctx)
+	return r.medianPlan(ctx, false)
 }
 
 // rosterAgainstMap compares the CPU time of Terraform and the provider together,

@@ -1,6 +1,7 @@
-package reseller
+package listing_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -15,11 +16,14 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/emulator/emulatortest"
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/reseller"
 )
 
 // workPerResource stands for Terraform's own work, which is bound by the CPU:
 // readers take turns at it.
 const workPerResource = 7 * time.Millisecond
+
+const businessStandard = "1010020028"
 
 // naming is how a reader names its customer.
 type naming string
@@ -42,9 +46,11 @@ type simulation struct {
 	*testing.T
 	google    *emulator.Emulator
 	network   http.RoundTripper
-	client    *Client
+	client    *reseller.Client
 	customers []emulator.Customer
 	random    *rand.Rand
+	// readCustomer is what each reader of a run calls.
+	readCustomer func(ctx context.Context, name string) (reseller.Holdings, error)
 
 	mu                           sync.Mutex
 	pagesAtOnce, mostPagesAtOnce int
@@ -110,15 +116,18 @@ func (s *simulation) load(scenario string) {
 func (s *simulation) start() {
 	s.Helper()
 	var err error
-	if s.client, err = NewClient(s.Context(), gapi.Config{
+	if s.client, err = reseller.NewClient(s.Context(), gapi.Config{
 		Credentials: gapi.Credentials{AccessToken: "x"}, EmulatorHost: emulatortest.Host, Network: s.network, RequestTimeout: time.Minute,
 	}, ""); err != nil {
 		s.Fatal(err)
 	}
+	s.readCustomer = func(ctx context.Context, name string) (reseller.Holdings, error) {
+		return s.client.ReadSharedHoldings(ctx, name, businessStandard)
+	}
 }
 
 // read is one shared read, with the number of requests that arrived during it.
-func (s *simulation) read(customer, sku string) (Holdings, int) {
+func (s *simulation) read(customer, sku string) (reseller.Holdings, int) {
 	s.Helper()
 	before := len(s.google.Calls())
 	holdings, err := s.client.ReadSharedHoldings(s.Context(), customer, sku)
@@ -154,10 +163,22 @@ func (s *simulation) run(managed, parallelism int, naming naming) runCost {
 }
 
 func (s *simulation) checkRead(customer emulator.Customer, naming naming) error {
-	holdings, err := s.client.ReadSharedHoldings(s.Context(), naming.of(customer), businessStandard)
+	holdings, err := s.readCustomer(s.Context(), naming.of(customer))
 	rows := holdings.Of(businessStandard)
-	if err == nil && (holdings.Domain != customer.Domain || holdings.CustomerID != customer.ID || len(rows) != 1 || rows[0].CustomerID != customer.ID) {
+	isTheCustomer := holdings.Domain == customer.Domain && holdings.CustomerID == customer.ID
+	if err == nil && (!isTheCustomer || len(rows) != 1 || rows[0].CustomerID != customer.ID) {
 		s.Errorf("%s %s: got %+v", customer.Domain, naming, holdings)
 	}
 	return err
+}
+
+func (s *simulation) suspend(customer emulator.Customer) {
+	s.Helper()
+	held, err := s.client.ReadHoldings(s.Context(), customer.ID)
+	if err == nil {
+		err = s.client.Suspend(s.Context(), customer.ID, held.Subscriptions[0].ID)
+	}
+	if err != nil {
+		s.Fatal(err)
+	}
 }

@@ -1,4 +1,4 @@
-package reseller
+package listing_test
 
 import (
 	"fmt"
@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/listing"
 	"terraform-provider-googlesubs/internal/tfcli"
 )
 
@@ -25,7 +27,7 @@ func (s *simulation) expecting(naming naming) (names []string) {
 }
 
 // listAll checks that each subscription of the emulator comes once.
-func (s *simulation) listAll(expected []string) ([]Subscription, runCost) {
+func (s *simulation) listAll(expected []string) ([]reseller.Subscription, runCost) {
 	s.Helper()
 	s.start()
 	s.google.ClearCalls()
@@ -55,7 +57,7 @@ func TestWhatListingEverythingCosts(t *testing.T) {
 		naming   naming
 		requests int
 		wait     float64
-		stranger string
+		lateDomain string
 	}{
 		{"spread", 100, byDomain, 1, 0.6, ""},
 		{"spread", 1000, byDomain, 45, 2, ""},
@@ -66,15 +68,15 @@ func TestWhatListingEverythingCosts(t *testing.T) {
 		{"alike", 1000, byDomain, 60, 6, ""},
 		{"alike", 20_000, byDomain, 700, 14, ""},
 	} {
-		t.Run(fmt.Sprint(test.size, " ", test.names, " ", test.naming, " ", test.stranger), func(t *testing.T) {
+		t.Run(fmt.Sprint(test.size, " ", test.names, " ", test.naming, " ", test.lateDomain), func(t *testing.T) {
 			t.Parallel()
 			simulate(t, books[test.names](test.size), func(s *simulation) {
-				if test.stranger != "" {
-					s.load(aStranger(test.stranger, "A stranger"))
+				if test.lateDomain != "" {
+					s.load(aLateCustomer(test.lateDomain, "A late customer"))
 				}
 				_, cost := s.listAll(s.expecting(test.naming))
 				s.Log(cost)
-				if cost.requests > test.requests || cost.wait.Seconds() > test.wait || s.mostAtOnce() > listsInFlight+1 {
+				if cost.requests > test.requests || cost.wait.Seconds() > test.wait || s.mostAtOnce() > listing.ListsInFlight+1 {
 					s.Errorf("%s with %d at once, want at most %d requests and %v s", cost, s.mostAtOnce(), test.requests, test.wait)
 				}
 			})
@@ -82,8 +84,8 @@ func TestWhatListingEverythingCosts(t *testing.T) {
 	}
 }
 
-// aStranger is a customer who is not on the first page.
-func aStranger(domain, organization string) string {
+// aLateCustomer is a customer who is not on the first page.
+func aLateCustomer(domain, organization string) string {
 	return fmt.Sprintf(`{"customers": [{"domain": %q, "postal_address": {"organization_name": %q}}],
 "subscriptions": [{"customer": %[1]q, "sku_id": 1010020028}, {"customer": %[1]q, "sku_id": "Google-Vault"}]}`, domain, organization)
 }
@@ -95,7 +97,7 @@ func TestNothingIsMissedWhateverThePrefixDoes(t *testing.T) {
 	for i, customer := range world.Customers {
 		world.Customers[i].PostalAddress.OrganizationName = strings.ToUpper(customer.Domain[:1]) + " Ltd"
 	}
-	world.Customers[pageSize+1].ID = "C0second"
+	world.Customers[listing.PageSize+1].ID = "C0second"
 	for name, test := range map[string]struct {
 		scenarios []string
 		// more is expected beside the world's customers.
@@ -104,17 +106,17 @@ func TestNothingIsMissedWhateverThePrefixDoes(t *testing.T) {
 		// onlyIfExpected is true where nothing but a name can show that a row is missing.
 		onlyIfExpected bool
 	}{
-		"a digit, and punycode":    {scenarios: []string{aStranger("4u.example", "Four"), aStranger("xn--lan-9la.example", "Élan")}},
+		"a digit, and punycode":    {scenarios: []string{aLateCustomer("4u.example", "Four"), aLateCustomer("xn--lan-9la.example", "Élan")}},
 		"names that are nobody's":  {more: []string{"gone.example", "C0gone", "élan.example", ""}},
 		"prefix ignored":           {scenarios: []string{`{"switches": {"name_prefix": "ignored"}}`}, plain: true},
-		"prefix of the company":    {scenarios: []string{`{"switches": {"name_prefix": "organization"}}`, aStranger("elan.example", "Élan")}, plain: true},
+		"prefix of the company":    {scenarios: []string{`{"switches": {"name_prefix": "organization"}}`, aLateCustomer("elan.example", "Élan")}, plain: true},
 		"prefix refused":           {scenarios: []string{`{"faults": [{"kind": "refuse", "match": "customerNamePrefix=q&", "status": 400}]}`}, plain: true},
 		"prefix unavailable":       {scenarios: []string{`{"faults": [{"kind": "refuse", "match": "customerNamePrefix=s&", "status": 503, "times": -1}]}`}, plain: true},
 		"no domains":               {scenarios: []string{`{"switches": {"omit_customer_domain": true}}`}, plain: true},
-		"an accent in a row":       {scenarios: []string{aStranger("müller.example", "M"), aStranger("łódź.example", "Ł")}},
-		"an accent in a name":      {scenarios: []string{aStranger("élan.example", "É"), aStranger("örn.example", "Ö")}, more: []string{"élan.example"}},
-		"another script in a row":  {scenarios: []string{aStranger("a例.example", "A"), aStranger("例.example", "例")}, plain: true},
-		"another script in a name": {scenarios: []string{aStranger("пример.example", "П"), aStranger("例.example", "例")}, more: []string{"пример.example"}, plain: true},
+		"an accent in a row":       {scenarios: []string{aLateCustomer("müller.example", "M"), aLateCustomer("łódź.example", "Ł")}},
+		"an accent in a name":      {scenarios: []string{aLateCustomer("élan.example", "É"), aLateCustomer("örn.example", "Ö")}, more: []string{"élan.example"}},
+		"another script in a row":  {scenarios: []string{aLateCustomer("a例.example", "A"), aLateCustomer("例.example", "例")}, plain: true},
+		"another script in a name": {scenarios: []string{aLateCustomer("пример.example", "П"), aLateCustomer("例.example", "例")}, more: []string{"пример.example"}, plain: true},
 		"another script on page two": {
 			scenarios: []string{`{"customers": [{"id": "C0second", "domain": "例.example"}]}`}, plain: true,
 		},
@@ -134,12 +136,12 @@ func TestNothingIsMissedWhateverThePrefixDoes(t *testing.T) {
 						s.load(scenario)
 					}
 					rows, _ := s.listAll(append(s.expecting(naming), test.more...))
-					if slices.ContainsFunc(rows, func(row Subscription) bool {
+					if slices.ContainsFunc(rows, func(row reseller.Subscription) bool {
 						return naming == byDomain && row.CustomerDomain == "" || row.ReadAt.IsZero()
 					}) {
 						s.Error("a row lacks its domain or its time")
 					}
-					if plain := s.plainPages() >= size/pageSize; plain != test.plain {
+					if plain := s.plainPages() >= size/listing.PageSize; plain != test.plain {
 						s.Errorf("the plain list was read to its end: %t", plain)
 					}
 				})
@@ -166,11 +168,3 @@ func TestAListThatFailsGivesNoRows(t *testing.T) {
 	})
 }
 
-func TestEveryDomainHasOnePrefix(t *testing.T) {
-	ascii, accented := prefixesFor(slices.Repeat([]string{"ab.example", "ab.example.org"}, rowsPerPrefix))
-	for _, domain := range []string{"a.example", "a-b.example", "ab.example", "abc.example", "ab.e", "0.example", "élan.example", "aß.example", "xn--lan-9la.example"} {
-		if matches := slices.DeleteFunc(slices.Concat(ascii, accented), func(prefix string) bool { return !strings.HasPrefix(domain, prefix) }); len(matches) != 1 {
-			t.Errorf("%s has the prefixes %q", domain, matches)
-		}
-	}
-}
