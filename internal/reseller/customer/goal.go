@@ -11,6 +11,7 @@ const (
 	ArgCreateIfMissing reconcile.Argument = "create_if_missing"
 	ArgAllowCommitment reconcile.Argument = "allow_commitment"
 	ArgDeletionPolicy  reconcile.Argument = "deletion_policy"
+	ArgTransfer        reconcile.Argument = "transfer"
 	// ArgTransferToken is a secret, so no diagnostic points at it.
 	ArgTransferToken reconcile.Argument = "transfer_token"
 )
@@ -19,7 +20,10 @@ const (
 type Goal struct {
 	Fields          reseller.Fields
 	CreateIfMissing bool
-	// TransferToken and AllowCommitment count only when the resource is created.
+	// Transfer asks for a transfer with no token, which the customer has authorized in their
+	// Admin console. A TransferToken asks for one too. These two and AllowCommitment count
+	// only when the resource is created.
+	Transfer        bool
 	TransferToken   string
 	AllowCommitment bool
 	// Removal is TransferToDirect or empty. It is carried out only by a destroy.

@@ -2,6 +2,8 @@
 package subscription
 
 import (
+	"time"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -19,6 +21,9 @@ const (
 	ArgCreateIfMissing  reconcile.Argument = "create_if_missing"
 	ArgAllowCommitment  reconcile.Argument = "allow_commitment"
 	ArgDeletionPolicy   reconcile.Argument = "deletion_policy"
+	ArgPurchaseOrderID  reconcile.Argument = "purchase_order_id"
+	ArgDealCode         reconcile.Argument = "deal_code"
+	ArgApplyOn          reconcile.Argument = "apply_on"
 )
 
 // Goal is what a subscription should be. A zero field asks for nothing.
@@ -39,6 +44,12 @@ type Goal struct {
 	DealCode         string
 	CreateIfMissing  bool
 	AllowCommitment  bool
+
+	// ApplyOn holds the edits back until a date, or until the term ends.
+	ApplyOn ApplyOn
+	// PlannedAt is Google's time at the read behind the plan that is being applied, or zero.
+	// What was not due then goes on waiting, so that a saved plan does not grow.
+	PlannedAt time.Time
 
 	// Removed lists the arguments that asked for something, and were just left out.
 	Removed []reconcile.Argument
