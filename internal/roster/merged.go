@@ -7,29 +7,6 @@ import (
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
-// fillMerged repeats a cell in each row that it is merged over, which is how a person reads it.
-// What it covers in other columns is not shown, and is cleared.
-func (t *table) fillMerged() error {
-	for _, area := range t.merged {
-		shown := t.cellAt(area.Top, area.Left)
-		first, _ := findRow(t.rows, area.Top)
-		for i := first; i < len(t.rows) && t.rows[i].number <= area.Bottom; i++ {
-			r := &t.rows[i]
-			missing := max(area.Left+1-len(r.cells), 0)
-			r.cells = append(r.cells, make([]cell, missing)...)
-			covered := r.cells[area.Left:min(area.Right+1, len(r.cells))]
-			t.cellCount += missing + len(covered)
-			if t.cellCount > maxCells {
-				return errTooWide
-			}
-			clear(covered)
-			covered[0] = shown
-		}
-	}
-	t.rows = slices.DeleteFunc(t.rows, row.blank)
-	return nil
-}
-
 func (t *table) cellAt(number, column int) cell {
 	if at, found := findRow(t.rows, number); found {
 		return t.rows[at].at(column)

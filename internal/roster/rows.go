@@ -14,6 +14,8 @@ type reader struct {
 	findings
 	separator rune
 	customers customers
+	// lastRow is the last that is neither prepared nor a table's totals.
+	lastRow int
 }
 
 // entry is a subscription with the row that it was read from.
@@ -47,13 +49,20 @@ func readRows(t table, purpose purpose, vocabulary Vocabulary) (Book, error) {
 	r.checkTitle(above)
 
 	entries := make([]entry, 0, len(below))
+	unused := r.findUnused(t, below)
+	r.lastRow = r.number
 	for i, row := range below {
-		if r.isRepeatedBy(row) || !r.fits(row, t.unfinished && i == len(below)-1) || r.holdsNothing(row) {
-			continue
+		if !r.isRepeatedBy(row) && r.fits(row, t.unfinished && i == len(below)-1) && !r.holdsNothing(row) {
+			if unused.isTotals(row) || unused.isPrepared(i) {
+				continue
+			}
+			if column, begun := unused.begunAt(i); begun {
+				r.refuseBegun(row, column)
+			} else if s := r.subscription(row); s.SKU != "" {
+				entries = append(entries, entry{s, row})
+			}
 		}
-		if s := r.subscription(row); s.SKU != "" {
-			entries = append(entries, entry{s, row})
-		}
+		r.lastRow = row.number
 	}
 	r.checkTotals(entries)
 	r.checkMerged(t, entries)
@@ -70,7 +79,7 @@ func readRows(t table, purpose purpose, vocabulary Vocabulary) (Book, error) {
 // book leaves out what has a problem, and says whose each problem is.
 func (r *reader) book(t table, entries []entry) Book {
 	book := Book{Problems: r.problems, rows: t.rows, Layout: Layout{
-		Sheet: t.sheet, Separator: t.separator, HeaderRow: r.number, LastRow: t.rows[len(t.rows)-1].number,
+		Sheet: t.sheet, Separator: t.separator, HeaderRow: r.number, LastRow: r.lastRow,
 		FromGAM: r.fromGAM, FromConsole: r.fromConsole, header: r.header,
 	}}
 	slices.SortStableFunc(book.Problems, func(a, b Problem) int { return cmp.Compare(a.Row, b.Row) })

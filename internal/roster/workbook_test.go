@@ -211,7 +211,7 @@ func TestAReferenceIsReadAsShownOrRefused(t *testing.T) {
 
 func TestWhichSheetIsRead(t *testing.T) {
 	b := newBook(t, []any{"Read me"}).sheet("November", cleanCells[:2]...).sheet("December", cleanCells...)
-	refused(t, b.save(), "", `more than one sheet holds a roster; set sheet to one of "November", "December"`)
+	refused(t, b.save(), "", `more than one sheet holds subscriptions; set sheet to one of "November", "December"`)
 	refused(t, b.save(), "January", `no sheet "January"`, `"December"`)
 	refused(t, b.save(), "Sheet1", `starts with "Read me"`)
 	equal(t, "named", goalsOf(parse(t, b.save(), "december")), cleanGoals)

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/decode"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
@@ -51,7 +52,7 @@ func (d dice) textFile(rows int) string {
 			d.pick("5", `"5"`, " 5 ", ""), d.pick("ja", "No", ""), d.pick("", `"a,""b"""`, "\"a\r\nb\"", "é"), d.pick("", "31.01.2027"))+ids)
 	}
 	text := strings.NewReplacer(",", separator).Replace(strings.Join(lines, end)) + d.pick("", end, end+end)
-	encodings := []roster.Encoding{{}, {BOM: true}, {Charset: roster.UTF16LE, BOM: true}}
+	encodings := []decode.Encoding{{}, {BOM: true}, {Charset: decode.UTF16LE, BOM: true}}
 	data, _ := encodings[d.IntN(len(encodings))].Encode(d.pick("", "Title"+end+end, "sep="+separator+end) + text)
 	return string(data)
 }

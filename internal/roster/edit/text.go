@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 // endOfFile is Ctrl-Z, which ends a file that DOS tools have joined.
@@ -16,7 +17,7 @@ const endOfFile = "\x1a"
 // textFile changes the cells of a CSV or TSV file.
 type textFile struct {
 	*speller
-	encoding  roster.Encoding
+	encoding  decode.Encoding
 	separator string
 	// rows end with the last that holds anything, so that new ones go before the emptyRows.
 	rows, emptyRows []record
@@ -29,7 +30,7 @@ type textFile struct {
 }
 
 func openText(data []byte, book roster.Book) (*textFile, error) {
-	text, encoding, err := roster.Decode(data)
+	text, encoding, err := decode.Text(data)
 	if err != nil {
 		return nil, err
 	}
@@ -85,12 +86,12 @@ func (t *textFile) bytes() ([]byte, error) {
 }
 
 // survives is false if the encoding lacks a letter, or the reader would take the bytes for another encoding.
-func survives(text string, encoding roster.Encoding) bool {
+func survives(text string, encoding decode.Encoding) bool {
 	data, err := encoding.Encode(text)
 	if err != nil {
 		return false
 	}
-	read, _, err := roster.Decode(data)
+	read, _, err := decode.Text(data)
 	return err == nil && read == text
 }
 
@@ -128,7 +129,7 @@ func (t *textFile) change(change Change) Reason {
 		return ""
 	case t.isFormula(place{change.Row, change.Column}) && change.Row <= t.book.Layout.LastRow:
 		return Formula
-	case t.encoding.Charset == roster.Windows1252 && !survives(text, t.encoding):
+	case t.encoding.Charset == decode.Windows1252 && !survives(text, t.encoding):
 		return NotInEncoding
 	case strings.ContainsAny(text, "\"\r\n") && t.hasLooseQuoteBeside(change):
 		// The reader forgives a lone quote only in a line that leaves no doubt.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 func TestTextKeepsAllElse(t *testing.T) {
@@ -56,8 +56,8 @@ func TestTextKeepsAllElse(t *testing.T) {
 }
 
 func TestTextKeepsItsEncoding(t *testing.T) {
-	for _, encoding := range []roster.Encoding{
-		{}, {BOM: true}, {Charset: roster.Windows1252}, {Charset: roster.UTF16LE, BOM: true}, {Charset: roster.UTF16BE}, {Charset: roster.UTF32LE, BOM: true},
+	for _, encoding := range []decode.Encoding{
+		{}, {BOM: true}, {Charset: decode.Windows1252}, {Charset: decode.UTF16LE, BOM: true}, {Charset: decode.UTF16BE}, {Charset: decode.UTF32LE, BOM: true},
 	} {
 		file := func(po string) string {
 			data, err := encoding.Encode("customer;sku_id;po;owner\r\na.example;1;" + po + ";Zoë\r\n")
@@ -86,7 +86,7 @@ func TestTextCellsThatAreKept(t *testing.T) {
 }
 
 func TestBytesThatWouldBeLostAreRefused(t *testing.T) {
-	data, _ := roster.Encoding{Charset: roster.UTF16LE, BOM: true}.Encode("customer,sku_id,note\na.example,1,")
+	data, _ := decode.Encoding{Charset: decode.UTF16LE, BOM: true}.Encode("customer,sku_id,note\na.example,1,")
 	data = append(data, "\x00\xd8\n\x00"...) // Half of a pair.
 	_, _, err := Apply(data, read(t, string(data)), []Change{{2, 1, Text("2")}})
 	refused(t, err, "not UTF-16LE", "CSV UTF-8")

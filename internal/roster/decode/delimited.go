@@ -1,4 +1,4 @@
-package roster
+package decode
 
 import (
 	"encoding/csv"
@@ -11,8 +11,8 @@ import (
 	"strings"
 )
 
-// maxSeparators is above the widest sheet, since Excel can save all its blank columns.
-const maxSeparators = 100_000
+// MaxSeparators is above the widest sheet, since Excel can save all its blank columns.
+const MaxSeparators = 100_000
 
 var (
 	// separatorHint is a first line that tells Excel the separator.
@@ -23,9 +23,9 @@ var (
 )
 
 // readDelimited reads a CSV or TSV file. The separator is the one under which it has a header.
-func readDelimited(text string) (table, error) {
+func (d Decoder) readDelimited(text string) (Table, error) {
 	if markup.MatchString(text) {
-		return table{}, errors.New("it is a web page or XML; open it in a spreadsheet and " + saveAs)
+		return Table{}, errors.New("it is a web page or XML; open it in a spreadsheet and " + SaveAs)
 	}
 	separators := ",;\t|"
 	if hint := separatorHint.FindStringSubmatch(text); hint != nil {
@@ -34,24 +34,24 @@ func readDelimited(text string) (table, error) {
 	}
 	for _, separator := range separators {
 		// Under the wrong separator, a quote can seem out of place.
-		if found, _ := hasHeader(records(text, separator)); found {
-			return readRecords(text, separator)
+		if found, _ := d.hasHeader(d.records(text, separator)); found {
+			return d.ReadRecords(text, separator)
 		}
 	}
-	rows := records(text, likeliestSeparator(text))
-	if _, err := hasHeader(rows); err != nil {
-		return table{}, err
+	rows := d.records(text, LikeliestSeparator(text))
+	if _, err := d.hasHeader(rows); err != nil {
+		return Table{}, err
 	}
 	for r, err := range rows {
-		if err == nil && !r.blank() {
-			return table{}, noHeader(r)
+		if err == nil && !r.Blank() {
+			return Table{Rows: []Row{r}}, nil
 		}
 	}
-	return table{}, errEmpty
+	return Table{}, nil
 }
 
-// likeliestSeparator is for showing the first row of a file that has no header.
-func likeliestSeparator(text string) rune {
+// LikeliestSeparator guesses the separator of a file whose header does not tell it.
+func LikeliestSeparator(text string) rune {
 	likeliest := ','
 	for _, separator := range ";\t" {
 		if strings.Count(text, string(separator)) > strings.Count(text, string(likeliest)) {
@@ -61,14 +61,15 @@ func likeliestSeparator(text string) rune {
 	return likeliest
 }
 
-func readRecords(text string, separator rune) (table, error) {
-	t := table{separator: separator, unfinished: !strings.HasSuffix(strings.TrimRight(text, " "), "\n")}
-	for r, err := range records(text, separator) {
+// ReadRecords reads text whose separator is known.
+func (d Decoder) ReadRecords(text string, separator rune) (Table, error) {
+	t := Table{Separator: separator, Unfinished: !strings.HasSuffix(strings.TrimRight(text, " "), "\n")}
+	for r, err := range d.records(text, separator) {
 		if err == nil {
 			err = t.add(r)
 		}
 		if err != nil {
-			return table{}, err
+			return Table{}, err
 		}
 	}
 	return t, nil
@@ -83,12 +84,12 @@ func newCSVReader(text string, separator rune) *csv.Reader {
 }
 
 // records numbers rows as a spreadsheet does: an empty line counts, and a line break inside a cell does not.
-func records(text string, separator rune) iter.Seq2[row, error] {
-	return func(yield func(row, error) bool) {
+func (d Decoder) records(text string, separator rune) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
 		// The reader takes some forty bytes for each cell of a line before it returns any.
 		for line := range strings.Lines(text) {
-			if strings.Count(line, string(separator)) > maxSeparators {
-				yield(row{}, errTooWide)
+			if strings.Count(line, string(separator)) > MaxSeparators {
+				yield(Row{}, ErrTooWide)
 				return
 			}
 		}
@@ -106,7 +107,7 @@ func records(text string, separator rune) iter.Seq2[row, error] {
 				texts, err = readLoosely(strings.TrimSuffix(record, "\n"), separator)
 			}
 			if err != nil {
-				err = badQuote(number, record, mentionsToken(text) || holdsToken(record))
+				err = badQuote(number, record, d.MayBeSecret(text, record))
 			}
 			if !yield(newRow(number, texts), err) || err != nil {
 				return
@@ -116,7 +117,7 @@ func records(text string, separator rune) iter.Seq2[row, error] {
 }
 
 func badQuote(number int, record string, secret bool) error {
-	shown := ": " + quote(record)
+	shown := ": " + Quote(record)
 	if secret {
 		shown = ""
 	}
@@ -124,7 +125,7 @@ func badQuote(number int, record string, secret bool) error {
 		`put quotes around the whole cell, and write a quote inside it as ""`, number, shown)
 }
 
-// readLoosely reads a line with a stray quote, such as 27" screen, if that cannot
+// readLoosely reads a line with a lone quote, such as 27" screen, if that cannot
 // move a cell. The reader's own LazyQuotes lets an open quote swallow the rows below.
 func readLoosely(line string, separator rune) ([]string, error) {
 	if strings.Contains(line, "\n") {

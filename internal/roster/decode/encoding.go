@@ -1,4 +1,4 @@
-package roster
+package decode
 
 import (
 	"bytes"
@@ -56,7 +56,7 @@ var charsets = [...]struct {
 
 func (c Charset) String() string { return charsets[c].name }
 
-// Encode undoes Decode. It fails if the charset lacks one of the letters.
+// Encode undoes Text. It fails if the charset lacks one of the letters.
 func (e Encoding) Encode(text string) ([]byte, error) {
 	if e.BOM {
 		text = byteOrderMark + text
@@ -64,8 +64,15 @@ func (e Encoding) Encode(text string) ([]byte, error) {
 	return charsets[e.Charset].codec.NewEncoder().Bytes([]byte(text))
 }
 
-// Decode turns a text file into UTF-8. It takes off the byte-order mark, and leaves the line ends as they are.
-func Decode(data []byte) (text string, found Encoding, err error) {
+// PlainText gives a text file in UTF-8, with \n for each line end.
+func PlainText(data []byte) (string, error) {
+	text, _, err := Text(data)
+	// A second mark is left where a tool added its own, and Ctrl-Z ends a file that DOS tools have joined.
+	return lineEnds.Replace(strings.TrimSuffix(strings.TrimPrefix(text, byteOrderMark), "\x1a")), err
+}
+
+// Text turns a text file into UTF-8. It takes off the byte-order mark, and leaves the line ends as they are.
+func Text(data []byte) (text string, found Encoding, err error) {
 	text = string(data)
 	found.Charset = unicodeCharset(data)
 	switch {
@@ -125,7 +132,8 @@ func decodeWindows1252(text string) (string, error) {
 	}
 	// Two Windows-1252 characters can be valid UTF-8 by chance, but seldom.
 	if multibyte*10 >= invalid {
-		return "", fmt.Errorf("line %d is not UTF-8: the file mixes two encodings, or is in an Asian code page; check the letters in that line, and %s", lineAt(text, firstInvalid), advice)
+		return "", fmt.Errorf("line %d is not UTF-8: the file mixes two encodings, or is in an Asian code page; "+
+			"check the letters in that line, and %s", lineAt(text, firstInvalid), advice)
 	}
 	decoded, err := charmap.Windows1252.NewDecoder().String(text)
 	if err != nil {
