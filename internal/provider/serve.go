@@ -21,7 +21,12 @@ func Serve(version string, underDebugger bool) error {
 	}
 	leaveTerminationToTerraform()
 	exitWithTerraform()
-	server := interruptOnHangUp(newServer(version, os.Getenv, !speed.LogsWanted()))
+	speed.CollectGarbageLessOften()
+	quiet := !speed.LogsWanted()
+	if quiet {
+		speed.SilenceLibraries()
+	}
+	server := interruptOnHangUp(newServer(version, os.Getenv, quiet))
 	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return server })
 }
 
