@@ -69,7 +69,7 @@ func birch(subscriptions ...reseller.Subscription) reseller.Holdings {
 }
 
 // applied is a book whose file is accepted as it is, and what Google has since. Every row is acme's.
-func applied(source sheet.Source, google ...reseller.Holdings) bookValues {
+func applied(source sheet.Source, google ...reseller.Holdings) storedBook {
 	state := book.State{Read: book.Read{Customers: map[string]reseller.Holdings{}}}
 	for _, row := range must(sheet.Read(source)).Rows {
 		state.Accepted = append(state.Accepted, book.Entry{Customer: row.Customer, CustomerID: "C01", SKU: row.SKU, Cells: row.Cells})
@@ -77,24 +77,24 @@ func applied(source sheet.Source, google ...reseller.Holdings) bookValues {
 	for _, holdings := range google {
 		state.Read.Customers[holdings.CustomerID] = holdings
 	}
-	return bookValues{Path: source.Path, Sheet: source.Sheet, Snapshot: must(state.Pack())}
+	return storedBook{Path: source.Path, Sheet: source.Sheet, Snapshot: must(state.Pack())}
 }
 
 // csvBook writes book.csv in a new working folder.
-func csvBook(t *testing.T, content string, google ...reseller.Holdings) bookValues {
+func csvBook(t *testing.T, content string, google ...reseller.Holdings) storedBook {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	write(t, "book.csv", content)
 	return applied(sheet.Source{Path: "book.csv"}, google...)
 }
 
-func (b bookValues) json() string { return string(must(json.Marshal(b))) }
+func (b storedBook) json() string { return string(must(json.Marshal(b))) }
 
-func (b bookValues) resource() string {
+func (b storedBook) resource() string {
 	return `{"type": "googlesubs_reseller_book", "values": ` + b.json() + `}`
 }
 
-func stateOf(books ...bookValues) string {
+func stateOf(books ...storedBook) string {
 	var resources []string
 	for _, b := range books {
 		resources = append(resources, b.resource())
@@ -102,7 +102,7 @@ func stateOf(books ...bookValues) string {
 	return `{"format_version": "1.0", "values": {"root_module": {"resources": [` + strings.Join(resources, ", ") + `]}}}`
 }
 
-func planOf(stored bookValues, planned string) string {
+func planOf(stored storedBook, planned string) string {
 	return `{"format_version": "1.2", "prior_state": ` + stateOf(stored) + `, "resource_changes": [
 		{"type": "googlesubs_reseller_book", "change": {"before": ` + stored.json() + `, "after": ` + planned + `}}]}`
 }
@@ -118,7 +118,7 @@ func exits(t *testing.T, want int, stdin string, arguments ...string) string {
 }
 
 // leavesNoEdit checks that the next plan finds nothing to do, and that a second pull does not either.
-func leavesNoEdit(t *testing.T, b bookValues) {
+func leavesNoEdit(t *testing.T, b storedBook) {
 	t.Helper()
 	state := must(book.Unpack(b.Snapshot)).TakeIn(must(b.source().Pulls()))
 	if next := book.Compare(must(sheet.Read(b.source())).File, state, b.settings()); next.Changes || len(next.Problems) > 0 {

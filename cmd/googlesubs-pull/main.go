@@ -14,11 +14,15 @@ import (
 	"terraform-provider-googlesubs/internal/review"
 )
 
-const usage = `Usage: terraform plan -refresh-only -out=pull.tfplan && terraform show -json pull.tfplan | googlesubs-pull [flags]
+const usage = `Usage:
+  terraform plan -out=pullplan
+  terraform show -json pullplan | googlesubs-pull [flags]
 
 Brings the changes at Google into the file of each googlesubs_reseller_book. It reads
 the JSON of a plan or of the state, from standard input or a named file, and needs no
-credentials. Run it in the folder in which Terraform ran.
+credentials. Run it in the folder in which Terraform ran. Do not apply the plan.
+
+If an edit in the book makes the plan fail, make the plan with -refresh-only.
 
 Flags:
 `
@@ -37,7 +41,7 @@ func run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) (exitCod
 	var o options
 	flags := flag.NewFlagSet("googlesubs-pull", flag.ContinueOnError)
 	flags.SetOutput(stderr)
-	flags.BoolVar(&o.overwrite, "overwrite", false, "also take back the edits and orders that are waiting, and give enforced cells Google's values")
+	flags.BoolVar(&o.overwrite, "overwrite", false, "also take back unapplied edits and purchases, and give enforced cells Google's values")
 	flags.BoolVar(&o.dryRun, "dry-run", false, "only print what would change")
 	flags.Usage = func() {
 		_, _ = fmt.Fprint(stderr, usage)
@@ -54,8 +58,14 @@ func run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) (exitCod
 	}
 	books, err := readBooks(flags.Arg(0), stdin)
 	failures := []error{err}
-	for _, b := range books {
-		failures = append(failures, pull(b, o, stdout))
+	for _, f := range filesOf(books) {
+		if err := f.check(); err != nil {
+			failures = append(failures, err)
+			continue
+		}
+		for _, b := range f.books {
+			failures = append(failures, pull(b, o, stdout))
+		}
 	}
 	if err := errors.Join(failures...); err != nil {
 		_, _ = fmt.Fprintln(stderr, "googlesubs-pull:", err)
@@ -64,7 +74,7 @@ func run(arguments []string, stdin io.Reader, stdout, stderr io.Writer) (exitCod
 	return 0
 }
 
-func pull(b bookValues, o options, stdout io.Writer) error {
+func pull(b storedBook, o options, stdout io.Writer) error {
 	state, err := book.Unpack(b.Snapshot)
 	if err != nil {
 		return err

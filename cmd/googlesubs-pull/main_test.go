@@ -19,14 +19,14 @@ const (
 	thirtyFive = "customer,sku_id,seats\nacme.example,1010020028,35\n"
 )
 
-func drifted(t *testing.T) bookValues {
+func drifted(t *testing.T) storedBook {
 	t.Helper()
 	return csvBook(t, thirty, acme(flexible(standard, 35)))
 }
 
 func TestBadInputChangesNothing(t *testing.T) {
 	b := drifted(t)
-	with := func(change func(*bookValues)) bookValues {
+	with := func(change func(*storedBook)) storedBook {
 		other := b
 		change(&other)
 		return other
@@ -39,11 +39,11 @@ func TestBadInputChangesNothing(t *testing.T) {
 		"cut short":           {stateOf(b)[:80], "not what terraform show -json prints"},
 		"no state":            {`{"format_version": "1.0"}`, "apply it once"},
 		"no book":             {strings.Replace(stateOf(b), bookType, "googlesubs_reseller_subscription", 1), "apply it once"},
-		"a damaged snapshot":  {stateOf(with(func(b *bookValues) { b.Snapshot = b.Snapshot[:40] })), "restore the state"},
-		"another folder":      {stateOf(with(func(b *bookValues) { b.Path = "elsewhere.csv" })), "the folder in which Terraform runs"},
-		"a new path":          {planOf(b, with(func(b *bookValues) { b.Path = "new.csv" }).json()), "apply that first"},
-		"a new enforce":       {planOf(b, with(func(b *bookValues) { b.Enforce = []string{"seats"} }).json()), "apply that first"},
-		"a new whole_book":    {planOf(b, with(func(b *bookValues) { b.WholeBook = new(false) }).json()), "apply that first"},
+		"a damaged snapshot":  {stateOf(with(func(b *storedBook) { b.Snapshot = b.Snapshot[:40] })), "restore the state"},
+		"another folder":      {stateOf(with(func(b *storedBook) { b.Path = "elsewhere.csv" })), "the folder in which Terraform runs"},
+		"a new path":          {planOf(b, with(func(b *storedBook) { b.Path = "new.csv" }).json()), "apply that first"},
+		"a new enforce":       {planOf(b, with(func(b *storedBook) { b.Enforce = []string{"seats"} }).json()), "apply that first"},
+		"a new whole_book":    {planOf(b, with(func(b *storedBook) { b.WholeBook = new(false) }).json()), "apply that first"},
 	} {
 		t.Run(name, func(t *testing.T) { contains(t, exits(t, 1, c.stdin), c.message) })
 	}
@@ -69,14 +69,14 @@ func isUntouched(t *testing.T, files ...string) {
 }
 
 func TestEachFormOfInput(t *testing.T) {
-	for name, shown := range map[string]func(bookValues) string{
-		"a state":   func(b bookValues) string { return stateOf(b) },
-		"a plan":    func(b bookValues) string { return planOf(b, b.json()) },
-		"a destroy": func(b bookValues) string { return planOf(b, "null") },
-		"a module in a module": func(b bookValues) string {
+	for name, shown := range map[string]func(storedBook) string{
+		"a state":   func(b storedBook) string { return stateOf(b) },
+		"a plan":    func(b storedBook) string { return planOf(b, b.json()) },
+		"a destroy": func(b storedBook) string { return planOf(b, "null") },
+		"a module in a module": func(b storedBook) string {
 			return `{"format_version": "1.0", "values": {"root_module": {"child_modules": [{"child_modules": [{"resources": [` + b.resource() + `]}]}]}}}`
 		},
-		"from PowerShell": func(b bookValues) string {
+		"from PowerShell": func(b storedBook) string {
 			return must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(stateOf(b) + "\r\n"))
 		},
 	} {
