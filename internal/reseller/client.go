@@ -34,6 +34,8 @@ type Client struct {
 	service *api.Service
 	listing *sharedRead
 
+	// Notes is what the run's resources and books tell each other.
+	Notes        Notes
 	Arrivals     *Arrivals
 	retryTimeout time.Duration
 	// switchedFrom holds the customer_id/sku_id of each subscription that this run has switched.
