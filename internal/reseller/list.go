@@ -18,6 +18,8 @@ type Filter struct {
 	NamePrefix string
 	// transferToken, if set, lists the subscriptions that the token can transfer. Customer must then be a unique ID.
 	transferToken string
+	// withOffers tells the rows that are only offered for a transfer from those that are held.
+	withOffers bool
 }
 
 type page struct {
@@ -29,7 +31,7 @@ type page struct {
 }
 
 func (c *Client) readPage(ctx context.Context, filter Filter, token string, size int64) (page, error) {
-	if filter.transferToken != "" {
+	if filter.transferToken != "" || filter.withOffers {
 		return c.readOfferPage(ctx, filter, token, size)
 	}
 	call := c.service.Subscriptions.List().MaxResults(size)
