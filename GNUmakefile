@@ -10,11 +10,12 @@ FUZZ = -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 10x -fuzz
 
 export CHECKPOINT_DISABLE := 1
 
-.PHONY: test testacc test-long demo install dist rename bench smoke fuzz lint docs
+.PHONY: test testacc test-race test-long demo install dist rename bench smoke fuzz lint docs
 
-# Many tests wait on a time-out, so more run at once than there are cores.
-# With an empty build cache, a slow machine can pass Go's default of ten minutes.
-TEST = go test -race -count=1 -parallel=6 -timeout=30m
+# Many tests wait on a time-out, so more run at once than there are cores. go vet is a step of its own in .ci/run.
+TEST_FLAGS = -count=1 -vet=off -parallel=6 -timeout=30m
+# The tests are compiled as a release is. They then share the build cache with the programs that they build and run.
+TEST = CGO_ENABLED=0 go test -trimpath $(TEST_FLAGS)
 LONG = ^TestEveryWriteUnderEveryFault|^TestRequestsFor|^TestMakeInstall|^TestMakeRename|^TestARelease|^TestWhat.*Costs/20000
 
 test:
@@ -24,8 +25,12 @@ test:
 testacc:
 	$(TEST) -run '^TestAcc[A-Z]' ./internal/provider/...
 
+# The race detector needs everything compiled a second time, and slows each test severalfold.
+test-race:
+	go test -race $(TEST_FLAGS) -skip '$(LONG)' ./...
+
 test-long:
-	$(TEST) -run '$(LONG)' ./internal/e2e ./internal/reseller/listing
+	go test -race $(TEST_FLAGS) -run '$(LONG)' ./internal/e2e ./internal/reseller/listing
 
 demo:
 	@scripts/demo.sh $(ADDRESS)

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 )
 
 // ProviderBinary is the name under which Terraform looks for the provider.
@@ -21,7 +22,11 @@ type Toolchain struct {
 	Provider string
 	address  string
 	config   string
+	programs func() (string, error)
 }
+
+// Programs returns a folder that holds googlesubs-pull and the other programs of cmd. The first call builds them.
+func (t *Toolchain) Programs() (string, error) { return t.programs() }
 
 // Root returns the top folder of the checkout.
 func Root(ctx context.Context) (string, error) {
@@ -34,7 +39,8 @@ func FindCLI(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return output(exec.CommandContext(ctx, "bash", filepath.Join(root, "scripts", "find-terraform.sh"))) //nolint:gosec // It is our own script.
+	script := filepath.Join(root, "scripts", "find-terraform.sh")
+	return output(exec.CommandContext(ctx, "bash", script)) //nolint:gosec // It is our own script.
 }
 
 // Build compiles the provider into dir, to be found under the source address.
@@ -50,17 +56,38 @@ func Build(ctx context.Context, dir, address string) (*Toolchain, error) {
 	mirror := filepath.Join(dir, "mirror")
 	// A mirror needs some version. This one is no release's.
 	plugins := filepath.Join(mirror, address, "0.0.1", runtime.GOOS+"_"+runtime.GOARCH)
-	tools := &Toolchain{cli, filepath.Join(plugins, ProviderBinary), address, filepath.Join(dir, "terraformrc")}
-	// Built like a release, with which it then shares the build cache.
-	compile := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", tools.Provider, root) //nolint:gosec // The path is ours.
-	compile.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if _, err := output(compile); err != nil {
+	tools := &Toolchain{
+		CLI: cli, Provider: filepath.Join(plugins, ProviderBinary),
+		address: address, config: filepath.Join(dir, "terraformrc"),
+	}
+	tools.programs = sync.OnceValues(func() (string, error) {
+		bin := filepath.Join(dir, "bin") + string(filepath.Separator)
+		return bin, compile(ctx, filepath.Join(root, "cmd", "..."), bin)
+	})
+	if err := compile(ctx, root, tools.Provider); err != nil {
 		return nil, err
 	}
-	// The override spares each command an init and a checksum of the executable.
-	// The mirror is for the init that modules need, which must not go online.
-	config := fmt.Sprintf("provider_installation {\n  dev_overrides {\n    %q = %q\n  }\n  filesystem_mirror {\n    path = %q\n  }\n}\n", address, plugins, mirror)
-	return tools, os.WriteFile(tools.config, []byte(config), 0o600)
+	return tools, os.WriteFile(tools.config, fmt.Appendf(nil, cliConfig, address, plugins, mirror), 0o600)
+}
+
+// The override spares each command an init and a checksum of the executable.
+// The mirror is for the init that modules need, which must not go online.
+const cliConfig = `provider_installation {
+  dev_overrides {
+    %q = %q
+  }
+  filesystem_mirror {
+    path = %q
+  }
+}
+`
+
+// compile builds as a release and make test do, so that all three share the build cache.
+func compile(ctx context.Context, packages, target string) error {
+	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", target, packages) //nolint:gosec // They are ours.
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	_, err := output(build)
+	return err
 }
 
 func output(command *exec.Cmd) (string, error) {

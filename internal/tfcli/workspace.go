@@ -26,10 +26,14 @@ func (t *Toolchain) Workspace(dir, emulator string) *Workspace {
 	return &Workspace{dir, []string{
 		"PATH=" + os.Getenv("PATH"), "HOME=" + dir, "GOOGLESUBS_EMULATOR_HOST=" + emulator,
 		"CHECKPOINT_DISABLE=1", "TF_IN_AUTOMATION=1", "TF_INPUT=0", "TF_CLI_CONFIG_FILE=" + t.config,
-		// These keep a search for default credentials, or any stray request, on loopback.
+		// These keep a search for default credentials, or any other unexpected request, on loopback.
 		"GCE_METADATA_HOST=" + emulator, "HTTPS_PROXY=http://" + emulator, "HTTP_PROXY=http://" + emulator,
 	}, t}
 }
+
+// ShortRunEnv saves about a fifth of the CPU of a command that has only a few resources, which then collects
+// no garbage and wakes no idle threads. It is for tests: the benchmark runs the CLI as users do.
+var ShortRunEnv = []string{"TF_DISABLE_PLUGIN_TLS=1", "GOGC=off", "GOMEMLIMIT=256MiB", "GOMAXPROCS=1"}
 
 // Requirement is the block that tells the CLI the provider's source address.
 func Requirement(address string) string {
