@@ -68,7 +68,8 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left
 
 func TestAPageThatCannotBeWrittenFails(t *testing.T) {
 	var stderr strings.Builder
-	if status := run(nil, strings.NewReader(emptyPlan), fullDisk{}, &stderr); status != 1 || !strings.Contains(stderr.String(), "no space left") {
+	status := run(nil, strings.NewReader(emptyPlan), fullDisk{}, &stderr)
+	if status != 1 || !strings.Contains(stderr.String(), "no space left") {
 		t.Errorf("status %d, and %q", status, stderr.String())
 	}
 }

@@ -16,7 +16,8 @@ func TestABookGivesTheUsualPage(t *testing.T) {
 		{Rows: "row 10", Summary: "Activates c", Line: repair},
 	}}
 	alone := plan(planned("update", firstBook), listed(firstBook, list))
-	equal(t, "page", mustRead(t, alone).Markdown(CommentLimit), `## 3 writes to Google, of which 2 need a close look. 30 rows are only forgotten, which ends nothing at Google
+	equal(t, "page", mustRead(t, alone).Markdown(CommentLimit), "## 3 writes to Google, of which 2 need a close look. "+
+		`30 rows are only forgotten, which ends nothing at Google
 
 | writes | suspensions | orders | repairs |
 |--------|-------------|--------|---------|
@@ -31,13 +32,16 @@ func TestABookGivesTheUsualPage(t *testing.T) {
 | **!** | Activates c          | row 10    |
 |       | Suspends a           | row 2     |
 `)
-	contains(t, compactJSON(t, mustRead(t, alone)), `"cautions":["It has one already."],"rows":"rows 7, 9"`, `"forgotten":30`, `"forgotten_rows":30`)
+	contains(t, compactJSON(t, mustRead(t, alone)), `"cautions":["It has one already."],"rows":"rows 7, 9"`, `"forgotten":30`,
+		`"forgotten_rows":30`)
 
 	unchanged := `{"hook":{"resource":{"addr":"` + secondBook + `"}},"type":"refresh_start"}` + "\n"
 	contains(t, mustRead(t, alone+unchanged).Markdown(CommentLimit), "| row 10 of `"+firstBook+"` ")
 
-	two := plan(planned("update", firstBook), listed(firstBook, list), planned("update", secondBook), listed(secondBook, list), planned("delete", first))
-	contains(t, mustRead(t, two).Markdown(CommentLimit), "## 6 writes", "1 resource and 60 rows are only forgotten", "| row 2 of `"+secondBook+"` ")
+	two := plan(planned("update", firstBook), listed(firstBook, list), planned("update", secondBook), listed(secondBook, list),
+		planned("delete", first))
+	contains(t, mustRead(t, two).Markdown(CommentLimit), "## 6 writes", "1 resource and 60 rows are only forgotten",
+		"| row 2 of `"+secondBook+"` ")
 }
 
 func TestAListThatDoesNotAddUpIsRefused(t *testing.T) {
@@ -50,11 +54,14 @@ func TestNoCautionIsEverDropped(t *testing.T) {
 	for distinct, fits := range map[int]bool{20: true, 5000: false} {
 		list := tally.List{Entries: []tally.Entry{{Rows: "row 1", Summary: "Orders it", Cautions: []string{long}, Line: order}}}
 		for i := range 5000 {
-			list.Entries = append(list.Entries, tally.Entry{Rows: fmt.Sprint("row ", i+2), Summary: "Suspends it", Cautions: []string{fmt.Sprintf("Mind number %d.", i%distinct)}, Line: suspension})
+			list.Entries = append(list.Entries, tally.Entry{Rows: fmt.Sprint("row ", i+2), Summary: "Suspends it",
+				Cautions: []string{fmt.Sprintf("Mind number %d.", i%distinct)}, Line: suspension})
 		}
-		lines := []string{listed(firstBook, list), notice("warning", first, "May defer it", tally.CautionPrefix+"It may repeat.\n\n"+mayDefer.String())}
+		lines := []string{listed(firstBook, list), notice("warning", first, "May defer it",
+			tally.CautionPrefix+"It may repeat.\n\n"+mayDefer.String())}
 		for i := range 1000 {
-			lines = append(lines, notice("warning", "x.a", fmt.Sprint("Warning ", i), strings.Repeat("x", 100)), notice("warning", second, fmt.Sprint("An earlier write is unconfirmed: ", i), ""))
+			lines = append(lines, notice("warning", "x.a", fmt.Sprint("Warning ", i), strings.Repeat("x", 100)),
+				notice("warning", second, fmt.Sprint("An earlier write is unconfirmed: ", i), ""))
 		}
 		summary := mustRead(t, plan(lines...))
 		equal(t, "writes", summary.Totals[tally.Writes], 5001)
@@ -68,8 +75,10 @@ func TestNoCautionIsEverDropped(t *testing.T) {
 }
 
 func TestAnUnconfirmedWriteOfAnOlderBookIsAboveTheWrites(t *testing.T) {
-	stream := plan(write(first, "S", suspension), notice("warning", firstBook, "It has things to check", "- row 3: An earlier write is unsettled"))
-	contains(t, mustRead(t, stream).Markdown(CommentLimit), "### Earlier writes that are unconfirmed\n\n- It has things to check", "is unsettled\n\n### Writes\n")
+	stream := plan(write(first, "S", suspension), notice("warning", firstBook, "It has things to check",
+		"- row 3: An earlier write is unsettled"))
+	contains(t, mustRead(t, stream).Markdown(CommentLimit), "### Earlier writes that are unconfirmed\n\n- It has things to check",
+		"is unsettled\n\n### Writes\n")
 }
 
 func TestOnlyWritesToOneThingAddUp(t *testing.T) {
@@ -77,5 +86,6 @@ func TestOnlyWritesToOneThingAddUp(t *testing.T) {
 		return notice("warning", address, "Defers it", tally.Stamp(tally.PartPrefix+name+"\n\n"+deferral.String()))
 	}
 	summary := mustRead(t, plan(part(first, "a gift"), part(second, "another gift"), part(third, "a gift")))
-	equal(t, "warnings", fmt.Sprint(summary.Warnings), fmt.Sprint([]Notice{{Summary: "Together, 2 resources add 14 days to a gift", Detail: tally.SumAdvice}}))
+	equal(t, "warnings", fmt.Sprint(summary.Warnings),
+		fmt.Sprint([]Notice{{Summary: "Together, 2 resources add 14 days to a gift", Detail: tally.SumAdvice}}))
 }

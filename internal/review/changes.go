@@ -25,6 +25,7 @@ type change struct {
 	Resource  resource  `json:"resource"`
 	Action    action    `json:"action"`
 	Importing *struct{} `json:"importing"`
+	Reason    string    `json:"reason"`
 }
 
 // changeList holds a plan's changes, whichever form the plan was read from.

@@ -20,6 +20,7 @@ func sumUpStream(from *stream) (Summary, error) {
 	if slices.ContainsFunc(summary.Warnings, func(warning Notice) bool { return warning.Summary == targetingSummary }) {
 		summary.cautionDestroys()
 	}
+	summary.addForcedReplacements(from.changes)
 	summary.addSums()
 	summary.finish(from.changeList)
 	return summary, nil
@@ -99,6 +100,20 @@ func (s *Summary) addIfList(warning Notice) (isList bool, err error) {
 		s.addStep(Step{Notice: notice, Line: entry.Line, Rows: entry.Rows, Cautions: entry.Cautions})
 	}
 	return true, nil
+}
+
+// addForcedReplacements covers -replace and replace_triggered_by. Terraform drops the warnings
+// of the call that plans the new resource, which may buy again a subscription that is gone.
+func (s *Summary) addForcedReplacements(changes []change) {
+	const summary = "Replacing this resource may make writes that only the saved plan shows"
+	for _, c := range changes {
+		if address := c.Resource.Address; c.Action == replace && (c.Reason == "requested" || c.Reason == "replace_triggered_by") {
+			s.addStep(Step{
+				Notice: Notice{Address: address, Summary: summary},
+				Line:   tally.Line{Costs: possibleCounters(address), Serious: true, Possible: true},
+			})
+		}
+	}
 }
 
 func noticeOf(d diagnostic) Notice {

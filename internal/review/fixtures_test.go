@@ -12,8 +12,10 @@ import (
 // These build streams as Terraform writes them: keys sorted, and warnings last.
 
 const (
-	version = `{"@level":"info","@message":"Terraform 1.11.4","@module":"terraform.ui","terraform":"1.11.4","type":"version","ui":"1.2"}` + "\n"
-	refresh = `{"@level":"info","@message":"a.b: Refreshing state...","hook":{"resource":{"addr":"a.b"},"id_key":"id"},"type":"refresh_start"}` + "\n"
+	version = `{"@level":"info","@message":"Terraform 1.11.4","@module":"terraform.ui","terraform":"1.11.4","type":"version",` +
+		`"ui":"1.2"}` + "\n"
+	refresh = `{"@level":"info","@message":"a.b: Refreshing state...","hook":{"resource":{"addr":"a.b"},"id_key":"id"},` +
+		`"type":"refresh_start"}` + "\n"
 
 	first  = "googlesubs_play_purchase.first"
 	second = "googlesubs_play_purchase.second"
@@ -42,7 +44,8 @@ func planned(action, address string, fields ...string) string {
 }
 
 func summaryLine(operation string, add, change, remove int) string {
-	return fmt.Sprintf(`{"@level":"info","changes":{"add":%d,"change":%d,"import":0,"remove":%d,"operation":%q},"type":"change_summary"}`+"\n", add, change, remove, operation)
+	return fmt.Sprintf(`{"@level":"info","changes":{"add":%d,"change":%d,"import":0,"remove":%d,"operation":%q},`+
+		`"type":"change_summary"}`+"\n", add, change, remove, operation)
 }
 
 const located = `"range":{"filename":"main.tf","start":{"line":3}}`

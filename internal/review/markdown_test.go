@@ -20,13 +20,15 @@ import (
 )
 
 func TestThePage(t *testing.T) {
-	equal(t, "page", mustRead(t, mixed).Markdown(CommentLimit), strings.ReplaceAll(`## 3 writes to Google, of which 2 need a close look. The apply may make writes that the plan cannot show. 1 resource is only forgotten, which ends nothing at Google
+	equal(t, "page", mustRead(t, mixed).Markdown(CommentLimit), strings.ReplaceAll("## 3 writes to Google, of which 2 need a close look. "+
+		`The apply may make writes that the plan cannot show. 1 resource is only forgotten, which ends nothing at Google
 
 | writes | suspensions | refunds | deferred_days |
 |--------|-------------|---------|---------------|
 | 3      | 1           | 1       | 7             |
 
-**!** means look at this: it costs money, cannot be undone, decides whether a subscription ends, undoes a change made outside Terraform, or has a caution.
+`+"**!** means look at this: it costs money, cannot be undone, decides whether a subscription ends, "+
+		`undoes a change made outside Terraform, or has a caution.
 
 |       | Write                                        | Where                                                     |
 |-------|----------------------------------------------|-----------------------------------------------------------|
@@ -78,7 +80,8 @@ func TestSevenWritesAmong200ResourcesFitOnAScreen(t *testing.T) {
 }
 
 func TestALongPageKeepsWhatMattersMost(t *testing.T) {
-	more := []string{write("googlesubs_zzz.last", "Defers it", deferral), write(second, "May defer it", mayDefer), notice("error", "", "Too many", strings.Repeat("long ", 50_000))}
+	more := []string{write("googlesubs_zzz.last", "Defers it", deferral), write(second, "May defer it", mayDefer),
+		notice("error", "", "Too many", strings.Repeat("long ", 50_000))}
 	for i := range 1000 {
 		more = append(more, notice("warning", "", fmt.Sprint("Warning ", i), fmt.Sprint(strings.Repeat("é", 100), i)))
 	}
@@ -111,7 +114,8 @@ func TestAFailedPlanStartsWithItsErrors(t *testing.T) {
 
 func TestThePageNamesWhatIsForgotten(t *testing.T) {
 	summary := mustRead(t, plan(planned("remove", third), planned("delete", second), planned("delete", first), write(second, "R", refund)))
-	contains(t, summary.Markdown(CommentLimit), ". 2 resources are only forgotten, which ends nothing at Google\n", "- Only forgotten:\n  - `"+first+"`\n  - `"+third+"`\n")
+	contains(t, summary.Markdown(CommentLimit), ". 2 resources are only forgotten, which ends nothing at Google\n",
+		"- Only forgotten:\n  - `"+first+"`\n  - `"+third+"`\n")
 
 	unclear := mustRead(t, plan(planned("remove", third), planned("delete", second), planned("delete", first), write("", "R", refund)))
 	equal(t, "named beside a destroy with no address", strings.Join(unclear.Forgotten, " "), third)
@@ -180,7 +184,8 @@ func render(t *testing.T, page string) (r rendered) {
 func everywhere(line string) string {
 	address := "googlesubs_x.y[" + line + "]"
 	return read(plan(
-		write(address, line, deferral), write(address, line, mayDefer), notice("warning", address, line, ""), notice("error", "", line, "A\n"+line+"\nB"),
+		write(address, line, deferral), write(address, line, mayDefer), notice("warning", address, line, ""),
+		notice("error", "", line, "A\n"+line+"\nB"),
 		notice("warning", first, line, "A\n"+line+"\n"+order.String()),
 		listed(firstBook, tally.List{Entries: []tally.Entry{{Rows: line, Summary: line, Cautions: []string{line}, Line: suspension}}}),
 		listed(secondBook, tally.List{Deleted: []string{line}}),
@@ -190,9 +195,12 @@ func everywhere(line string) string {
 }
 
 var markup = []string{
-	"@octocat", "ask @org/team", "fixes #1", "GH-12", "a|b", `a\|b`, `a\\|b`, `a\`, "|---|", "`", "a``b`", "``` x", "` @a `", "~~a~~", "*a*", "a _b_ c", "a __b__", "a_b_c",
-	"[a](https://a.example)", "![a](b)", "[^1]", "[ ] a", "<img src=x>", "<!--", "</table>", "&#64;a", "&amp;", "www.acme.example", "see https://a.example", "a@b.example",
-	"# a", "> a", "- a", "1. a", "1.a", "1.", "1) a", "3d.example", "1-\ta", "---", "===", "a :tada: b", "$x$", "a\rb", "a\x1b[2Jb", "a\u202eb", "a\u2028b", "a\tb", "a\x00b", "Müller (株)", "a  b",
+	"@octocat", "ask @org/team", "fixes #1", "GH-12", "a|b", `a\|b`, `a\\|b`, `a\`, "|---|", "`", "a``b`", "``` x", "` @a `", "~~a~~",
+	"*a*", "a _b_ c", "a __b__", "a_b_c",
+	"[a](https://a.example)", "![a](b)", "[^1]", "[ ] a", "<img src=x>", "<!--", "</table>", "&#64;a", "&amp;", "www.acme.example",
+	"see https://a.example", "a@b.example",
+	"# a", "> a", "- a", "1. a", "1.a", "1.", "1) a", "3d.example", "1-\ta", "---", "===", "a :tada: b", "$x$", "a\rb", "a\x1b[2Jb",
+	"a\u202eb", "a\u2028b", "a\tb", "a\x00b", "Müller (株)", "a  b",
 }
 
 func staysText(t *testing.T, line string) {
@@ -202,7 +210,8 @@ func staysText(t *testing.T, line string) {
 	}
 	got, shown := render(t, everywhere(line)), Printable(line)
 	equal(t, "shape", got.shape, render(t, everywhere("plain")).shape)
-	for _, want := range []string{shown, "googlesubs_x.y[" + shown + "]", shown + " (googlesubs_x.y[" + shown + "])", "It cannot be applied: " + shown, "Caution 1: " + shown} {
+	address := "googlesubs_x.y[" + shown + "]"
+	for _, want := range []string{shown, address, shown + " (" + address + ")", "It cannot be applied: " + shown, "Caution 1: " + shown} {
 		if !slices.Contains(got.texts, want) {
 			t.Errorf("%q is not among %q", want, got.texts)
 		}

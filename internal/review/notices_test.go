@@ -7,8 +7,10 @@ import (
 
 func TestSharedAdviceIsGivenOnceAndLast(t *testing.T) {
 	page := mustRead(t, plan(
-		notice("warning", "x.a", "3d.example is a trial", "Let it\nend."), notice("warning", "x.b", "B", "Twice."), notice("warning", "x.c", "C", "Let it\nend."),
-		notice("warning", "x.d", "D", "Let it\nend."), notice("warning", "x.e", "E", "Twice."), notice("warning", "x.f", "F", "These rows:\n- row 2\n  row 3\n\nPull them."),
+		notice("warning", "x.a", "3d.example is a trial", "Let it\nend."), notice("warning", "x.b", "B", "Twice."),
+		notice("warning", "x.c", "C", "Let it\nend."),
+		notice("warning", "x.d", "D", "Let it\nend."), notice("warning", "x.e", "E", "Twice."),
+		notice("warning", "x.f", "F", "These rows:\n- row 2\n  row 3\n\nPull them."),
 	)).Markdown(CommentLimit)
 	equal(t, "page", page, strings.ReplaceAll(`## No writes to Google
 

@@ -72,7 +72,7 @@ func sumUpSavedPlan(input io.Reader) (Summary, error) {
 		actions, known := saved.actions()
 		changes.addAddress(saved.Address)
 		for _, action := range actions {
-			changes.addChange(change{resource{saved.Address}, action, saved.Change.Importing})
+			changes.addChange(change{Resource: resource{saved.Address}, Action: action, Importing: saved.Change.Importing})
 		}
 		switch {
 		case !ourResource.MatchString(saved.Address):

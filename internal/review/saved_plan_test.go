@@ -155,7 +155,8 @@ func TestWhatElseASavedPlanTells(t *testing.T) {
 	const checks = `"checks":[{"instances":[{"address":{"to_display":"check.terms"},"problems":[{"message":"One ends soon."}]}]}]`
 	contains(t, mustRead(t, withKeys(mixedSaved, checks)).Markdown(CommentLimit), "- A check failed (`check.terms`)\n  - One ends soon.\n")
 	for complete, cautions := range map[string]int{"true": 0, "false": 1} {
-		equal(t, "cautions if complete is "+complete, len(mustRead(t, withKeys(mixedSaved, `"complete":`+complete)).Possible[0].Cautions), cautions)
+		destroy := mustRead(t, withKeys(mixedSaved, `"complete":`+complete)).Possible[0]
+		equal(t, "cautions if complete is "+complete, len(destroy.Cautions), cautions)
 	}
 
 	failed := read(withKeys(mixedSaved, `"errored":true`))

@@ -34,11 +34,13 @@ func TestInputThatIsNotOneWholePlan(t *testing.T) {
 		"a legacy code page": {strings.ReplaceAll(mixed, "ü", "\xfc"), "line 3 is neither UTF-8 nor UTF-16"},
 		"an apply":           {plan() + summaryLine("apply", 0, 0, 0), "comes from an apply"},
 		"a destroy":          {plan() + summaryLine("destroy", 0, 0, 0), "comes from an apply"},
-		"a failed apply":     {plan(update) + `{"hook":{"action":"update"},"type":"apply_start"}` + "\n" + notice("error", first, "E", ""), "comes from an apply"},
-		"two plans":          {mixed + plan(), "more than one run"},
-		"a plan and a half":  {plan() + version, "more than one run"},
-		"two summaries":      {plan() + summaryLine("plan", 0, 0, 0), "more than one run"},
-		"a newer format":     {strings.Replace(mixed, `"ui":"1.2"`, `"ui":"2.0"`, 1), `format "2.0"`},
+		"a failed apply": {
+			plan(update) + `{"hook":{"action":"update"},"type":"apply_start"}` + "\n" + notice("error", first, "E", ""), "comes from an apply",
+		},
+		"two plans":         {mixed + plan(), "more than one run"},
+		"a plan and a half": {plan() + version, "more than one run"},
+		"two summaries":     {plan() + summaryLine("plan", 0, 0, 0), "more than one run"},
+		"a newer format":    {strings.Replace(mixed, `"ui":"1.2"`, `"ui":"2.0"`, 1), `format "2.0"`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			summary := read(c.input)
@@ -59,10 +61,10 @@ func TestACutAtAnyByteIsNeverAPlainNoWrites(t *testing.T) {
 	summaryEnd := strings.Index(mixed, `"change_summary"}`)
 	for cut := range len(mixed) {
 		summary := read(mixed[:cut])
-		traceless := cut > summaryEnd && (mixed[cut] == '\n' || mixed[cut-1] == '\n')
-		equal(t, fmt.Sprint("accepted, when cut at ", cut), summary.Problem == nil, traceless)
+		undetectable := cut > summaryEnd && (mixed[cut] == '\n' || mixed[cut-1] == '\n')
+		equal(t, fmt.Sprint("accepted, when cut at ", cut), summary.Problem == nil, undetectable)
 		if page := summary.Markdown(CommentLimit); strings.Contains(page, "No writes") {
-			contains(t, page, "If it was stopped, plan again")
+			contains(t, page, "they may be missing here, so plan again")
 		}
 	}
 }
@@ -70,7 +72,8 @@ func TestACutAtAnyByteIsNeverAPlainNoWrites(t *testing.T) {
 func TestEveryWayOfSavingGivesTheSamePage(t *testing.T) {
 	want, crlf := mustRead(t, mixed).Markdown(NoLimit), strings.ReplaceAll(mixed, "\n", "\r\n")
 	saved := map[string]string{
-		"CRLF": crlf, "CR": strings.ReplaceAll(mixed, "\n", "\r"), "no last line break": strings.TrimSpace(mixed), "blank lines": "\n" + strings.ReplaceAll(mixed, "\n", " \n\n"),
+		"CRLF": crlf, "CR": strings.ReplaceAll(mixed, "\n", "\r"), "no last line break": strings.TrimSpace(mixed),
+		"blank lines":       "\n" + strings.ReplaceAll(mixed, "\n", " \n\n"),
 		"a wrapper's lines": "[command]terraform plan\n" + mixed + "done\n", "a remote run": version + "Running plan remotely.\n" + mixed,
 	}
 	for name, e := range map[string]encoding.Encoding{
@@ -105,7 +108,8 @@ func TestLongLines(t *testing.T) {
 	equal(t, "steps", len(mustRead(t, plan(quoting)).Steps), 1)
 
 	for messageType, want := range map[string]string{"outputs": "<nil>", "diagnostic": "line 4 is longer than 32 MiB"} {
-		summary := Read(io.MultiReader(strings.NewReader(plan()+`{"@message":"`), repeated(mebibyte, 33), strings.NewReader(`","type":"`+messageType+"\"}\r\n"+quoting)))
+		summary := Read(io.MultiReader(strings.NewReader(plan()+`{"@message":"`), repeated(mebibyte, 33),
+			strings.NewReader(`","type":"`+messageType+"\"}\r\n"+quoting)))
 		contains(t, fmt.Sprint(summary.Problem), want)
 		equal(t, "the next line is read", len(summary.Steps) == 1, summary.Problem == nil)
 	}

@@ -9,7 +9,7 @@ type Counter int
 
 // The counters. Private state holds amounts in this order, so add only at the end.
 const (
-	// Writes counts every step.
+	// Writes counts every call that changes something at Google.
 	Writes Counter = iota
 	Suspensions
 	Cancellations
@@ -20,7 +20,7 @@ const (
 	AnnualTerms
 	AnnualSeats
 	Transfers
-	// Repairs counts the steps that undo a change made outside Terraform.
+	// Repairs counts the writes that undo a change made outside Terraform.
 	Repairs
 	RenewalChanges
 	counters
@@ -62,11 +62,11 @@ func (c Costs) Beyond(other Costs) Costs {
 	return c
 }
 
-// HasSize reports whether any amount is a size, such as days or seats, and not a
-// number of calls. To name such a step is not yet to say what it costs.
+// HasSize reports whether any amount is a size, such as days or seats, and not a number
+// of calls. The kind of such a write does not say how much it costs.
 func (c Costs) HasSize() bool { return c[DeferredDays] > 0 || c[AnnualSeats] > 0 }
 
-// AddsToCommitment reports whether the costs change one that runs already, and start none.
+// AddsToCommitment reports whether the costs change an annual term that is running, without starting a new one.
 func (c Costs) AddsToCommitment() bool {
 	return c[AnnualTerms] == 0 && c[AnnualSeats]+c[RenewalChanges] > 0
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// Line is the last line of every warning about a write. The provider writes
-// it and googlesubs-review reads it, so neither has to parse a sentence:
+// Line is the last line of every warning about a write. googlesubs-review reads
+// the write's counts from it, so that it never has to parse a sentence:
 //
 //	Counts: writes 1, suspensions 1.
 //	Counts: writes 1, refunds 1 (costs money or cannot be undone) (on destroy).
@@ -26,10 +26,10 @@ type Line struct {
 
 // These open the paragraphs of a warning that a review reads.
 const (
-	// CautionPrefix opens one that a review must never leave out.
+	// CautionPrefix opens a caution, which a review must never leave out.
 	CautionPrefix = "Caution: "
-	// PartPrefix comes before the name of what the write adds to, if the writes of
-	// several resources would add up there.
+	// PartPrefix comes before the name of a purchase to which several resources may each
+	// add free days. A review sums up the writes that have the same name.
 	PartPrefix = "Part of: "
 )
 
@@ -111,9 +111,9 @@ func parseCounts(counts string, possible bool) (Costs, error) {
 	return costs, nil
 }
 
-// Cut splits a warning's detail into its text and its tally. found is false
-// for a warning that is not about a write. A last line that starts like a tally
-// and is not one, as from a newer provider, is an error.
+// Cut splits a warning's detail into its text and its Line. found is false for a warning
+// that is not about a write. It is an error if the last line starts like a Line but cannot
+// be read, as happens when a newer provider has a new counter.
 func Cut(detail string) (text string, tally Line, found bool, err error) {
 	start := strings.LastIndexByte(detail, '\n') + 1
 	line := unstamp(detail[start:])

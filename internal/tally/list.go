@@ -18,8 +18,7 @@ import (
 //	Rows adopted with no write: 2
 //	Counts: in all, writes 2, suspensions 1, switches 1. [ref k3vq7ma2]
 //
-// Terraform does not wrap a line that starts with a space. A text that could be
-// mistaken for more than text is quoted, as in Go.
+// The lines are indented because Terraform does not wrap a line that starts with a space.
 type List struct {
 	Entries []Entry
 	// Forgotten counts the rows that were deleted from the file, which ends nothing at Google.
@@ -62,8 +61,7 @@ const (
 	destroyWords  = ", on destroy"
 )
 
-// String returns the warning's whole detail. It has been through Stamp, so no two
-// results are equal. Add nothing to it.
+// String returns the warning's whole detail. It ends with a Stamp, so add nothing to it.
 func (l List) String() string { return Stamp(strings.Join(l.lines(), "\n")) }
 
 func (l List) lines() []string {
@@ -108,7 +106,7 @@ func (e Entry) firstLine() string {
 }
 
 // ParseList reads what List.String wrote. found is false for any other warning.
-// Try it before Cut, to which a list is an error.
+// Call it before Cut, which would take a list's last line for a damaged Line.
 func ParseList(detail string) (list List, found bool, err error) {
 	lines := strings.Split(unstamp(detail), "\n")
 	if !strings.HasPrefix(lines[len(lines)-1], totalPrefix) {
@@ -119,7 +117,7 @@ func ParseList(detail string) (list List, found bool, err error) {
 			return List{}, false, fmt.Errorf("%q is not a line that this release knows", line)
 		}
 	}
-	// This finds a lost entry too, since the last line has the totals.
+	// Writing the list again must give the same lines. That finds a lost entry too, since the last line has the totals.
 	if !slices.Equal(list.lines(), lines) {
 		return List{}, false, errors.New("a list of writes does not add up to its last line")
 	}
