@@ -4,7 +4,7 @@ terraform {
   }
 
   # The workflow needs your state, so give it a back end. Its credentials go in
-  # the workflow's Plan step, never here.
+  # the workflow's Plan and Apply steps, never here.
   #
   # backend "gcs" {
   #   bucket = "my-terraform-state"
@@ -12,19 +12,33 @@ terraform {
 }
 
 variable "read_only" {
-  description = "Leave it on for pull requests. The job that applies passes -var read_only=false."
+  description = "Overrides GOOGLESUBS_READ_ONLY. The workflow leaves it unset, because a plan that is saved with true cannot be applied."
   type        = bool
-  default     = true
+  default     = null
 }
 
-# A pull request can edit this file, so also give its job credentials that have
-# only the apps.order.readonly scope.
+variable "fail_on_drift" {
+  description = "Fails the plan if Google differs in a way that no apply would mend. The nightly run sets it."
+  type        = bool
+  default     = false
+}
+
+# A pull request can edit this file, so also give the job that plans it a key that
+# has only the apps.order.readonly scope.
 provider "googlesubs" {
   read_only = var.read_only
 
   # A plan that goes over one of these fails. Raise a limit in the same pull
   # request as the change that needs it, where the reviewer sees both.
-  max_per_run = { writes = 50, suspensions = 10, annual_seats = 100, renewal_changes = 10, repairs = 5, cancellations = 0, transfers = 0 }
+  max_per_run = {
+    writes          = 50
+    suspensions     = 10
+    annual_seats    = 100
+    renewal_changes = 10
+    repairs         = 5
+    cancellations   = 0
+    transfers       = 0
+  }
 }
 
 resource "googlesubs_reseller_subscription" "acme" {

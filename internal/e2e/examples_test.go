@@ -49,6 +49,19 @@ func TestOverdueExample(t *testing.T) {
 	w.converge().wrote("activate")
 }
 
+func TestRenewalsExample(t *testing.T) {
+	w := newExample(t, "renewals")
+	w.plan().warns("end within 30 days", "birch.example (1010020025), 40 seats, then AUTO_RENEW_MONTHLY_PAY")
+	w.load(`{"subscriptions": [{"customer": "birch.example", "sku_id": 1010050001, "plan": "ANNUAL_MONTHLY_PAY",
+		"commitment_end_time": "now+2d"}]}`)
+	_, soonest, _ := strings.Cut(w.plan().reviewed().Warnings[0].Detail, "\n")
+	soonest, _, _ = strings.Cut(soonest, "\n")
+	contains(t, soonest, "birch.example (1010050001)")
+	w.load(`{"subscriptions": [{"customer": "birch.example", "sku_id": 1010020025, "commitment_end_time": "now+31d"},
+		{"customer": "birch.example", "sku_id": 1010050001, "commitment_end_time": "now+31d"}]}`)
+	w.plan().isSilent()
+}
+
 func TestTestAccountsExample(t *testing.T) {
 	w := newExample(t, "test-accounts")
 	w.setenv("TF_VAR_active_until="+inDays(60), `TF_VAR_tokens={checkout = "token-new", customer = "token-real"}`)

@@ -54,7 +54,8 @@ func TestTheEmulatorGuideNamesEveryField(t *testing.T) {
 	}
 	for _, entry := range []reflect.Type{
 		reflect.TypeFor[emulator.Purchase](), reflect.TypeFor[emulator.Customer](), reflect.TypeFor[emulator.Subscription](),
-		reflect.TypeFor[emulator.Switches](), reflect.TypeFor[emulator.Fault](), reflect.TypeFor[emulator.Order](), reflect.TypeFor[emulator.EndedItem](),
+		reflect.TypeFor[emulator.Switches](), reflect.TypeFor[emulator.Fault](), reflect.TypeFor[emulator.Order](),
+		reflect.TypeFor[emulator.EndedItem](),
 		reflect.TypeFor[emulator.QuantityRefund](),
 	} {
 		for _, field := range reflect.VisibleFields(entry) {
@@ -73,4 +74,26 @@ func TestTheEmulatorGuideScenario(t *testing.T) {
 	w.configure(subscription(resume)).apply().succeeds()
 	w.hasState(theSubscription, "status=ACTIVE")
 	equal(t, "faults left unused", len(w.google.World().Faults), 0)
+}
+
+func TestTheTutorial(t *testing.T) {
+	w := newWorld(t, emulator.DefaultScenario)
+	w.needsPrograms("curl")
+	w.setenv("GOOGLESUBS_EMULATOR_HOST=") // The tutorial must set it.
+	w.followGuide("guides/tutorial.md", "## Next")
+	w.wroteSorted("subscriptions.changeSeats", "subscriptions.changeSeats", "subscriptions.changeSeats", "subscriptionsv2.defer")
+	w.hasNoState()
+}
+
+func TestTheGuideToPreviewEnvironments(t *testing.T) {
+	w := newExample(t, "preview-environment")
+	w.followGuide("guides/preview-environments.md", "## What a destroy leaves behind")
+}
+
+func TestTheGuideToReviewing(t *testing.T) {
+	w := newWorld(t)
+	w.must(os.CopyFS(w.Dir, os.DirFS(filepath.Join(examples, "demo"))))
+	w.load(w.read("scenario.json"))
+	w.useMirror().run("init").succeeds()
+	w.followGuide("guides/review.md", "## What the page shows")
 }

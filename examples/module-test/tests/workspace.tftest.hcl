@@ -6,7 +6,7 @@ variables {
 run "leaves_room_to_hire" {
   assert {
     condition     = googlesubs_reseller_subscription.workspace.current_seats == 33
-    error_message = "The cap should be a tenth above the head count."
+    error_message = "The seat limit should be a tenth above the head count."
   }
 }
 
