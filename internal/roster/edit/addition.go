@@ -10,7 +10,7 @@ import (
 
 // addRows gets rows below the book ready for their values, as a person who typed there would find them.
 func (s *sheet) addRows(rows []int) {
-	running := s.findRunningFormulas()
+	running := s.findRunningFormulas(rows)
 	columns := slices.Collect(maps.Keys(running))
 	for column := s.extent.Left; column <= s.extent.Right; column++ {
 		if s.isOwn(column) {

@@ -18,11 +18,12 @@ type runningFormula struct {
 
 // findRunningFormulas looks for a formula in each column that is the user's own, and notes those that cannot be carried down.
 // Beyond an empty column, a formula counts only if it uses its row of the book.
-func (s *sheet) findRunningFormulas() map[int]runningFormula {
+func (s *sheet) findRunningFormulas(added []int) map[int]runningFormula {
+	// The new rows count too, for the formulas that were prepared in them.
 	rowsOf := map[int][]int{}
-	for _, row := range s.bookRows {
+	for _, row := range slices.Concat(s.bookRows, added) {
 		for _, column := range s.makeRow(row).places {
-			if at := (place{row, column}); s.formulas.text(at) != "" && !s.formulas.isTypedFlag(at) {
+			if at := (place{row, column}); s.formulas.text(at) != "" && !s.formulas.isTypedFlag(at) && row != s.extent.totalsRow {
 				rowsOf[column] = append(rowsOf[column], row)
 			}
 		}
@@ -85,12 +86,12 @@ func (s *sheet) usualFormula(column int, rows []int) (runningFormula, Reason) {
 	last := len(rows) - 1
 	pattern, uses := commonest(patterns, unmarked)
 	switch {
-	case last > 0 && patterns[last] == patterns[last-1] && rows[last] == s.bookRows[len(s.bookRows)-1]:
+	case last > 0 && patterns[last] == patterns[last-1] && rows[last] >= s.extent.Bottom:
 		// If the formula was changed part of the way down, a person would copy the newer one.
 		pattern = patterns[last]
 	case 2*uses > len(s.bookRows):
 	case uses > 1 && uses == len(rows) && 2*uses > s.countFilled(column):
-		// The rows that lack it are blank, as they are where an earlier release added them.
+		// Most of the rows that lack it are blank, so it was only not filled down that far.
 	case 2*len(rows) >= len(s.bookRows) || uses > 1:
 		return runningFormula{}, NoUsualFormula
 	default:

@@ -122,7 +122,7 @@ func newRows(book roster.Book, changes []Change) (rows []int) {
 //
 // In a new row, a prepared "yes" or a prepared number of seats would be taken for an edit. And if only one prepared row
 // is left below, nothing shows any more that its values were filled down, so it would be taken for a row that someone began.
-func withPreparedCleared(book roster.Book, changes []Change, added []int, isTyped func(place) bool) []Change {
+func withPreparedCleared(book roster.Book, changes []Change, added []int, isLastPrepared func(place) bool) []Change {
 	if len(added) == 0 {
 		return changes
 	}
@@ -134,7 +134,7 @@ func withPreparedCleared(book roster.Book, changes []Change, added []int, isType
 				cleared = append(cleared, Change{Row: row, Column: column})
 			}
 		}
-		if book.Text(next, column) != book.Text(next+1, column) && isTyped(place{next, column}) {
+		if isLastPrepared(place{next, column}) {
 			cleared = append(cleared, Change{Row: next, Column: column})
 		}
 	}

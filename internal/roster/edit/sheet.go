@@ -230,12 +230,16 @@ func (s *sheet) blocked(at place) Reason {
 	return ""
 }
 
-// isTyped is true of a value below the book that is neither a formula's result, nor part of a table's totals or of another table.
-func (s *sheet) isTyped(at place) bool {
-	cell := s.cell(at.row, at.column)
+// isLastPrepared is true of a cell below the book that the next row does not repeat.
+func (s *sheet) isLastPrepared(at place) bool {
 	isTotals := s.extent.totalsRow > s.extent.Bottom && at.row >= s.extent.totalsRow
-	return isFilled(cell) && (cell.first("f") == nil || s.formulas.isTypedFlag(at)) &&
-		!isTotals && !s.extent.inOtherTable(at.row, at.column) && s.blocked(at) == ""
+	if !isFilled(s.cell(at.row, at.column)) || isTotals || s.extent.inOtherTable(at.row, at.column) || s.blocked(at) != "" {
+		return false
+	}
+	if formula := s.formulas.text(at); formula != "" {
+		return xlsx.Shift(formula, 1, 0) != s.formulas.text(place{at.row + 1, at.column})
+	}
+	return s.book.Text(at.row, at.column) != s.book.Text(at.row+1, at.column)
 }
 
 func (s *sheet) write(change Change, c content) {

@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-googlesubs/internal/roster"
 	"terraform-provider-googlesubs/internal/roster/decode"
+	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
 // endOfFile is Ctrl-Z, which ends a file that DOS tools have joined.
@@ -58,8 +59,10 @@ func changeText(data []byte, book roster.Book, changes []Change) (result Result,
 		return result, err
 	}
 	added := newRows(book, changes)
-	isTyped := func(at place) bool { return !file.isFormula(at) }
-	for _, change := range withPreparedCleared(book, changes, added, isTyped) {
+	isLastPrepared := func(at place) bool {
+		return xlsx.Shift(book.Text(at.row, at.column), count(file.isFormula(at)), 0) != book.Text(at.row+1, at.column)
+	}
+	for _, change := range withPreparedCleared(book, changes, added, isLastPrepared) {
 		if reason := file.change(change); reason != "" {
 			result.Kept = append(result.Kept, Kept{change, reason})
 		}

@@ -34,7 +34,7 @@ func changeWorkbook(data []byte, book roster.Book, changes []Change) (Result, er
 	if isChanged {
 		s.addRows(added)
 	}
-	for _, change := range withPreparedCleared(book, changes, added, s.isTyped) {
+	for _, change := range withPreparedCleared(book, changes, added, s.isLastPrepared) {
 		content := s.contentFor(change)
 		switch reason := s.obstacle(change); {
 		case s.holds(change, content):

@@ -92,7 +92,7 @@ func (s *SheetReader) nextRow() (Row, error) {
 
 func attribute(element xml.StartElement, name string) string {
 	for _, attribute := range element.Attr {
-		if attribute.Name.Local == name {
+		if attribute.Name.Local == name && attribute.Name.Space != "xmlns" {
 			return strings.TrimSpace(attribute.Value)
 		}
 	}
