@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"context"
 	"errors"
 	"os"
 	"os/exec"
@@ -21,15 +20,10 @@ func mirrorFolder() string {
 	return folder
 }
 
-// programFolder holds terraform and googlesubs-review. It is beside the mirror, so TestMain removes it.
-var programFolder = sync.OnceValues(func() (string, error) {
-	dir := filepath.Join(mirrorFolder(), "..", "programs")
-	build := exec.CommandContext(context.Background(), "go", "build", "-trimpath", "-o", dir+"/", "../../cmd/googlesubs-review")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-	if err := build.Run(); err != nil {
-		return "", err
-	}
-	return dir, os.Symlink(tools.CLI, filepath.Join(dir, "terraform"))
+// terraformFolder holds the CLI as terraform, even if it is tofu. It is beside the mirror, so TestMain removes it.
+var terraformFolder = sync.OnceValues(func() (string, error) {
+	dir := filepath.Join(mirrorFolder(), "..", "cli")
+	return dir, errors.Join(os.Mkdir(dir, 0o700), os.Symlink(tools.CLI, filepath.Join(dir, "terraform")))
 })
 
 func (w *world) needsPrograms(names ...string) {
@@ -45,9 +39,11 @@ func (w *world) needsPrograms(names ...string) {
 // in the world's folder bin come first on its PATH.
 func (w *world) runScript(script string, env ...string) (output string, succeeded bool) {
 	w.Helper()
-	programs, err := programFolder()
+	programs, err := tools.Programs()
 	w.must(err)
-	path := strings.Join([]string{filepath.Join(w.Dir, "bin"), programs, os.Getenv("PATH")}, ":")
+	cli, err := terraformFolder()
+	w.must(err)
+	path := strings.Join([]string{filepath.Join(w.Dir, "bin"), programs, cli, os.Getenv("PATH")}, ":")
 	run := exec.CommandContext(w.Context(), "bash", "-e", "-c", script)
 	run.Dir, run.Env = w.Dir, slices.Concat(w.Env, env, []string{"PATH=" + path})
 	printed, err := run.CombinedOutput()

@@ -54,11 +54,12 @@ func TestNoCautionIsEverDropped(t *testing.T) {
 	for distinct, fits := range map[int]bool{20: true, 5000: false} {
 		list := tally.List{Entries: []tally.Entry{{Rows: "row 1", Summary: "Orders it", Cautions: []string{long}, Line: order}}}
 		for i := range 5000 {
-			list.Entries = append(list.Entries, tally.Entry{Rows: fmt.Sprint("row ", i+2), Summary: "Suspends it",
-				Cautions: []string{fmt.Sprintf("Mind number %d.", i%distinct)}, Line: suspension})
+			caution := fmt.Sprintf("Mind number %d.", i%distinct)
+			entry := tally.Entry{Rows: fmt.Sprint("row ", i+2), Summary: "Suspends it", Cautions: []string{caution}, Line: suspension}
+			list.Entries = append(list.Entries, entry)
 		}
-		lines := []string{listed(firstBook, list), notice("warning", first, "May defer it",
-			tally.CautionPrefix+"It may repeat.\n\n"+mayDefer.String())}
+		possible := notice("warning", first, "May defer it", tally.CautionPrefix+"It may repeat.\n\n"+mayDefer.String())
+		lines := []string{listed(firstBook, list), possible}
 		for i := range 1000 {
 			lines = append(lines, notice("warning", "x.a", fmt.Sprint("Warning ", i), strings.Repeat("x", 100)),
 				notice("warning", second, fmt.Sprint("An earlier write is unconfirmed: ", i), ""))

@@ -80,8 +80,10 @@ func TestSevenWritesAmong200ResourcesFitOnAScreen(t *testing.T) {
 }
 
 func TestALongPageKeepsWhatMattersMost(t *testing.T) {
-	more := []string{write("googlesubs_zzz.last", "Defers it", deferral), write(second, "May defer it", mayDefer),
-		notice("error", "", "Too many", strings.Repeat("long ", 50_000))}
+	more := []string{
+		write("googlesubs_zzz.last", "Defers it", deferral), write(second, "May defer it", mayDefer),
+		notice("error", "", "Too many", strings.Repeat("long ", 50_000)),
+	}
 	for i := range 1000 {
 		more = append(more, notice("warning", "", fmt.Sprint("Warning ", i), fmt.Sprint(strings.Repeat("é", 100), i)))
 	}

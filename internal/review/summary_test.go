@@ -33,8 +33,10 @@ func TestWhatCounts(t *testing.T) {
 		},
 		"in modules": {[]string{planned("update", inModule), write(inModule, "S", suspension)}, want{writes: 1}},
 		"imports": {
-			[]string{planned("import", first, `"importing":{}`), planned("update", second, `"importing":{"id":"x"}`),
-				planned("update", third, `"importing":{}`), write(third, "S", suspension)},
+			[]string{
+				planned("import", first, `"importing":{}`), planned("update", second, `"importing":{"id":"x"}`),
+				planned("update", third, `"importing":{}`), write(third, "S", suspension),
+			},
 			want{writes: 1, Unwritten: Unwritten{Adopted: 2}},
 		},
 		"a move, a removed block and an update": {
@@ -53,14 +55,18 @@ func TestWhatCounts(t *testing.T) {
 			[]string{planned("replace", first), write(first, "D", deferral)}, want{writes: 1, Unwritten: Unwritten{Forgotten: 1}},
 		},
 		"destroys with a block, without one, and without a write": {
-			[]string{planned("delete", first), planned("delete", second), planned("delete", third), write(first, "R1", refund),
-				write("", "R2", refund)},
+			[]string{
+				planned("delete", first), planned("delete", second), planned("delete", third), write(first, "R1", refund),
+				write("", "R2", refund),
+			},
 			want{writes: 2, Unwritten: Unwritten{Forgotten: 1}},
 		},
 		"a destroy that may write": {[]string{planned("delete", first), write("", "R", mayRefund)}, want{possible: 1}},
 		"a repeated warning": {
-			[]string{planned("create", first), write(first, "D", deferral), write(first, "D", deferral), notice("warning", "", "W", ""),
-				notice("warning", "", "W", "")},
+			[]string{
+				planned("create", first), write(first, "D", deferral), write(first, "D", deferral), notice("warning", "", "W", ""),
+				notice("warning", "", "W", ""),
+			},
 			want{writes: 1, warnings: 1},
 		},
 		"equal warnings of two resources": {
@@ -104,8 +110,10 @@ func TestWhatCounts(t *testing.T) {
 			want{writes: 2},
 		},
 		"a book that only adopts and forgets": {
-			[]string{planned("create", firstBook), listed(firstBook, tally.List{Adopted: 200}), planned("update", secondBook),
-				listed(secondBook, tally.List{Forgotten: 30})},
+			[]string{
+				planned("create", firstBook), listed(firstBook, tally.List{Adopted: 200}), planned("update", secondBook),
+				listed(secondBook, tally.List{Forgotten: 30}),
+			},
 			want{Unwritten: Unwritten{Adopted: 200, Forgotten: 30}},
 		},
 		"an imitation of a book": {[]string{listed("other_thing.it", tally.List{Entries: []tally.Entry{{Line: suspension}}})}, want{warnings: 1}},
