@@ -108,7 +108,7 @@ func TestDriftAndUnrelatedEditsBuyNothing(t *testing.T) {
 func TestAPlannedCapNeverTurnsIntoAnnualSeats(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	w.configure(subscription()).apply().succeeds()
-	w.configure(subscription("seats = 300")).plan().names("Sets the cap")
+	w.configure(subscription("seats = 300")).plan().names("Sets the seat limit")
 	w.load(subscriptionBecomes(annual))
 	w.applySaved().fails("changed after the plan", "Adds 280 seats")
 	w.wrote()

@@ -14,7 +14,7 @@ func TestANewCustomerAndTheirFirstOrderInOneApply(t *testing.T) {
 				subscription("customer = "+theCustomer+"."+reference, mayOrder, toAnnual, consent, "seats = 5", `renewal_type = "CANCEL"`, resume))
 			planned := w.plan().warns("Creates the customer new.example").warns("annual term")
 			if reference == "domain" {
-				planned.names("Creates the customer new.example", "Orders new.example's Business Standard: ANNUAL_MONTHLY_PAY, 5 seats")
+				planned.names("Creates the customer new.example", "Buys new.example's Business Standard: ANNUAL_MONTHLY_PAY, 5 seats")
 			}
 			applied := w.applySaved().warns("PENDING_TOS_ACCEPTANCE")
 			equal(t, "the customer is said not to exist", applied.find("warning", []string{"does not exist yet"}), false)
@@ -65,7 +65,7 @@ func TestAFieldThatGoogleRespellsOrLeavesOutWarnsOnce(t *testing.T) {
 	w.plan().isEmpty().isSilent()
 
 	w.load(`{"customers": [{"id": "C0acme", "postal_address": {"region": "TX"}}]}`)
-	w.apply().names("Updates postal_address.region of acme.example")
+	w.apply().names("Updates acme.example: postal_address.region")
 	w.wrote("patch")
 	w.plan().isEmpty().isSilent()
 }
@@ -111,7 +111,7 @@ func TestAnOrderWaitsUntilTheListKnowsOfANewCustomer(t *testing.T) {
 	w.wrote("insert")
 
 	// This run did not create them, so only the get says that they exist.
-	w.configure(created, subscription(theirs, mayOrder, flexible, "seats = 3")).plan().names("Orders acme.example")
+	w.configure(created, subscription(theirs, mayOrder, flexible, "seats = 3")).plan().names("Buys acme.example")
 	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "subscriptions.list", Status: 404, Times: 2})
 	w.applySaved().succeeds()
 	w.wrote("insert")

@@ -7,7 +7,8 @@ const customersTheOtherWay = `{"switches": {
 	"new_customers_await_terms": true, "new_customer_lag": 2, "new_customer_subscription_lag": 2, "www_domain": "stripped", "teams_need_id": true,
 	"respell_customers": true, "omit_customer_field": "alternate_email",
 	"transfer_customer_insert": "refused", "foreign_until_transfer": true, "transfer_seats_as_string": true, "transfer_keeps_term": true,
-	"used_token_lists_nothing": true, "partial_batch": "undone_silently", "teams_refusal": "email_verified"}}`
+	"used_token_lists_nothing": true, "partial_batch": "undone_silently", "teams_refusal": "email_verified",
+	"transfer_without_token": "refused"}}`
 
 func customerWrites() []matrixWrite {
 	const (

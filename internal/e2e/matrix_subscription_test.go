@@ -7,6 +7,7 @@ const subscriptionsTheOtherWay = `{"switches": {"id_changes": "plan", "stale_id_
 	"renewal_after_cancel": "stored", "trial_plan_seats": "refused", "refuse_second_deal_code": true, "unknown_plans": "documented",
 	"no_seat_cap": true, "sell_closed_skus": true, "only_listed_switches": true, "switch_deal_code": "refused",
 	"switch_keeps_purchase_order": true, "switch_trial": "ended", "name_prefix": "ignored",
+	"flexible_lag_days": 2, "seat_limit_after_term": "highest",
 	"unauthorized_sku": "` + starter + `", "reseller_quota_reason": "userRateLimitExceeded", "batch_needs_active": true}}`
 
 func resellerWrite(name, does, method, fields string, before, after []string) matrixWrite {
@@ -33,10 +34,10 @@ func subscriptionWrites() []matrixWrite {
 		resellerWrite("move-to-annual", "change its plan", "changePlan", plain, with(), with(toAnnual, consent, "seats = 12")),
 		resellerWrite("start-paid-service", "start paid service", "startPaidService", `"in_trial": true`, nil, with("start_paid_service = true")),
 		resellerWrite("add-annual-seats", "add annual seats", "changeSeats", annual, with(), with("seats = 12")),
-		resellerWrite("set-cap", "set its cap", "changeSeats", plain, with(), with("seats = 12")),
+		resellerWrite("set-seat-limit", "set its seat limit", "changeSeats", plain, with(), with("seats = 12")),
 		resellerWrite("convert-ended-trial", "change its plan to convert its ended trial", "changePlan", lapsedTrial, with(), with(flexible, "seats = 5")),
 		resellerWrite("set-renewal", "set its renewal type", "changeRenewalSettings", annual, nil, with(`renewal_type = "CANCEL"`)),
-		resellerWrite("order-add-on", "order it", "insert", addOn, nil, with(mayOrder, flexible, "seats = 3")),
+		resellerWrite("buy-add-on", "buy it", "insert", addOn, nil, with(mayOrder, flexible, "seats = 3")),
 		resellerWrite("switch-by-edit", "switch its SKU", "insert", plain, with(), with(sku(plus))),
 		resellerWrite("switch-on-create", "switch its SKU", "insert", `"deal_code": "OLD"`, nil, with(sku(plus), switchFromStandard)),
 		resellerWrite("renew-ended-term", "set its renewal type", "changeRenewalSettings", termEnded, with(), with(renews, consent)),

@@ -36,7 +36,7 @@ func TestSwitchFromWhatThePlanDestroysIsAnError(t *testing.T) {
 func TestAnUnknownSwitchFrom(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	w.configure(later("source", `"`+standard+`"`), subscription(sku(plus), "switch_from = terraform_data.source.output", mayOrder, flexible, "seats = 20"))
-	w.plan().warns("may order it, or switch its SKU")
+	w.plan().warns("may buy it, or switch its SKU")
 	w.applySaved().succeeds()
 	contains(t, w.wrote("insert")[0].URL, "action=switch")
 }

@@ -39,7 +39,11 @@ func (c *Client) writeCustomer(ctx context.Context, name string, send func(conte
 // RegisterCustomer gives Google the details of a customer who is to be transferred.
 func (c *Client) RegisterCustomer(ctx context.Context, id string, fields Fields, token string) error {
 	return c.write(ctx, id, func(ctx context.Context) error {
-		reply, err := c.service.Customers.Insert(customerToWire(fields)).CustomerAuthToken(token).Context(ctx).Do()
+		call := c.service.Customers.Insert(customerToWire(fields))
+		if token != "" {
+			call.CustomerAuthToken(token)
+		}
+		reply, err := call.Context(ctx).Do()
 		if err == nil && (reply == nil || reply.CustomerId == "") {
 			return errNoCustomer
 		}
@@ -53,7 +57,7 @@ func (c *Client) TransferIn(ctx context.Context, customerID, token string, moves
 	var requests []request
 	for _, moved := range moves {
 		order := orderToWire(customerID, Terms{SKU: moved.SKU, Plan: moved.Plan, Seats: moved.SeatCount(), RenewalType: moved.RenewalType})
-		requests = append(requests, request{method: http.MethodPost, path: subscriptionsPath(customerID), query: url.Values{tokenParameter: {token}}, body: order})
+		requests = append(requests, request{method: http.MethodPost, path: subscriptionsPath(customerID), query: tokenQuery(token), body: order})
 	}
 	c.listing.invalidate(customerID)
 	return c.sendTogether(ctx, requests, token)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"time"
 
 	"terraform-provider-googlesubs/internal/gapi"
 )
@@ -21,10 +22,16 @@ func (c *Client) ReadHoldings(ctx context.Context, customer string) (holdings Ho
 }
 
 func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, error) {
-	all, _, err := c.readAllOf(ctx, Filter{Customer: customer})
+	all, _, err := c.readAllOf(ctx, Filter{Customer: customer, withOffers: true})
 	if err != nil {
 		standing, err := c.refusedCustomer(ctx, customer, err)
 		return Holdings{Standing: standing}, err
+	}
+	// A customer who has authorized a transfer may be listed before they are the reseller's.
+	if i := slices.IndexFunc(all.rows, func(row Subscription) bool { return row.Offered }); i >= 0 {
+		if found, err := c.ReadCustomerOnce(ctx, all.rows[i].CustomerID); err != nil || found.Standing != Managed {
+			return Holdings{Standing: found.Standing}, err
+		}
 	}
 	holdings := Holdings{Standing: Managed, ReadAt: all.readAt}
 	// The filter may be lost on the way, and a write to the wrong customer would
@@ -80,7 +87,7 @@ func belongsToAnother(row Subscription, customer string) bool {
 }
 
 // ReadSharedHoldings is ReadHoldings from the listing. Its answer
-// may be Partial, and must never be the ground for a write.
+// may be Partial, and no write may rest on it.
 func (c *Client) ReadSharedHoldings(ctx context.Context, customer, sku string) (Holdings, error) {
 	if holdings, found := c.listing.lookUp(ctx, customer, sku); found {
 		return c.withNames(ctx, holdings)
@@ -133,10 +140,16 @@ func (c *Client) WithType(ctx context.Context, holdings Holdings) (Holdings, err
 	return holdings, err
 }
 
+// Now asks Google for its time.
+func (c *Client) Now(ctx context.Context) (time.Time, error) {
+	first, err := c.readPage(ctx, Filter{}, "", 1)
+	return first.readAt, err
+}
+
 // refusedCustomer works out why a customer's subscriptions could not be listed.
 func (c *Client) refusedCustomer(ctx context.Context, customer string, refusal error) (Standing, error) {
 	standing, err := c.standingAfter(ctx, refusal)
-	// A domain that nobody has may be forbidden too, and can still be ordered for.
+	// A domain that nobody has may be forbidden too, and a customer can still be created there.
 	if standing == Foreign && IsDomain(customer) {
 		if _, err := c.getCustomer(ctx, customer); gapi.StatusOf(err) == http.StatusNotFound {
 			return Unknown, nil

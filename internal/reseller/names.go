@@ -56,7 +56,7 @@ func ParseDomain(text string) (string, error) {
 }
 
 // ParseSKU cleans and checks a SKU's ID. No list of them is complete, so any passes that has
-// the form of one. A word such as Enterprise does not, and must not be ordered.
+// the form of one. A word such as Enterprise does not, and must not be bought.
 func ParseSKU(text string) (string, error) {
 	sku, err := CleanSKU(text)
 	text = input.Trim(text)

@@ -3,6 +3,7 @@ package reseller
 import (
 	"slices"
 	"sync"
+	"time"
 )
 
 // Notes holds what the resources and books of one run tell each other about a customer.
@@ -45,6 +46,12 @@ func (f *FirstReads[T]) Find(name string) (read T, found bool) {
 	stored, _ := f.byName.Load(name)
 	read, found = stored.(T)
 	return read, found
+}
+
+// KeepSubscriptions keeps the read unless there is an earlier one.
+func (n *Notes) KeepSubscriptions(read Holdings) {
+	read.SuspendedAt = time.Time{} // That belongs to one subscription, and the read will serve the others too.
+	n.Subscriptions.Keep(read, read.CustomerID, read.Domain)
 }
 
 // AddComing notes that the plan leaves a customer with an active subscription of the SKU.

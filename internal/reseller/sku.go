@@ -42,6 +42,7 @@ const (
 	businessPlus       = "1010020025"
 	enterpriseStandard = "1010020026"
 	enterprisePlus     = "1010020020"
+	additionalStorage  = "1010430001"
 	anyEdition         = "an active edition of Google Workspace"
 
 	usualTrialSeats = 10
@@ -107,7 +108,7 @@ func IsEdition(sku string) bool {
 
 // IsAddOn reports whether a SKU is known to be an add-on to an edition.
 func IsAddOn(sku string) bool {
-	return strings.HasPrefix(sku, "Google-Vault") || strings.HasPrefix(sku, "Google-Drive-storage")
+	return strings.HasPrefix(sku, "Google-Vault") || strings.HasPrefix(sku, "Google-Drive-storage") || sku == additionalStorage
 }
 
 // IsDowngrade reports whether a switch is known to go to a lower edition.

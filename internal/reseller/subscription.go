@@ -66,7 +66,7 @@ type Subscription struct {
 	Status            string   `json:"status,omitempty"`
 	SuspensionReasons []string `json:"suspension_reasons,omitempty"`
 	Plan              PlanName `json:"plan,omitempty"`
-	// Seats is the number bought on an annual plan, and the cap on the others.
+	// Seats is the number bought on an annual plan, and the seat limit on the others.
 	Seats           *int64    `json:"seats,omitempty"`
 	LicensedSeats   *int64    `json:"licensed_seats,omitempty"`
 	RenewalType     string    `json:"renewal_type,omitempty"`
@@ -82,6 +82,8 @@ type Subscription struct {
 	Created         time.Time `json:"-"`
 	TrialEnd        time.Time `json:"-"`
 	CommitmentStart time.Time `json:"-"`
+	// Offered is true if Google lists it as one that can be transferred to the reseller.
+	Offered bool `json:"-"`
 	// ReadAt is Google's time at the reply that listed it.
 	ReadAt time.Time `json:"-"`
 }
@@ -160,6 +162,8 @@ type Holdings struct {
 	// SuspendedAt is when this provider suspended the subscription in hand. It is
 	// the provider's own memory: Google keeps no such time.
 	SuspendedAt time.Time `json:"suspended_at,omitzero"`
+	// Coming lists the SKUs that other resources of the same plan bring.
+	Coming []string `json:"-"`
 }
 
 // Of returns the subscriptions of one SKU. There should be at most one.

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-googlesubs/internal/gapi"
 )
 
-// Terms is what an order, a switch or a change of plan carries.
+// Terms is what a write carries if it buys, switches or changes the payment plan.
 type Terms struct {
 	SKU string
 	// Plan also decides which of Google's two fields carries Seats.
@@ -34,31 +34,31 @@ const (
 	TransferToDirect Removal = "transfer_to_direct"
 )
 
-// Buy orders a subscription.
+// Buy buys a subscription.
 func (c *Client) Buy(ctx context.Context, customerID string, terms Terms) error {
-	if err := c.checkOrder(customerID, terms.SKU); err != nil {
+	if err := c.checkBuy(customerID, terms.SKU); err != nil {
 		return err
 	}
 	return c.writeSubscription(ctx, customerID, func(ctx context.Context) (*api.Subscription, error) {
-		// Without an action, Google may take an order for a switch of edition.
+		// Without an action, Google may switch the present edition in place of buying another.
 		return c.service.Subscriptions.Insert(customerID, orderToWire(customerID, terms)).Action("buy").Context(ctx).Do()
 	})
 }
 
-// checkOrder refuses to buy a SKU that is missing only because of another resource
-// in this run. The plan saw it as held, and so named no order.
-func (c *Client) checkOrder(customerID, sku string) error {
+// checkBuy refuses to buy a SKU that is missing only because of another resource
+// in this run. The plan saw it as held, and so listed no write.
+func (c *Client) checkBuy(customerID, sku string) error {
 	if expected, _ := c.Arrivals.ExpectationOf(customerID); len(expected.Holdings.Of(sku)) > 0 {
 		return &gapi.Error{
 			NotSent: true, Cause: "the customer's transfer has not brought this subscription",
-			Remedy: "It was not ordered, since that would buy a second one. If the transfer has failed, mend that. " +
+			Remedy: "It was not bought, since that would buy a second one. If the transfer has failed, mend that. " +
 				"If it has yet to run, refer to the domain of the googlesubs_reseller_customer, so that this waits for it.",
 		}
 	}
 	if _, switched := c.switchedFrom.Load(customerID + "/" + sku); switched {
 		return &gapi.Error{
 			NotSent: true, Cause: "another resource has just switched it to another SKU",
-			Remedy: "It was not ordered again. Remove this resource, or its row. If the customer is to hold both, plan again.",
+			Remedy: "It was not bought again. Remove this resource, or its row. If the customer is to hold both, plan again.",
 		}
 	}
 	return nil

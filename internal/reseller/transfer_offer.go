@@ -69,9 +69,10 @@ type OfferList struct {
 	Refusal string
 }
 
-// ReadOffers asks Google now what a token can move.
+// ReadOffers asks Google now what a token can move. With no token, it asks what the
+// customer has authorized the reseller to take over.
 func (c *Client) ReadOffers(ctx context.Context, customerID, token string) (OfferList, error) {
-	all, err := c.newPager(Filter{Customer: customerID, transferToken: token}).rest(ctx)
+	all, err := c.newPager(Filter{Customer: customerID, transferToken: token, withOffers: true}).rest(ctx)
 	if gapi.ClassOf(err) == gapi.Refused && gapi.StatusOf(err) == http.StatusForbidden {
 		// Bad credentials get the same answer.
 		if _, err := c.readPage(ctx, Filter{}, "", 1); err != nil {
@@ -82,6 +83,9 @@ func (c *Client) ReadOffers(ctx context.Context, customerID, token string) (Offe
 	if slices.ContainsFunc(all.offers, func(offer Offer) bool { return offer.CustomerID != customerID }) {
 		return OfferList{}, &gapi.Error{Cause: AnotherCustomersRows, Remedy: "Check any proxy or custom endpoint."}
 	}
+	if token == "" {
+		all.offers = slices.DeleteFunc(all.offers, func(offer Offer) bool { return !offer.Offered })
+	}
 	slices.SortStableFunc(all.offers, func(a, b Offer) int { return compareRows(a.Subscription, b.Subscription) })
 	all.offers = slices.CompactFunc(all.offers, func(a, b Offer) bool { return compareRows(a.Subscription, b.Subscription) == 0 })
 	return OfferList{Offers: all.offers, ReadAt: all.readAt}, err
@@ -90,9 +94,9 @@ func (c *Client) ReadOffers(ctx context.Context, customerID, token string) (Offe
 // readOfferPage does without the generated client, which fails on a minimum that
 // comes as a string.
 func (c *Client) readOfferPage(ctx context.Context, filter Filter, pageToken string, size int64) (page, error) {
-	list := request{path: "subscriptions", query: url.Values{
-		"customerId": {filter.Customer}, tokenParameter: {filter.transferToken}, "maxResults": {strconv.FormatInt(size, 10)},
-	}}
+	list := request{path: "subscriptions", query: tokenQuery(filter.transferToken)}
+	list.query.Set("customerId", filter.Customer)
+	list.query.Set("maxResults", strconv.FormatInt(size, 10))
 	if pageToken != "" {
 		list.query.Set("pageToken", pageToken)
 	}
@@ -105,7 +109,18 @@ func (c *Client) readOfferPage(ctx context.Context, filter Filter, pageToken str
 		return err
 	}})
 	result.readAt = reply.Time
+	for i := range result.rows {
+		result.rows[i].ReadAt = reply.Time
+	}
 	return result, err
+}
+
+// tokenQuery leaves the parameter out if there is no token.
+func tokenQuery(token string) url.Values {
+	if token == "" {
+		return url.Values{}
+	}
+	return url.Values{tokenParameter: {token}}
 }
 
 func offersFromWire(body []byte) (page, error) {
@@ -128,12 +143,13 @@ func offersFromWire(body []byte) (page, error) {
 		list.Subscriptions = append(list.Subscriptions, &row.Subscription)
 	}
 	result, err := pageFromWire(&list, body)
-	for i, row := range result.rows {
-		info := wire.Rows[i].Info
+	for i := range result.rows {
+		row, info := &result.rows[i], wire.Rows[i].Info
+		row.Offered = info.MinimumSeats != "" || info.Expires != ""
 		seats, seatsErr := wholeNumber(info.MinimumSeats)
 		expires, expiresErr := wholeNumber(info.Expires)
 		err = errors.Join(err, seatsErr, expiresErr)
-		result.offers = append(result.offers, Offer{row, seats, info.LegacySKU, fromMillis(expires)})
+		result.offers = append(result.offers, Offer{*row, seats, info.LegacySKU, fromMillis(expires)})
 	}
 	return result, err
 }

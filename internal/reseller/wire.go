@@ -30,7 +30,7 @@ type presence struct {
 
 func pageFromWire(wire *api.Subscriptions, body []byte) (page, error) {
 	// An empty list may lack its rows but has its kind. A bare {} must not pass
-	// for "holds nothing", which could lead to an order.
+	// for "holds nothing", which could lead to buying a second one.
 	if wire == nil || (wire.Subscriptions == nil && wire.Kind != "reseller#subscriptions" && wire.NextPageToken == "") {
 		return page{}, errNoList
 	}

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"time"
+
+	"terraform-provider-googlesubs/internal/reconcile"
 )
 
 // Absence says why the customer has no such subscription, and what to check.
@@ -27,8 +30,8 @@ func (s Standing) Explain() (problem, remedy string) {
 		return "Google knows no such customer", "Check the spelling. A former domain stops working after a rename; the unique ID always works."
 	}
 	return "the customer is not yours", "They belong to another reseller or to Google directly, or have switched off reseller access. " +
-		"Their administrator can restore access, or make a transfer token: " +
-		"set that as transfer_token of a googlesubs_reseller_customer to move them to you."
+		"Their administrator can restore access, or authorize a transfer to you. " +
+		"For a transfer, declare a googlesubs_reseller_customer with transfer = true, or with their token as transfer_token."
 }
 
 // Ambiguity names the subscriptions that share a SKU.
@@ -50,7 +53,24 @@ func CountSeats(seats int64) string {
 
 // LostRenewalWarning is for a renewal type that Google shows, and does not take.
 func LostRenewalWarning(renewal string) string {
-	return "An order cannot carry its renewal type, " + renewal + ", so it gets Google's default. To choose one, set renewal_type."
+	return "Google does not take its renewal type, " + renewal + ", for a new subscription, so it gets Google's default. To choose one, set renewal_type."
+}
+
+// CautionsOnLeaving gives what the approver must know before the subscriptions are handed to Google.
+func CautionsOnLeaving(subscriptions []Subscription, now time.Time) []reconcile.Caution {
+	cautions := []reconcile.Caution{{Key: "no return", Text: "The customer cannot come back to you for 18 months."}}
+	for _, s := range subscriptions {
+		hasEnded := !s.CommitmentEnd.IsZero() && !s.CommitmentEnd.After(now)
+		if !s.Plan.Annual() || s.IsInTrial() || hasEnded {
+			continue
+		}
+		text := fmt.Sprintf("Their %s has an annual term of %s that is still running", s.ProductName(), CountSeats(s.SeatCount()))
+		if !s.CommitmentEnd.IsZero() {
+			text += ", until " + s.CommitmentEnd.Format(time.DateOnly)
+		}
+		cautions = append(cautions, reconcile.Caution{Key: "running term " + s.SKU, Text: text + "."})
+	}
+	return cautions
 }
 
 // ProductName is what a person calls the subscription's SKU: its name in the table,

@@ -67,7 +67,7 @@ func (s *Service) serveBatch(r *api.Request) api.Reply {
 func (s *Service) noteTransfer(p *part, r *api.Request) {
 	var name string
 	switch {
-	case api.NewRoute("", insertCall, nil).Match(p.request) && transferToken(p.request) != "":
+	case api.NewRoute("", insertCall, nil).Match(p.request) && s.isTransfer(p.request, p.request.PathValue("customerId"), r.Now):
 		var order struct {
 			SKU SKU `json:"skuId"`
 		}

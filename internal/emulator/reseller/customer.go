@@ -28,6 +28,8 @@ type Customer struct {
 	AccessDisabled bool `json:"access_disabled,omitempty"`
 	// NoAdministrator keeps a customer from being handed to Google.
 	NoAdministrator bool `json:"no_administrator,omitempty"`
+	// TransferAuthorized customers have named this reseller in their Admin console, in place of giving a token.
+	TransferAuthorized bool `json:"transfer_authorized,omitempty"`
 	// TransferToken lets the reseller take over what is foreign.
 	TransferToken       string   `json:"transfer_token,omitempty"`
 	TransferTokenExpiry api.Time `json:"transfer_token_expiry,omitzero"`

@@ -1,6 +1,7 @@
 package reseller
 
 import (
+	"cmp"
 	"net/http"
 	"regexp"
 	"slices"
@@ -32,7 +33,7 @@ func (s *Service) insertCustomer(r *api.Request) api.Reply {
 	if err := api.DecodeStrictly(r.Payload, &body); err != nil {
 		return api.BadBody(err)
 	}
-	if transferToken(r.Request) != "" {
+	if s.isTransfer(r.Request, cmp.Or(body.CustomerID, body.CustomerDomain), r.Now) {
 		return s.insertExistingCustomer(r, body)
 	}
 	created := Customer{Domain: strings.ToLower(body.CustomerDomain), Type: body.typeOr(typeDomain), PrimaryAdminEmail: body.PrimaryAdmin.PrimaryEmail}

@@ -31,7 +31,7 @@ func (s *Service) listSubscriptions(r *api.Request) api.Reply {
 		return api.Invalid("maxResults or pageToken is not valid.")
 	}
 	wanted := page{min(start, math.MaxInt32/2), size, s.shift(r, start/size)}
-	if transferToken(r.Request) != "" {
+	if s.isTransfer(r.Request, query.Get("customerId"), r.Now) {
 		return s.listTransferable(r, wanted)
 	}
 	rows, found := s.candidateRows(r)

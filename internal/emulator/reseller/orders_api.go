@@ -42,7 +42,7 @@ func readOrder(r *api.Request, holder account, switches Switches) (subscriptionO
 }
 
 func (s *Service) insertSubscription(r *api.Request) api.Reply {
-	if transferToken(r.Request) != "" {
+	if s.isTransfer(r.Request, r.PathValue("customerId"), r.Now) {
 		return s.transferIn(r)
 	}
 	holder, answer := s.findHolder(r, r.PathValue("customerId"))

@@ -28,6 +28,8 @@ const (
 	renewCancel     = "CANCEL"
 
 	longSuspension = 60 * api.Day
+	// highestSeatLimit stands in for a SKU that has no documented maximum.
+	highestSeatLimit = 50_000
 )
 
 var (
@@ -182,8 +184,8 @@ func (s Subscription) at(now time.Time, switches Switches) Subscription {
 			s.addSuspension(trialEnded)
 		}
 	}
-	for s.annual() && !s.InTrial && !s.suspended() && !s.CommitmentEndTime.After(now) {
-		s.renew()
+	for s.annual() && !s.InTrial && !s.suspended() && !s.renewsAt(switches).After(now) {
+		s.renew(switches)
 	}
 	if switches.CancelLongSuspensions && s.longSuspended(now) {
 		s.Removed = true
@@ -191,13 +193,27 @@ func (s Subscription) at(now time.Time, switches Switches) Subscription {
 	return s
 }
 
-func (s *Subscription) renew() {
+// renewsAt is when the end of the term shows.
+func (s Subscription) renewsAt(switches Switches) time.Time {
+	if s.RenewalType == renewToFlexible {
+		return s.CommitmentEndTime.AddDate(0, 0, switches.FlexibleLagDays)
+	}
+	return s.CommitmentEndTime.Time
+}
+
+func (s *Subscription) renew(switches Switches) {
 	switch s.RenewalType {
 	case renewCancel:
 		s.addSuspension(notRenewed)
 		return
 	case renewToFlexible:
 		s.Plan, s.RenewalType, s.CommitmentEndTime = planFlexible, "", api.Time{}
+		switch switches.SeatLimitAfterTerm {
+		case "licensed":
+			s.Seats = max(s.LicensedSeats, 1)
+		case "highest":
+			s.Seats = max(s.Seats, cmp.Or(catalog[s.SKU].seatCap, highestSeatLimit))
+		}
 		return
 	}
 	s.takeRenewalTerms()

@@ -188,7 +188,7 @@ func changeRenewal(c subscriptionChange, body renewalSettings) api.Reply {
 	}
 	c.liftSuspension(notRenewed)
 	if c.RenewalType == renewToFlexible {
-		c.renew()
+		c.renew(c.switches)
 	} else {
 		c.takeRenewalTerms()
 		c.startTerm(c.now)

@@ -2,6 +2,7 @@ package reseller
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -37,6 +38,10 @@ type Switches struct {
 	EndedTrialPlan string `json:"ended_trial_plan,omitempty"`
 	// RenewalAfterCancel is what changeRenewalSettings does on RENEWAL_WITH_TYPE_CANCEL: restores, refused or stored.
 	RenewalAfterCancel string `json:"renewal_after_cancel,omitempty"`
+	// FlexibleLagDays is how long after its term a SWITCH_TO_PAY_AS_YOU_GO subscription still reads as annual.
+	FlexibleLagDays int `json:"flexible_lag_days,omitempty"`
+	// SeatLimitAfterTerm is the seat limit that it then has: kept, licensed or highest.
+	SeatLimitAfterTerm string `json:"seat_limit_after_term,omitempty"`
 	// TrialPlanSeats is what becomes of seats over a trial's cap that come with a plan: accepted, refused or capped.
 	TrialPlanSeats string `json:"trial_plan_seats,omitempty"`
 	// RefuseSecondDealCode refuses a changePlan whose deal code is not the one that the subscription has.
@@ -75,6 +80,8 @@ type Switches struct {
 	// OmitCustomerField is a field that replies leave out, as a scenario names it.
 	OmitCustomerField string `json:"omit_customer_field,omitempty"`
 
+	// TransferWithoutToken is what a customer's authorization allows with no token: accepted, listed_only or refused.
+	TransferWithoutToken string `json:"transfer_without_token,omitempty"`
 	// TransferCustomerInsert is whether customers.insert comes before a transfer: optional, required or refused.
 	TransferCustomerInsert string `json:"transfer_customer_insert,omitempty"`
 	// ForeignUntilTransfer keeps a customer foreign after that call, until a subscription moves.
@@ -103,6 +110,8 @@ const (
 	kept     = "kept"
 )
 
+const mostFlexibleLagDays = 365
+
 // Check refuses a value that a switch does not have.
 func (s Switches) Check() error {
 	problems := []error{
@@ -121,11 +130,16 @@ func (s Switches) Check() error {
 		api.OneOf("www_domain", s.WWWDomain, refused, "stripped", kept),
 		api.OneOf("omit_customer_field", s.OmitCustomerField, slices.Sorted(maps.Keys(new(Customer).optionalFields()))...),
 		api.OneOf("transfer_customer_insert", s.TransferCustomerInsert, "optional", "required", refused),
+		api.OneOf("transfer_without_token", s.TransferWithoutToken, accepted, "listed_only", refused),
+		api.OneOf("seat_limit_after_term", s.SeatLimitAfterTerm, kept, "licensed", "highest"),
 		api.OneOf("partial_batch", s.PartialBatch, kept, "stopped", "undone", "undone_silently"),
 		api.OneOf("reseller_quota_reason", s.ResellerQuotaReason, quotaReasons...),
 	}
 	if s.NewCustomerLag < 0 || s.NewCustomerSubscriptionLag < 0 {
 		problems = append(problems, errors.New("new_customer_lag and new_customer_subscription_lag must be at least 0"))
+	}
+	if s.FlexibleLagDays < 0 || s.FlexibleLagDays > mostFlexibleLagDays {
+		problems = append(problems, fmt.Errorf("flexible_lag_days must be from 0 to %d", mostFlexibleLagDays))
 	}
 	return errors.Join(problems...)
 }

@@ -26,7 +26,23 @@ func (a account) transferable() bool {
 }
 
 func (a account) acceptsToken(token string, now time.Time) bool {
+	if token == "" {
+		return a.TransferAuthorized
+	}
 	return token == a.TransferToken && a.TransferTokenExpiry.After(now)
+}
+
+// isTransfer reports whether a call about the named customer is a part of their transfer.
+// It is if it has a token, or if they have authorized one and have something left to move.
+func (s *Service) isTransfer(r *http.Request, name string, now time.Time) bool {
+	if transferToken(r) != "" {
+		return true
+	}
+	if name == "" || s.Switches.TransferWithoutToken == refused || r.URL.Query().Has("action") {
+		return false
+	}
+	holder := s.account(name, now)
+	return holder.TransferAuthorized && holder.transferable() && (r.Method == http.MethodGet || s.Switches.TransferWithoutToken != "listed_only")
 }
 
 // join makes a foreign customer the reseller's. Their subscriptions move one by one.
@@ -57,10 +73,11 @@ func (s *Service) staysOutOfBatch(held Subscription) bool {
 	return s.Switches.BatchNeedsActive && held.suspended()
 }
 
-// listTransferable is subscriptions.list with a token.
+// listTransferable is subscriptions.list for a transfer.
 func (s *Service) listTransferable(r *api.Request, wanted page) api.Reply {
 	name := r.URL.Query().Get("customerId")
-	if name == "" || isDomain(name) {
+	hasToken := transferToken(r.Request) != ""
+	if name == "" || isDomain(name) && hasToken {
 		return api.Invalid("customerAuthToken needs the customer's unique ID in customerId.")
 	}
 	holder, found := s.lookUp(r, name, subscriptionCalls)
@@ -70,14 +87,20 @@ func (s *Service) listTransferable(r *api.Request, wanted page) api.Reply {
 	case !holder.acceptsToken(transferToken(r.Request), r.Now) || !holder.transferable() && !s.Switches.UsedTokenListsNothing:
 		return forbidden
 	}
-	offered := slices.DeleteFunc(slices.Clone(holder.subscriptions), func(held Subscription) bool { return !holder.offers(held) })
-	if s.Switches.TransferSeatsAsString {
-		return respondWithPage(wanted, offered, func(held Subscription) quotedOfferOnWire { return held.offer(holder.Customer, s.Switches).quoted() })
-	}
-	return respondWithPage(wanted, offered, func(held Subscription) subscriptionOnWire { return held.offer(holder.Customer, s.Switches) })
+	// With no token this is the ordinary list too, so it also has what has moved already.
+	rows := slices.DeleteFunc(slices.Clone(holder.subscriptions), func(held Subscription) bool { return hasToken && !holder.offers(held) })
+	return respondWithPage(wanted, rows, func(held Subscription) any {
+		switch {
+		case !holder.offers(held):
+			return held.wire(holder.Customer, s.Switches)
+		case s.Switches.TransferSeatsAsString:
+			return held.offer(holder.Customer, s.Switches).quoted()
+		}
+		return held.offer(holder.Customer, s.Switches)
+	})
 }
 
-// insertExistingCustomer is customers.insert with a token.
+// insertExistingCustomer is customers.insert for a transfer.
 func (s *Service) insertExistingCustomer(r *api.Request, body customerOnWire) api.Reply {
 	holder, answer := s.lookUp(r, cmp.Or(body.CustomerID, body.CustomerDomain), customerCalls)
 	switch {
@@ -99,7 +122,7 @@ func (s *Service) insertExistingCustomer(r *api.Request, body customerOnWire) ap
 	return api.Respond(http.StatusOK, holder.wire(s.Switches))
 }
 
-// transferIn is subscriptions.insert with a token.
+// transferIn is subscriptions.insert for a transfer.
 func (s *Service) transferIn(r *api.Request) api.Reply {
 	holder, answer := s.lookUp(r, r.PathValue("customerId"), subscriptionCalls)
 	switch {
@@ -171,7 +194,7 @@ func (s *Service) transferToDirect(r *api.Request, holder account, place int) ap
 		return needsBatch
 	}
 	if holder.find(func(Subscription) bool { return true }) < 0 {
-		holder.Foreign, holder.inserted = true, false
+		holder.Foreign, holder.inserted, holder.TransferAuthorized = true, false, false
 	}
 	s.saveAccount(r, holder)
 	return api.NoContent

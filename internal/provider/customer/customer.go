@@ -23,8 +23,8 @@ var addressDescriptions = map[reconcile.Argument]string{
 
 func attributes(customer reseller.Customer) attribute.List {
 	return attribute.List{
-		attribute.Text("id", customer.ID, "The same as `customer_id`."),
-		attribute.Text("customer_id", customer.ID, "The customer's unique ID, which outlasts a change of domain."),
+		attribute.Text("id", customer.ID, "The same as `customer_id`.").Fixed(),
+		attribute.Text("customer_id", customer.ID, "The customer's unique ID, which outlasts a change of domain.").Fixed(),
 		attribute.OptionalBool("domain_verified", customer.DomainVerified, "Whether the customer has proved that they own the domain."),
 		attribute.Text("resource_ui_url", customer.ConsoleURL, "The customer's Admin console."),
 	}

@@ -59,7 +59,7 @@ func (l *listing) Read(ctx context.Context, connected *connection.Connection) ([
 }
 
 func (l *listing) Attributes() attribute.List {
-	// A long book's rows all share this one.
+	// The rows of a long list all share this one value.
 	notOffered := transferInfo(reseller.Offer{}, false)
 	row := func(s reseller.Subscription) attribute.List {
 		if offer, offered := l.offers[s.ID]; offered {
@@ -75,7 +75,7 @@ func (l *listing) Attributes() attribute.List {
 
 func transferInfo(offer reseller.Offer, offered bool) attribute.Attribute {
 	return attribute.Object("transfer_info", attribute.List{
-		attribute.Number("minimum_transferable_seats", &offer.MinimumSeats, "The fewest seats that a transfer can order."),
+		attribute.Number("minimum_transferable_seats", &offer.MinimumSeats, "The fewest seats that a transfer can have."),
 		attribute.Text("current_legacy_sku_id", offer.LegacySKU, "The SKU that the customer has now, if a transfer changes it to `sku_id`."),
 		attribute.Time("transferability_expiration_time", offer.Expires, "When the token can no longer move it."),
 	}, offered, "The terms of a transfer. Null without `transfer_token`.")

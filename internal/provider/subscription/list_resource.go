@@ -40,7 +40,7 @@ func (listResource) Metadata(_ context.Context, req resource.MetadataRequest, re
 func (listResource) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Finds a reseller's subscriptions for `terraform query`, which needs Terraform 1.14 or later. " +
-			"Terraform's `limit` is 100 by default: raise it for a larger book.",
+			"Terraform's `limit` is 100 by default: raise it if you have more subscriptions.",
 		Attributes: map[string]schema.Attribute{},
 	}
 	for name, filter := range new(search).Arguments().Schema(attribute.List{}.Schema()) {

@@ -15,7 +15,7 @@ import (
 // Resource manages a subscription.
 var Resource = lifecycle.Kind[reseller.Holdings, subscription.Action]{
 	Name: name,
-	Description: "Adopts or orders a customer's Google Workspace subscription, and manages its suspension, seats, plan and renewal. " +
+	Description: "Adopts or buys a customer's Google Workspace subscription, and manages its suspension, seats, payment plan and renewal. " +
 		"An argument that is left out is not managed.",
 	New:          func() lifecycle.Model[reseller.Holdings, subscription.Action] { return &model{} },
 	Import:       importID,
@@ -31,20 +31,22 @@ type model struct {
 }
 
 func (m *model) Attributes(holdings reseller.Holdings) attribute.List {
-	held, subscription := holdings.Of(m.goal.SKU), reseller.Subscription{Status: reseller.Gone}
+	held, subscription := holdings.Of(m.goal.SKU), reseller.Subscription{CustomerID: holdings.CustomerID, SKU: m.goal.SKU, Status: reseller.Gone}
 	if len(held) == 1 {
 		subscription = held[0]
 		subscription.CustomerDomain = holdings.Domain
 	}
 	all := append(attributes(subscription, "current_"),
-		attribute.Text("status", subscription.Status, "`ACTIVE`, `SUSPENDED`, or `GONE` if the customer has left or no longer holds the SKU. "+
-			"The other attributes then keep their last values."),
+		attribute.Text("status", subscription.Status, "`ACTIVE`, `SUSPENDED`, or `GONE` if the customer has left or does not have the SKU. "+
+			"The other attributes then keep their last values. It is also `GONE` while `apply_on` holds back buying the subscription."),
 		attribute.Time("suspended_time", holdings.SuspendedAt, "When this provider suspended it. Google may cancel it after 60 days, and plans warn from day 50."),
 	)
-	switch len(held) {
-	case 0:
+	switch {
+	case len(held) == 0 && holdings.CustomerID != "":
+		return all.KeepExcept("status", "id", "customer_id")
+	case len(held) == 0:
 		return all.KeepExcept("status")
-	case 1:
+	case len(held) == 1:
 		return all
 	}
 	return all.KeepExcept()
@@ -58,7 +60,10 @@ func (m *model) Target(connected *connection.Connection, request lifecycle.Reque
 	if target.Goal.FormerSKU == "" {
 		target.SuspendedAt = request.Last.SuspendedAt
 	}
-	return lifecycle.Target[reseller.Holdings, subscription.Action]{Planner: target, ReadShared: target.ReadShared, Shows: target.Shows, Check: target.Check}
+	return lifecycle.Target[reseller.Holdings, subscription.Action]{
+		Planner: target, ReadShared: target.ReadShared, ReadBeforeWrites: target.ReadBeforeWrites,
+		Shows: target.Shows, Check: target.Check, Announce: target.Announce,
+	}
 }
 
 func (m *model) goalFor(request lifecycle.Request[reseller.Holdings]) subscription.Goal {
@@ -82,6 +87,9 @@ func (m *model) goalFor(request lifecycle.Request[reseller.Holdings]) subscripti
 	}
 	if former != goal.SKU {
 		goal.FormerSKU = former
+	}
+	if request.Applying || request.Repeated {
+		goal.PlannedAt = request.Last.ReadAt
 	}
 	goal.Removed = request.Removed(subscription.ArgSuspended, subscription.ArgRenewalType)
 	return goal

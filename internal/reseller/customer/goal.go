@@ -30,6 +30,16 @@ type Goal struct {
 	Removal reseller.Removal
 }
 
+func (g Goal) transfers() bool { return g.Transfer || g.TransferToken != "" }
+
+// transferArgument is the one that asks for the transfer.
+func (g Goal) transferArgument() reconcile.Argument {
+	if g.TransferToken == "" {
+		return ArgTransfer
+	}
+	return ArgTransferToken
+}
+
 func (g Goal) isTeam() bool { return g.Fields[reseller.FieldType] == reseller.TeamCustomer }
 
 // Call is a kind of write to a customer.

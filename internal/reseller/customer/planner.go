@@ -32,13 +32,13 @@ func PlanFor(goal Goal, customer State, intent reconcile.Intent) Plan {
 		if goal.Removal == reseller.TransferToDirect {
 			p.transferOut()
 		}
-	case creating && exists && goal.TransferToken != "":
+	case creating && exists && goal.transfers():
 		if p.transferIn() {
 			p.update()
 		}
 	case customer.Standing == reseller.Managed:
 		p.update()
-	case creating && goal.CreateIfMissing && goal.TransferToken == "" && (customer.Standing == reseller.Unknown || customer.Standing == amongTeams && goal.isTeam()):
+	case creating && goal.CreateIfMissing && !goal.transfers() && (customer.Standing == reseller.Unknown || customer.Standing == amongTeams && goal.isTeam()):
 		p.create()
 	default:
 		p.blockAbsent()
@@ -53,20 +53,20 @@ func (p *planner) update() {
 }
 
 func (p *planner) blockAbsent() {
-	standing, hasToken := p.customer.Standing, p.goal.TransferToken != ""
+	standing, transfers := p.customer.Standing, p.goal.transfers()
 	problem, remedy := standing.Explain()
 	switch {
-	case standing == amongTeams && hasToken:
+	case standing == amongTeams && transfers:
 		problem, remedy = teamsShareIt, "Transfer them in the Partner Sales Console. "+howToAdoptATeam
 	case standing == amongTeams:
 		problem, remedy = teamsShareIt, howToAdoptATeam+` To add another team there, set customer_type = "team" and create_if_missing = true.`
 	case standing == reseller.Foreign && p.Origin == reconcile.Update:
-		remedy += " Nothing is transferred for a resource that is in state: to take them back, run terraform state rm, and apply with a new transfer_token."
+		remedy += " Nothing is transferred for a resource that is in state: to take them back, run terraform state rm, and apply with transfer = true or a new transfer_token."
 	case standing == reseller.Foreign && p.Origin == reconcile.Import:
-		remedy += " An import never transfers: declare the resource with transfer_token, and apply."
+		remedy += " An import never transfers: declare the resource with transfer = true or transfer_token, and apply."
 	case standing == reseller.Foreign:
-	case p.Origin == reconcile.Create && hasToken:
-		remedy += " A transfer_token is for a customer who exists, so nobody is created while it is set."
+	case p.Origin == reconcile.Create && transfers:
+		remedy += fmt.Sprintf(" A transfer is for a customer who exists, so nobody is created while %s is set.", p.goal.transferArgument())
 	case p.Origin == reconcile.Create && p.withoutWWW() != "":
 		remedy += " Try " + p.withoutWWW() + ", without www."
 	case p.Origin == reconcile.Create:
@@ -105,7 +105,7 @@ func (p *planner) create() {
 			Call: Create, Fields: fields, AmongTeams: p.customer.Standing == amongTeams,
 			Expected: reseller.Holdings{Standing: reseller.Managed, Domain: p.Name, CustomerType: cmp.Or(fields[reseller.FieldType], reseller.DomainCustomer)},
 		},
-		Kind:    reconcile.Kind{Name: "create_customer", Does: "create the customer"},
+		Kind:    kindCreate,
 		Sending: reconcile.Sending{Key: "create " + p.Name + " " + fields[reseller.FieldPrimaryAdmin], Once: true},
 		Cause:   reconcile.Cause{Argument: ArgCreateIfMissing},
 		Effect:  reconcile.Effect{Serious: true},
@@ -120,7 +120,7 @@ func (p *planner) create() {
 		creation.NeedsStoredRead, creation.Invisible = true, creation.Action.AmongTeams
 		creation.WhereToLook = "No read can show a team without the ID in Google's reply. If the team exists, run terraform state rm on the resource. " + howToAdoptATeam
 	}
-	if creation.Action.AmongTeams {
+	if creation.Action.AmongTeams && !p.customer.teamsAreNew {
 		creation.AddCaution(reconcile.Caution{Key: "another team", Text: "The domain has teams already, and Google does not say which, so this adds one more. " +
 			"If this team exists, as after an apply that lost Google's reply, do not apply. " + howToAdoptATeam})
 	}
@@ -157,9 +157,10 @@ func (p *planner) checkFixedFields() {
 func (p *planner) patch() {
 	change := step{
 		Action:  Action{Fields: reseller.Fields{}},
-		Kind:    reconcile.Kind{Name: "update_customer", Does: "update their details"},
+		Kind:    kindUpdate,
 		Sending: reconcile.Sending{Key: "patch"},
 	}
+	var changes []string
 	for _, name := range patchableFields {
 		switch {
 		case !p.differs(name):
@@ -169,7 +170,7 @@ func (p *planner) patch() {
 			change.Action.Fields[name] = p.goal.Fields[name]
 			change.Repairs = append(change.Repairs, reconcile.Difference{Argument: name, Found: p.customer.Fields[name]})
 			change.Parts = append(change.Parts, string(name))
-			change.Explanation += p.describeChange(name) + "\n"
+			changes = append(changes, p.describeChange(name))
 			if change.Argument == "" || p.Asks(name) {
 				change.Argument = name
 			}
@@ -182,17 +183,24 @@ func (p *planner) patch() {
 		}
 	}
 	if len(change.Repairs) > 0 {
-		change.Summary = "Updates " + strings.Join(change.Parts, ", ") + " of " + p.Name
+		change.Summary = "Updates " + p.Name + ": " + strings.Join(changes, ", ")
+		change.Explanation = "These details can be changed again."
+		if p.customer.Standing != reseller.Managed {
+			change.Explanation = "Google shows the old values only after the transfer. One that is right already is then not sent."
+		}
 		p.Add(change)
 	}
 }
 
 func (p *planner) describeChange(name reconcile.Argument) string {
-	// Google does not show the details of a customer who is yet to be transferred.
-	if p.customer.Standing != reseller.Managed {
-		return fmt.Sprintf("%s becomes %q after the transfer, unless it is that already.", name, p.goal.Fields[name])
+	if found := p.customer.Fields[name]; found != "" {
+		return fmt.Sprintf("%s from %q to %q", name, found, p.goal.Fields[name])
 	}
-	return fmt.Sprintf("%s: %q becomes %q.", name, p.customer.Fields[name], p.goal.Fields[name])
+	if p.customer.Standing == reseller.Managed {
+		return fmt.Sprintf("%s from nothing to %q", name, p.goal.Fields[name])
+	}
+	// Google does not show the details of a customer who is yet to be transferred.
+	return fmt.Sprintf("%s to %q", name, p.goal.Fields[name])
 }
 
 func (p *planner) noteSpellings() {

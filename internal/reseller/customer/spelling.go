@@ -21,9 +21,9 @@ type Spellings map[reconcile.Argument]Spelling
 type sentField struct {
 	// before is what the read before the write found, and reply what its reply gave.
 	value, before, reply string
-	// settled is true if no read can be from before the write: it created the
+	// isFinal is true if no read can be from before the write: it created the
 	// customer, or it was repeated because reads did not show it for a long time.
-	settled bool
+	isFinal bool
 }
 
 func (t *Target) recordSent(action Action, before, reply reseller.Fields) {
@@ -39,7 +39,7 @@ func (t *Target) recordSent(action Action, before, reply reseller.Fields) {
 // to a read that lags or somebody else's change.
 func (s sentField) shows(name reconcile.Argument, found string) bool {
 	switch {
-	case s.settled:
+	case s.isFinal:
 		return true
 	case !sameField(name, s.value, s.reply):
 		return found == s.reply

@@ -12,6 +12,8 @@ type State struct {
 	// Spellings is carried from read to read.
 	Spellings Spellings `json:"spellings,omitempty"`
 
+	// teamsAreNew is true if every team on the domain was created by the run in hand.
+	teamsAreNew bool
 	// phoneDropped is true if Google has just ignored the number that was sent.
 	phoneDropped bool
 	// respelled lists the Spellings that the run in hand has found.
@@ -20,7 +22,7 @@ type State struct {
 	transfer
 }
 
-// amongTeams is the standing of a domain that has teams. Google does not say which.
+// amongTeams is what a read gives for a domain that has teams. Google does not say which.
 const amongTeams reseller.Standing = "AMONG_TEAMS"
 
 const teamsShareIt = "the domain has teams, and does not name one of them"

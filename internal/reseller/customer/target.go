@@ -82,7 +82,7 @@ func (t *Target) readCustomer(ctx context.Context, name string) (customer State,
 	// After a reply that was lost, the one team on the domain need not be this one.
 	mayBeAnother := t.created && t.Goal.isTeam() && customer.Standing == reseller.Managed && !sameField(reseller.FieldPrimaryAdmin, t.Goal.Fields[reseller.FieldPrimaryAdmin], admin)
 	if reseller.IsDomain(name) && (mayBeAnother || reseller.RefusedForTeams(err)) {
-		return State{Customer: reseller.Customer{Standing: amongTeams}}, nil
+		return State{Customer: reseller.Customer{Standing: amongTeams}, teamsAreNew: t.hadNoTeams(name)}, nil
 	}
 	return customer, err
 }
@@ -92,7 +92,7 @@ func (t *Target) Plan(customer State) Plan {
 	return PlanFor(t.Goal, customer, t.Intent)
 }
 
-// Announce tells the subscriptions that are planned later of a customer who is to arrive.
+// Announce tells the subscriptions that are planned later about a customer whom the plan creates or transfers in.
 func (t *Target) Announce(plan Plan) {
 	i := slices.IndexFunc(plan.Steps, func(s step) bool { return s.Action.Call == Create || s.Action.Call == TransferIn })
 	if i < 0 || t.Client == nil || !t.Intent.Knows(reseller.FieldDomain) {
@@ -102,7 +102,7 @@ func (t *Target) Announce(plan Plan) {
 	expected := reseller.Expectation{Step: plan.Steps[i].Key, Holdings: action.Expected}
 	if action.AmongTeams {
 		expected.Problem = reseller.ErrSharedDomain
-	} else if action.Call == TransferIn && !t.Intent.Knows(ArgTransferToken) {
+	} else if action.Call == TransferIn && !t.knowsTransfer() {
 		expected.Problem = reseller.ErrUnknownOffer
 	}
 	t.Client.Arrivals.Expect(expected)
@@ -110,6 +110,7 @@ func (t *Target) Announce(plan Plan) {
 
 // Write sends one action.
 func (t *Target) Write(ctx context.Context, customer *State, action Action) error {
+	t.keepFirstRead(*customer, action)
 	switch action.Call {
 	case Create:
 		return t.create(ctx, customer, action)

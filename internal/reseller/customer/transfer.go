@@ -16,13 +16,13 @@ import (
 type transfer struct {
 	// Offered lists the SKUs that a token has offered, and Unmoved those of them that no read
 	// has shown as the reseller's. They are carried from run to run, since Google lists
-	// nothing for a token that is spent.
+	// nothing for a token that has been used.
 	Offered []string `json:"offered,omitempty"`
 	Unmoved []string `json:"unmoved,omitempty"`
 
-	// holdings is what the reseller has of theirs.
-	holdings reseller.Holdings
-	// offers is what their token can move, less what is in holdings.
+	// held is what the reseller has of theirs.
+	held reseller.Holdings
+	// offers is what their token can move, less what is held.
 	offers []reseller.Offer
 	// refusal has Google's words if it does not accept the token.
 	refusal string
@@ -41,7 +41,12 @@ type transfer struct {
 }
 
 func (t *Target) transfersIn() bool {
-	return t.Intent.Origin == reconcile.Create && t.Goal.TransferToken != ""
+	return t.Intent.Origin == reconcile.Create && t.Goal.transfers()
+}
+
+// knowsTransfer is false if a read could not ask what the transfer would move.
+func (t *Target) knowsTransfer() bool {
+	return t.Intent.Knows(ArgTransferToken) && (t.Intent.Knows(ArgTransfer) || t.Goal.TransferToken != "")
 }
 
 func (t *Target) transfersOut() bool {
@@ -57,7 +62,7 @@ func (t *Target) ResumeTransfer(last State) {
 
 // noteProgress brings Offered and Unmoved up to date. What a token offers now replaces what was left.
 func (s *transfer) noteProgress() {
-	s.Unmoved = slices.DeleteFunc(slices.Clone(s.Unmoved), func(sku string) bool { return len(s.holdings.Of(sku)) > 0 })
+	s.Unmoved = slices.DeleteFunc(slices.Clone(s.Unmoved), func(sku string) bool { return len(s.held.Of(sku)) > 0 })
 	if len(s.offers) > 0 {
 		s.Offered, s.Unmoved = s.moved(), nil
 		for _, offer := range s.offers {
@@ -74,14 +79,15 @@ func (s *transfer) moved() []string {
 // readTransfer brings t.transfer up to date.
 func (t *Target) readTransfer(ctx context.Context, customer State) (err error) {
 	state := &t.transfer
-	state.holdings = reseller.Holdings{Standing: customer.Standing}
+	state.held = reseller.Holdings{Standing: customer.Standing}
 	if customer.Standing == reseller.Managed {
-		state.holdings, err = t.Client.ReadHoldings(ctx, customer.ID)
+		state.held, err = t.Client.ReadHoldings(ctx, customer.ID)
 		if err != nil {
 			return err
 		}
+		state.held.Subscriptions = slices.DeleteFunc(state.held.Subscriptions, func(s reseller.Subscription) bool { return s.Offered })
 	}
-	// Once the transfer is sent, the token is spent, and only the holdings can judge it.
+	// Once the transfer is sent, the token is used up, and only what the reseller holds can show the result.
 	if state.sent != nil {
 		state.reads++
 	} else if t.transfersIn() && customer.ID != "" {
@@ -91,11 +97,11 @@ func (t *Target) readTransfer(ctx context.Context, customer State) (err error) {
 		}
 		state.refusal = listed.Refusal
 		if state.refusal == "" {
-			state.offers, state.holdings.ReadAt = listed.Offers, listed.ReadAt
+			state.offers, state.held.ReadAt = listed.Offers, listed.ReadAt
 		}
 	}
-	// Ordered again with no action, a subscription that has moved could be bought twice.
-	state.offers = slices.DeleteFunc(slices.Clone(state.offers), func(offer reseller.Offer) bool { return len(state.holdings.Of(offer.SKU)) > 0 })
+	// If it were sent again, a subscription that has moved could be bought twice.
+	state.offers = slices.DeleteFunc(slices.Clone(state.offers), func(offer reseller.Offer) bool { return len(state.held.Of(offer.SKU)) > 0 })
 	state.noteProgress()
 	if t.transfersIn() && state.sent != nil && len(state.offers) == 0 {
 		t.Client.Arrivals.Arrive(customer.ID, customer.Fields[reseller.FieldDomain], true)
@@ -174,6 +180,8 @@ func (t *Target) explainRefusal(customer State, refusal gapi.Error) error {
 	switch {
 	case t.transfersOut() && refusal.Status == http.StatusPreconditionFailed:
 		remedy = "Google takes over only a customer who has an administrator. Have them set one up, and try again."
+	case t.transfersIn() && t.Goal.TransferToken == "":
+		remedy += " " + howToTransferInTheConsole
 	case t.transfersOut() || refusal.Status != http.StatusForbidden:
 	case t.transfer.registration != "":
 		remedy = "Google may need the customer to be registered first, and it refused that too: " + t.transfer.registration

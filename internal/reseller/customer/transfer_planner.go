@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -16,31 +17,20 @@ import (
 // a read can lag.
 const readsAfterTransfer = 4
 
+const howToTransferInTheConsole = "This API may not take a transfer without a token. If so, transfer the customer in the Partner Sales Console, " +
+	"and then apply again, which adopts them."
+
 // transferIn plans the move of all that the token offers, and reports whether the
 // customer is then the reseller's. One who reads as that already may still have
 // subscriptions to move, after a transfer that failed.
 func (p *planner) transferIn() bool {
 	state, ours := p.customer.transfer, p.customer.Standing == reseller.Managed
 	switch {
-	case ours && len(state.offers) == 0 && len(state.holdings.Subscriptions) > 0:
+	case ours && len(state.offers) == 0 && len(state.held.Subscriptions) > 0:
 		return p.allHasMoved()
-	case ours && len(state.offers) == 0:
-		// Once in state, the resource would ignore a new token, and its subscriptions could be bought anew.
-		problem := "the transfer token offers none"
-		if state.refusal != "" {
-			problem = reseller.TokenRefused
-		}
-		p.Block(ArgTransferToken, "is yours but holds no subscription, and "+problem, reseller.TokenRemedy+" If there is nothing to transfer, remove transfer_token.")
-		return false
-	case state.refusal != "":
-		p.Block(ArgTransferToken, "cannot be transferred: "+reseller.TokenRefused, state.refusal+"\n\n"+reseller.TokenRemedy)
-		return false
-	case len(state.offers) == 0 && p.customer.ID == "":
-		p.Block(ArgTransferToken, "cannot be transferred: Google does not give their unique ID", "Check that this is their primary domain, or use the Partner Sales Console.")
-		return false
-	case len(state.offers) == 0:
-		p.Block(ArgTransferToken, "cannot be transferred: the transfer token offers no subscription",
-			"Ask the customer's administrator for a new token that covers their subscriptions, or use the Partner Sales Console.")
+	case len(state.offers) == 0 || state.refusal != "":
+		problem, remedy := p.whyNothingMoves()
+		p.Block(p.goal.transferArgument(), problem, remedy)
 		return false
 	}
 	move := p.moveIn(state.offers)
@@ -50,9 +40,9 @@ func (p *planner) transferIn() bool {
 	if !ours && !state.registered && state.sent == nil && len(missingDetails(p.goal.Fields)) == 0 {
 		p.Add(step{
 			Action:  Action{Call: Register, Fields: p.goal.Fields},
-			Kind:    reconcile.Kind{Name: "register_for_transfer", Does: "register them for a transfer"},
+			Kind:    kindRegister,
 			Sending: reconcile.Sending{Key: "register"},
-			Cause:   reconcile.Cause{Argument: ArgTransferToken},
+			Cause:   reconcile.Cause{Argument: p.goal.transferArgument()},
 			Wording: reconcile.Wording{
 				Summary:     "Registers " + p.Name + " for their transfer",
 				Explanation: "Google may need their details before it moves their subscriptions.",
@@ -63,6 +53,34 @@ func (p *planner) transferIn() bool {
 	return true
 }
 
+// whyNothingMoves explains a transfer for which Google lists no subscription. That is an error
+// even for a customer who reads as the reseller's. Once in state, the resource would never
+// transfer, and the subscriptions that have not moved could be bought a second time.
+func (p *planner) whyNothingMoves() (problem, remedy string) {
+	ours, refusal := p.customer.Standing == reseller.Managed, p.customer.refusal
+	switch {
+	case p.customer.ID == "":
+		return "cannot be transferred: Google does not give their unique ID",
+			"Check that this is their primary domain, or use the Partner Sales Console."
+	case p.goal.TransferToken == "" && ours:
+		return "is yours but holds no subscription, and Google lists none to transfer",
+			howToTransferInTheConsole + " If there is nothing to transfer, remove transfer."
+	case p.goal.TransferToken == "":
+		return "cannot be transferred: Google lists nothing to transfer without a token", strings.TrimSpace(refusal +
+			"\n\nCheck that the customer's administrator has authorized you as their reseller in the Admin console. " + howToTransferInTheConsole)
+	case ours && refusal != "":
+		problem = "is yours but holds no subscription, and " + reseller.TokenRefused
+	case ours:
+		problem = "is yours but holds no subscription, and the transfer token offers none"
+	case refusal != "":
+		return "cannot be transferred: " + reseller.TokenRefused, refusal + "\n\n" + reseller.TokenRemedy
+	default:
+		return "cannot be transferred: the transfer token offers no subscription",
+			"Ask the customer's administrator for a new token that covers their subscriptions, or use the Partner Sales Console."
+	}
+	return problem, reseller.TokenRemedy + " If there is nothing to transfer, remove transfer_token."
+}
+
 // allHasMoved judges a customer who holds subscriptions, and whose token offers no more.
 func (p *planner) allHasMoved() bool {
 	state := p.customer.transfer
@@ -71,12 +89,17 @@ func (p *planner) allHasMoved() bool {
 		why = "Google does not accept transfer_token"
 	}
 	switch {
+	case len(state.Unmoved) > 0 && p.goal.TransferToken == "":
+		p.Block(ArgTransfer, "was transferred only in part, and Google lists no more to transfer", describeProgress(state.moved(), state.Unmoved)+
+			"\n\nMove the rest in the Partner Sales Console, and apply again. To leave it behind, remove transfer.")
+		return false
+	case p.goal.TransferToken == "":
 	case len(state.Unmoved) > 0:
 		p.Block(ArgTransferToken, "was transferred only in part, and "+why, strings.TrimSpace(describeProgress(state.moved(), state.Unmoved)+"\n\n"+state.refusal)+
 			"\n\nTo move the rest, ask the customer's administrator for a new token, and set transfer_token to that. To leave it behind, remove transfer_token.")
 		return false
 	case state.Offered == nil && state.refusal != "":
-		p.Note(ArgTransferToken, "is yours already, and "+why, "That is as it should be if the token has been used. They hold "+labels(skusOf(state.holdings.Subscriptions))+
+		p.Note(ArgTransferToken, "is yours already, and "+why, "That is as it should be if the token has been used. They hold "+labels(skusOf(state.held.Subscriptions))+
 			". If anything has not moved, run terraform state rm, and apply with a new token.")
 	}
 	return true
@@ -97,22 +120,20 @@ func labels(skus []string) string {
 func (p *planner) moveIn(offers []reseller.Offer) step {
 	move := step{
 		Action:  Action{Call: TransferIn},
-		Kind:    reconcile.Kind{Name: "transfer_in", Does: "transfer them to you"},
+		Kind:    kindTransferIn,
 		Sending: reconcile.Sending{Key: "transfer in " + p.customer.ID, Once: true, NeedsStoredRead: true},
-		Cause:   reconcile.Cause{Argument: ArgTransferToken},
+		Cause:   reconcile.Cause{Argument: p.goal.transferArgument()},
 		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Transfers: 1}, Serious: true},
 	}
-	held := p.customer.holdings
+	held := p.customer.held
 	// An add-on needs its edition, so that goes first.
 	offers = slices.SortedStableFunc(slices.Values(offers), func(a, b reseller.Offer) int { return editionsFirst(a.Subscription, b.Subscription) })
 	var terms, lines []string
 	for _, offer := range offers {
-		moved := asMoved(offer, held)
+		moved := asMoved(offer)
 		move.Action.Moves, move.Parts = append(move.Action.Moves, moved), append(move.Parts, moved.SKU)
 		terms, lines = append(terms, fmt.Sprintf("%s (%s, %s)", moved.ProductName(), moved.Plan, reseller.CountSeats(moved.SeatCount()))), append(lines, describeOffer(moved))
-		if changes := changesOnTheWay(offer, moved); changes != "" {
-			move.AddCaution(reconcile.Caution{Key: moved.SKU + changes, Text: moved.ProductName() + ":" + changes})
-		}
+		move.AddCaution(changesOnTheWay(offer, moved)...)
 		if moved.Plan.Annual() {
 			move.Costs[tally.AnnualTerms]++
 			move.Costs[tally.AnnualSeats] += moved.SeatCount()
@@ -125,7 +146,7 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 		move.Explanation += " Expect each annual plan to start anew, which commits you to pay for " + reseller.CountSeats(seats) + " for a year, and cannot be undone."
 	}
 	if expires := offers[0].Expires; !expires.IsZero() {
-		move.Explanation += " The token is good until " + input.FormatTime(expires) + "."
+		move.Explanation += " They can be transferred until " + input.FormatTime(expires) + "."
 	}
 	move.Action.Expected = reseller.Holdings{
 		Standing: reseller.Managed, CustomerID: p.customer.ID, Domain: cmp.Or(p.customer.Fields[reseller.FieldDomain], p.Name), CustomerType: p.customer.Fields[reseller.FieldType],
@@ -134,16 +155,14 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 	return move
 }
 
-// asMoved is the subscription as a transfer orders it, and so as it should arrive.
-func asMoved(o reseller.Offer, held reseller.Holdings) reseller.Subscription {
+// asMoved is the subscription as the transfer asks for it, and so as Google should show it afterwards.
+func asMoved(o reseller.Offer) reseller.Subscription {
 	moved := o.Subscription
 	moved.Seats, moved.DealCode, moved.PurchaseOrderID = new(o.SeatsToOrder()), "", ""
 	if !moved.Plan.Annual() || !slices.Contains(reseller.RenewalTypes, moved.RenewalType) {
 		moved.RenewalType = ""
 	}
-	if moved.Plan.Annual() {
-		moved.CommitmentEnd = held.ReadAt.AddDate(1, 0, 0)
-	}
+	moved.CommitmentEnd = time.Time{} // Google may start a new term, or keep the one that runs.
 	return moved
 }
 
@@ -155,22 +174,25 @@ func describeOffer(moved reseller.Subscription) string {
 	return line + "."
 }
 
-// changesOnTheWay says what the customer will not keep. Each sentence starts with a space.
-func changesOnTheWay(o reseller.Offer, moved reseller.Subscription) string {
-	line := ""
+// changesOnTheWay says what the customer will not keep.
+func changesOnTheWay(o reseller.Offer, moved reseller.Subscription) (cautions []reconcile.Caution) {
+	add := func(key, text string) {
+		cautions = append(cautions, reconcile.Caution{Key: moved.SKU + " " + key, Text: moved.ProductName() + ": " + text})
+	}
 	if o.SeatCount() > 0 && moved.SeatCount() > o.SeatCount() {
-		line += fmt.Sprintf(" They have %s now, and Google's minimum is %d.", reseller.CountSeats(o.SeatCount()), o.MinimumSeats)
+		add(fmt.Sprint("minimum seats ", o.MinimumSeats),
+			fmt.Sprintf("They have %s now, and Google's minimum is %d.", reseller.CountSeats(o.SeatCount()), o.MinimumSeats))
 	}
 	if o.LegacySKU != "" && o.LegacySKU != o.SKU {
-		line += " They have " + o.LegacySKU + " now, so this changes their edition and its price."
+		add("replaces "+o.LegacySKU, "They have "+o.LegacySKU+" now, so this changes their edition and its price.")
 	}
 	if moved.Plan.Annual() && o.RenewalType != moved.RenewalType {
-		line += " " + reseller.LostRenewalWarning(o.RenewalType)
+		add("loses renewal type "+o.RenewalType, reseller.LostRenewalWarning(o.RenewalType))
 	}
 	if o.DealCode != "" {
-		line += " Its discount does not move with it."
+		add("loses discount", "Its discount does not move with it.")
 	}
-	return line
+	return cautions
 }
 
 func describeHeld(s reseller.Subscription) string {
@@ -197,8 +219,8 @@ func (p *planner) mayMove(move step) bool {
 	case p.failedInPart(move):
 	case len(slices.Compact(slices.Sorted(slices.Values(move.Parts)))) < len(move.Parts):
 		// Reads go by SKU, so they could not tell whether both had moved.
-		p.Block(ArgTransferToken, "cannot be transferred: the token offers one SKU twice",
-			"It offers "+strings.Join(move.Parts, ", ")+". Transfer them in the Partner Sales Console.")
+		p.Block(move.Argument, "cannot be transferred: they have one SKU twice",
+			"They have "+strings.Join(move.Parts, ", ")+". Transfer them in the Partner Sales Console.")
 	case move.Costs[tally.AnnualTerms] > 0 && !p.goal.AllowCommitment:
 		p.Block(ArgAllowCommitment, "would start an annual term, which needs allow_commitment",
 			strings.TrimSpace(move.Explanation+" "+strings.Join(move.CautionTexts(), " "))+"\n\nIf that is meant, set allow_commitment = true.")
@@ -214,13 +236,13 @@ func (p *planner) suspensionsAllowMove(offers []reseller.Offer) bool {
 	for _, offer := range offers {
 		switch i := slices.IndexFunc(offer.SuspensionReasons, func(reason string) bool { return !slices.Contains(movable, reason) }); {
 		case i >= 0:
-			p.Block(ArgTransferToken, fmt.Sprintf("cannot be transferred: %s is suspended with %s", offer.SKU, offer.SuspensionReasons[i]),
+			p.Block(p.goal.transferArgument(), fmt.Sprintf("cannot be transferred: %s is suspended with %s", offer.SKU, offer.SuspensionReasons[i]),
 				"Google transfers a suspended subscription only if the reason is one of "+strings.Join(movable, ", ")+
 					". Have their present reseller, or Google, lift the suspension first.")
 			return false
 		case offer.IsSuspended() && len(offers) > 1:
 			// Google's pages allow this transfer, and also say that a batch moves only what is active.
-			p.Note(ArgTransferToken, "has a suspended subscription, "+offer.SKU+", which may be left behind",
+			p.Note(p.goal.transferArgument(), "has a suspended subscription, "+offer.SKU+", which may be left behind",
 				"Google may move only the active ones together. The apply then says what is left: apply again, or transfer that in the Partner Sales Console.")
 		}
 	}
@@ -236,23 +258,23 @@ func (p *planner) transferOut() {
 		problem, _ := p.customer.Standing.Explain()
 		p.Note("", "is gone, "+nothingToDo, "They are only forgotten: "+problem+".")
 		return
-	case state.holdings.Standing != reseller.Managed && state.sent == nil:
+	case state.held.Standing != reseller.Managed && state.sent == nil:
 		p.Block(ArgDeletionPolicy, "cannot be transferred: Google does not list their subscriptions",
 			"They may have switched off reseller access, which their administrator can restore. You may still be billed for them.")
 		return
-	case len(state.holdings.Subscriptions) == 0:
+	case len(state.held.Subscriptions) == 0:
 		p.Note("", "holds no subscription, "+nothingToDo, "They are only forgotten.")
 		return
 	}
 	move := step{
 		Action:  Action{Call: TransferOut},
-		Kind:    reconcile.Kind{Name: "transfer_to_google", Does: "transfer them to Google"},
+		Kind:    kindTransferToGoogle,
 		Sending: reconcile.Sending{Key: "transfer out " + p.customer.ID, Once: true},
 		Cause:   reconcile.Cause{Argument: ArgDeletionPolicy},
 		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Transfers: 1}, Serious: true},
 	}
 	// An add-on needs its edition, so that goes last.
-	move.Action.Moves = slices.SortedStableFunc(slices.Values(state.holdings.Subscriptions), func(a, b reseller.Subscription) int { return editionsFirst(b, a) })
+	move.Action.Moves = slices.SortedStableFunc(slices.Values(state.held.Subscriptions), func(a, b reseller.Subscription) int { return editionsFirst(b, a) })
 	var products []string
 	for _, held := range move.Action.Moves {
 		move.Parts = append(move.Parts, held.SKU)
@@ -262,6 +284,7 @@ func (p *planner) transferOut() {
 	}
 	move.Summary = "Transfers " + p.Name + " to Google: " + strings.Join(products, ", ")
 	move.Explanation += "\nThe customer leaves you, and Google bills them from then on. You cannot undo this."
+	move.AddCaution(reseller.CautionsOnLeaving(move.Action.Moves, state.held.ReadAt)...)
 	if !p.failedInPart(move) {
 		p.Add(move)
 	}

@@ -19,9 +19,9 @@ func (t *Target) Variants(customer *State) iter.Seq[Plan] {
 		customers = []State{*customer}
 	}
 	// Without the token, the read could not ask what it offers.
-	offersUnknown := t.Intent.Origin == reconcile.Create && (customer == nil || !t.Intent.Knows(ArgTransferToken))
+	offersUnknown := t.Intent.Origin == reconcile.Create && (customer == nil || !t.knowsTransfer())
 	customers = reconcile.Vary(customers, offersUnknown, func(c *State, offer reseller.Offer) { c.offers = []reseller.Offer{offer} },
-		// Two that need no consent, so that neither passes for certain.
+		// Two that need no allow_commitment, so that neither one looks certain.
 		exampleOffer(reseller.Flexible, 1), exampleOffer(reseller.Flexible, 2), exampleOffer(reseller.AnnualMonthlyPay, 1))
 	goals := t.possibleGoals()
 	return reconcile.Plans(customers, func(State) []Goal { return goals }, func(goal Goal, customer State) Plan {
@@ -48,18 +48,19 @@ func (t *Target) possibleGoals() []Goal {
 	goals = reconcile.Vary(goals, unknown(reseller.FieldType), set(reseller.FieldType), reseller.TeamCustomer)
 	goals = reconcile.Vary(goals, unknown(reseller.FieldPrimaryAdmin), set(reseller.FieldPrimaryAdmin), notKnown)
 	goals = reconcile.Vary(goals, unknown(ArgTransferToken), func(g *Goal, token string) { g.TransferToken = token }, notKnown)
+	goals = reconcile.Vary(goals, unknown(ArgTransfer), func(g *Goal, yes bool) { g.Transfer = yes }, true)
 	goals = reconcile.Vary(goals, unknown(ArgAllowCommitment), func(g *Goal, yes bool) { g.AllowCommitment = yes }, true)
 	return reconcile.Vary(goals, unknown(ArgCreateIfMissing), func(g *Goal, yes bool) { g.CreateIfMissing = yes }, true)
 }
 
-// exampleCustomers between them need every step that a goal can lead to.
+// exampleCustomers gives enough customers that, between them, they call for every step that a goal can lead to.
 func exampleCustomers() []State {
 	holdings := reseller.Holdings{Standing: reseller.Managed, Subscriptions: []reseller.Subscription{{SKU: notKnown}}}
 	return []State{
 		{Customer: reseller.Customer{Standing: reseller.Unknown}},
 		{Customer: reseller.Customer{Standing: amongTeams}},
 		{Customer: reseller.Customer{Standing: reseller.Foreign}},
-		{Customer: reseller.Customer{Standing: reseller.Managed}, transfer: transfer{holdings: holdings}},
+		{Customer: reseller.Customer{Standing: reseller.Managed}, transfer: transfer{held: holdings}},
 	}
 }
 

@@ -2,6 +2,7 @@
 package subscription
 
 import (
+	"slices"
 	"time"
 
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -77,6 +78,18 @@ func (g Goal) arguments() []reconcile.Argument {
 	add(ArgSeats, g.Seats != 0)
 	add(ArgRenewalType, g.RenewalType != "")
 	return arguments
+}
+
+// reference is a text that Google takes only together with another change.
+type reference struct {
+	argument reconcile.Argument
+	value    string
+}
+
+// references lists those that are set.
+func (g Goal) references() []reference {
+	all := []reference{{ArgPurchaseOrderID, g.PurchaseOrderID}, {ArgDealCode, g.DealCode}}
+	return slices.DeleteFunc(all, func(r reference) bool { return r.value == "" })
 }
 
 // Call is a kind of write to a subscription.

@@ -1,6 +1,7 @@
 package subscription
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -17,27 +18,48 @@ type planner struct {
 	// current is the subscription as the steps so far will leave it. Each rule
 	// judges that, so that no later call is refused half-way through an apply.
 	current reseller.Subscription
-	// overCap is true if it was read with more seats than its SKU is documented to
-	// allow, which proves that this customer is not held to that.
-	overCap bool
+	// hasNoMaximum is true if it was read with more seats than its SKU is documented to
+	// allow, which proves that the maximum does not apply to this customer.
+	hasNoMaximum bool
 	// newTerm is true if a step so far starts an annual term, whose end no read can give yet.
 	newTerm bool
 }
 
-// PlanFor returns the steps that take a subscription to its goal, and
-// what stands in the way.
+// PlanFor returns the steps that take a subscription to its goal, what stands in
+// the way, and the edits that apply_on holds back.
 func PlanFor(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
-	p := &planner{Draft: reconcile.Draft[Action]{Intent: intent, Name: goal.String()}, goal: goal, holdings: holdings}
+	switch {
+	case intent.Origin == reconcile.Destroy:
+	case goal.ApplyOn.Renewal:
+		return planForNextTerm(goal, holdings, intent)
+	case goal.waitsForDate(holdings.ReadAt):
+		return planForDate(goal, holdings, intent)
+	}
+	return planNow(goal, holdings, intent)
+}
+
+// planNow plans as if every edit were due.
+func planNow(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
+	p := newPlanner(goal, holdings, intent)
+	p.run()
+	return p.Plan
+}
+
+func newPlanner(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) *planner {
+	return &planner{Draft: reconcile.Draft[Action]{Intent: intent, Name: goal.String()}, goal: goal, holdings: holdings}
+}
+
+func (p *planner) run() {
 	p.checkRemoval()
 	if p.locate() {
 		p.change()
 	}
-	return p.Plan
 }
 
 func (p *planner) change() {
-	// Each of these sets the scene for the rest, whose complaints would only
-	// mislead once one of them is blocked.
+	p.afterWaitingForRenewal()
+	// The later rules build on these. Once one of these is blocked, anything that
+	// the later ones had to say would mislead.
 	for _, rule := range []func(){p.activate, p.restore, p.switchSKU, p.changePlan, p.startPaidService} {
 		rule()
 		if p.Blocked() {
@@ -50,10 +72,12 @@ func (p *planner) change() {
 	p.suspend()
 	p.remove()
 	p.noteLongSuspension()
+	p.noteAdoptedSuspension()
 	p.noteRemovedArguments()
+	p.noteUnsentReferences()
 }
 
-// noteRemovedArguments speaks up where leaving an argument out reads like undoing it.
+// noteRemovedArguments warns where the user may think that removing an argument undoes it.
 func (p *planner) noteRemovedArguments() {
 	if slices.Contains(p.goal.Removed, ArgSuspended) && p.current.IsSuspendedByReseller() {
 		p.Note(ArgSuspended, "stays suspended", "Removing suspended, or blanking its cell, only stops managing it. To lift the suspension, set suspended = false.")
@@ -64,15 +88,39 @@ func (p *planner) noteRemovedArguments() {
 	}
 }
 
-// locate finds the subscription to work on, or orders it.
-func (p *planner) locate() bool {
-	matches := p.holdings.Of(p.goal.SKU)
-	if len(matches) == 0 && p.goal.FormerSKU != "" && (p.Origin == reconcile.Update || p.Origin == reconcile.Create) {
-		matches = p.holdings.Of(p.goal.FormerSKU)
+// noteUnsentReferences speaks up if a reference was edited, and no write can carry it.
+func (p *planner) noteUnsentReferences() {
+	carries := func(s step) bool {
+		return s.Action.Call == Buy || s.Action.Call == SwitchSKU || s.Action.Call == ChangePlan
 	}
+	if p.Origin != reconcile.Update || slices.ContainsFunc(p.Steps, carries) {
+		return
+	}
+	atGoogle := map[reconcile.Argument]string{ArgPurchaseOrderID: p.current.PurchaseOrderID, ArgDealCode: p.current.DealCode}
+	for _, edit := range p.goal.references() {
+		if found := atGoogle[edit.argument]; p.Asks(edit.argument) && edit.value != found {
+			p.Note(edit.argument, fmt.Sprintf("has an edit of %s that cannot be sent", edit.argument),
+				"Google takes it only when a subscription is bought, is switched, or changes its payment plan. "+
+					fmt.Sprintf("The next such write carries %q. Until then Google has %s.", edit.value, quotedOr(found, "none")))
+		}
+	}
+}
+
+// matchesOf gives the subscriptions that a goal is about. There should be exactly one.
+func matchesOf(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) []reseller.Subscription {
+	matches := holdings.Of(goal.SKU)
+	if len(matches) == 0 && goal.FormerSKU != "" && (intent.Origin == reconcile.Update || intent.Origin == reconcile.Create) {
+		return holdings.Of(goal.FormerSKU)
+	}
+	return matches
+}
+
+// locate finds the subscription to work on, or plans to buy it.
+func (p *planner) locate() bool {
+	matches := matchesOf(p.goal, p.holdings, p.Intent)
 	switch {
 	case len(matches) == 1:
-		p.current, p.overCap = matches[0], reseller.IsOverCap(matches[0].SKU, matches[0].SeatCount())
+		p.current, p.hasNoMaximum = matches[0], reseller.IsOverCap(matches[0].SKU, matches[0].SeatCount())
 		return true
 	case len(matches) > 1:
 		p.BlockAll(p.goal.arguments(), "is ambiguous", reseller.Ambiguity(matches)+" Have Google support merge or end one of them.")
@@ -80,15 +128,15 @@ func (p *planner) locate() bool {
 		problem, _ := p.holdings.Absence(p.goal.SKU)
 		p.Note("", "is gone, so its deletion policy does nothing", "It is only forgotten: "+problem+".")
 	case p.Origin == reconcile.Create && p.goal.CreateIfMissing && p.holdings.Standing != reseller.Foreign:
-		return p.order()
+		return p.buy()
 	default:
 		p.blockAbsent()
 	}
 	return false
 }
 
-// add ties a step to the subscription's present ID. The summary has the product's name,
-// so the warning gives the one that obstacles and imports use, to search by.
+// add ties a step to the subscription's present ID. A summary names the product in words, so
+// the explanation adds the customer/sku_id that obstacles and imports use, for searching.
 func (p *planner) add(s step) {
 	s.Action.SubscriptionID, s.Precondition = p.current.ID, p.current.ID
 	s.Explanation += "\n\nSubscription: " + p.Name

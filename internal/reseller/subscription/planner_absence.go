@@ -15,18 +15,18 @@ func (p *planner) blockAbsent() {
 	case p.Origin == reconcile.Update && !p.Asks(ArgSKU):
 		verb = "is gone: "
 		if edition != "" {
-			remedy += fmt.Sprintf(" If it was switched elsewhere, follow that with sku_id = %q, and copy its seats and plan from Google too: "+
-				"under a new for_each key, every argument counts as asked for. Drift never switches back.", edition)
+			remedy += fmt.Sprintf(" If it was switched elsewhere, follow that with sku_id = %q, and copy its seats and plan from Google too. "+
+				"The provider never switches it back by itself.", edition)
 		}
-		remedy += " It stays in state, and recovers if the subscription comes back. Nothing is ordered for a resource that is in state: " +
-			"to order it again, run terraform state rm, and apply with create_if_missing = true."
+		remedy += " It stays in state, and recovers if the subscription comes back. Drift never buys anything. " +
+			"To buy it again, set create_if_missing = true, and run terraform apply with -replace and this resource's address."
 	case p.holdings.Standing != reseller.Managed && p.Origin != reconcile.Update:
 		arguments = []reconcile.Argument{ArgCustomer}
 		if p.holdings.Standing == reseller.Foreign && p.Origin == reconcile.Create {
 			remedy += " Then set customer to a reference to that resource's domain, so that this waits for the transfer."
 		}
 	case p.Origin == reconcile.Import:
-		remedy += " The first apply after an import never orders or switches. To switch, declare the resource with switch_from and no import, " +
+		remedy += " The first apply after an import never buys or switches. To switch, declare the resource with switch_from and no import, " +
 			"or apply the import with the SKU that they hold, and then edit sku_id."
 	case p.Origin == reconcile.Create:
 		if p.goal.FormerSKU != "" {
@@ -36,7 +36,7 @@ func (p *planner) blockAbsent() {
 			remedy += " " + switchAdvice(edition) + fmt.Sprintf(" To keep what they hold, set sku_id = %q.", edition) +
 				" Only to buy a second edition beside it, set create_if_missing = true, with plan and seats."
 		} else {
-			remedy += " To order it, set create_if_missing = true, with plan and seats."
+			remedy += " To buy it, set create_if_missing = true, with plan and seats."
 		}
 	}
 	p.BlockAll(arguments, verb+problem, remedy)

@@ -2,6 +2,7 @@ package subscription
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -10,32 +11,32 @@ import (
 
 func (p *planner) changePlan() {
 	plan, current := p.goal.Plan, p.current
-	ended, asker := current.AwaitsPlan(), ArgPlan
+	ended, askedBy := current.AwaitsPlan(), ArgPlan
 	if ended && p.goal.StartPaidService && p.Asks(ArgStartPaidService) && !p.Asks(ArgPlan) {
-		asker = ArgStartPaidService
+		askedBy = ArgStartPaidService
 	}
 	// An ended trial may name the plan already, and adopting it must not start billing.
 	met := plan == current.Plan && (!ended || !p.goal.StartPaidService) || plan == reseller.Trial && (current.IsInTrial() || ended)
-	if plan == "" || met || !p.planReachable(asker) || !p.running(asker, reseller.TrialEnded) {
+	if plan == "" || met || !p.planReachable(askedBy) || !p.running(askedBy, reseller.TrialEnded) {
 		return
 	}
 	seats := p.seatsForNewPlan()
 	change := step{
 		Action:  p.terms(ChangePlan, plan, seats),
-		Kind:    reconcile.Kind{Name: "change_plan", Does: "change its plan"},
+		Kind:    kindChangePlan,
 		Sending: reconcile.Sending{Key: "plan"},
-		Cause:   reconcile.Cause{Argument: asker, Repairs: differs(ArgPlan, string(current.Plan))},
-		Effect:  reconcile.Effect{Serious: true, Assumes: reseller.CountSeats(current.SeatCount())},
+		Cause:   reconcile.Cause{Argument: askedBy, Repairs: differs(ArgPlan, string(current.Plan))},
+		Effect:  reconcile.Effect{Serious: true, Assumes: strconv.FormatInt(current.SeatCount(), 10)},
 		Wording: reconcile.Wording{
 			Summary:     fmt.Sprintf("Moves %s from %s to %s", p.title(), current.Plan, plan),
 			Explanation: p.newPlanWarning(seats),
 		},
 	}
 	if current.SuspendedFor(reseller.TrialEnded) {
-		change.Kind, change.Action.Resumes = reconcile.Kind{Name: "convert_ended_trial", Does: "change its plan to convert its ended trial"}, true
+		change.Kind, change.Action.Resumes = kindConvertEndedTrial, true
 		change.AddCaution(reconcile.Caution{Key: "trial has ended", Text: "Its trial has ended, so billing starts at once."})
 	}
-	if !p.seatsFitStep(change, "move to "+string(plan)) || !p.commit(&change, asker, "Moving to "+string(plan)) {
+	if !p.seatsFitStep(change, "move to "+string(plan)) || !p.commit(&change, askedBy, "Moving to "+string(plan)) {
 		return
 	}
 	if p.goal.Seats != 0 && p.goal.Seats != current.SeatCount() {
@@ -63,7 +64,7 @@ func (p *planner) newPlanWarning(seats int64) (warning string) {
 	if held, asked := p.current.DealCode, p.goal.DealCode; held != "" && asked != "" && held != asked {
 		warning = sentences(warning, fmt.Sprintf("It has the deal code %q, and Google may refuse or ignore another. To keep that discount, remove deal_code.", held))
 	}
-	return sentences(warning, p.trialCapCaveat(seats))
+	return sentences(warning, p.trialSeatsCaveat(seats))
 }
 
 // seatsForNewPlan is what a change of plan carries, since Google takes none without seats.
@@ -73,15 +74,15 @@ func (p *planner) seatsForNewPlan() int64 {
 	case seats == 0:
 		return min(p.current.SeatCount(), mostInTrial)
 	case p.onTrial() && p.startsPaidService() && (p.Asks(ArgSeats) || !p.goal.Plan.Annual()):
-		// The rest is added once the trial, and with it the trial's cap, has ended.
+		// The rest is added once the trial, and with it the trial's maximum, has ended.
 		return min(seats, mostInTrial)
 	default:
 		return seats
 	}
 }
 
-// trialCapCaveat only warns, because Google does not say whether a paid plan lifts a trial's cap.
-func (p *planner) trialCapCaveat(seats int64) string {
+// trialSeatsCaveat only warns, because Google does not say whether a paid plan lifts a trial's maximum.
+func (p *planner) trialSeatsCaveat(seats int64) string {
 	if most := reseller.TrialSeats(p.goal.SKU); p.onTrial() && seats > most {
 		return fmt.Sprintf("A trial has at most %d seats, so Google may refuse %d, or keep %d. With start_paid_service = true, the rest are added after the trial.", most, seats, most)
 	}
@@ -93,25 +94,25 @@ func (p *planner) onTrial() bool {
 	return p.current.IsInTrial() || p.current.SuspendedFor(reseller.TrialEnded)
 }
 
-// planReachable knows Google's two ways: a trial takes any paid plan, and
-// flexible goes to annual. It blocks the asker if the goal's plan is out of reach.
-func (p *planner) planReachable(asker reconcile.Argument) bool {
+// planReachable knows the two changes that Google allows: from a trial to any paid plan, and
+// from flexible to annual. If the goal's payment plan is out of reach, it blocks the argument that asks.
+func (p *planner) planReachable(askedBy reconcile.Argument) bool {
 	current, from, to := p.current, p.current.Plan, p.goal.Plan
 	problem := fmt.Sprintf("cannot move from %s to %s", from, to)
 	switch {
 	case to == reseller.Trial || to == reseller.Free:
-		p.Block(asker, problem, fmt.Sprintf("Only a new order can have that plan. Set plan = %q, or remove it.", from))
-	case p.onTrial() && !to.Annual() && !p.Asks(asker):
-		p.Block(asker, fmt.Sprintf("is a trial on %s, and does not pay for %s", from, to), "Drift never picks a paid plan. To pick it, remove plan, apply, and set it again.")
+		p.Block(askedBy, problem, fmt.Sprintf("Only a new subscription can have that payment plan. Set plan = %q, or remove it.", from))
+	case p.onTrial() && !to.Annual() && !p.Asks(askedBy):
+		p.Block(askedBy, fmt.Sprintf("is a trial on %s, and does not pay for %s", from, to), "Drift never picks a paid plan. To pick it, remove plan, apply, and set it again.")
 	case !p.onTrial() && from.Annual():
-		p.Block(asker, problem, fmt.Sprintf("An annual plan cannot change during its term. Keep plan = %q, and choose what follows the term with renewal_type: "+
+		p.Block(askedBy, problem, fmt.Sprintf("An annual plan cannot change during its term. Keep plan = %q, and choose what follows the term with renewal_type: "+
 			`"SWITCH_TO_PAY_AS_YOU_GO" makes it flexible.`, from))
 	case !p.onTrial() && from != reseller.Flexible && from != reseller.Trial:
-		p.Block(asker, problem, "Google changes the plan only of a trial or a flexible subscription. Remove plan, or order a paid SKU.")
-	case !p.planIsSold(to, asker):
+		p.Block(askedBy, problem, "Google changes the payment plan only of a trial or a flexible subscription. Remove plan, or buy a paid SKU.")
+	case !p.planIsSold(to, askedBy):
 	case to.Annual() && p.goal.Seats == 0:
-		p.Block(asker, "cannot move to an annual plan without seats",
-			fmt.Sprintf("Set seats to the number to pay for. The present limit, %d, is only a cap, and %d users have a licence.", current.SeatCount(), current.LicensedCount()))
+		p.Block(askedBy, "cannot move to an annual plan without seats",
+			fmt.Sprintf("Set seats to the number to pay for. The present %d is only a seat limit, and %d users have a licence.", current.SeatCount(), current.LicensedCount()))
 	default:
 		return true
 	}
@@ -143,7 +144,7 @@ func (p *planner) startPaidService() {
 	}
 	start := step{
 		Action:  Action{Call: StartPaidService, Plan: plan, Seats: current.SeatCount(), Resumes: current.AwaitsStart()},
-		Kind:    reconcile.Kind{Name: "start_paid_service", Does: "start paid service"},
+		Kind:    kindStartPaidService,
 		Sending: reconcile.Sending{Key: "start paid service"},
 		Cause:   reconcile.Cause{Argument: ArgStartPaidService, Repairs: differs(ArgStartPaidService, "false")},
 		Effect:  reconcile.Effect{Serious: true},
@@ -153,7 +154,6 @@ func (p *planner) startPaidService() {
 		},
 	}
 	if p.commit(&start, ArgStartPaidService, "Starting paid service on "+string(plan)) {
-		p.leaveTermToStart()
 		p.add(start)
 		p.current.Lift(reseller.TrialEnded)
 		p.current.InTrial = new(false)

@@ -29,7 +29,11 @@ func (p *planner) changeRenewal() {
 		p.Block(ArgRenewalType, fmt.Sprintf("has %s as its renewal type, not %s", nameOfRenewal(current.RenewalType), renewal),
 			"Drift never turns on a renewal, nor makes one that may cost more. "+p.howToAcceptRenewal()+" To go back to "+renewal+", apply that, and then set it again.")
 	default:
-		change := p.renewalStep()
+		if p.asksForTerm() {
+			// A new term starts with Google's default, so setting the declared type undoes nobody's change.
+			p.Edited = append(slices.Clip(p.Edited), ArgRenewalType)
+		}
+		change := p.renewalStep(renewal)
 		_, when := p.termEnd()
 		change.Summary += ": " + when + " it " + outcomeOf(renewal)
 		if buysATerm(renewal) && (current.IsSuspended() || p.goal.suspends()) {
@@ -69,11 +73,11 @@ func (p *planner) howToAcceptRenewal() string {
 	return "To accept Google's value, remove renewal_type."
 }
 
-func (p *planner) renewalStep() step {
-	from, to := p.current.RenewalType, p.goal.RenewalType
+func (p *planner) renewalStep(to string) step {
+	from := p.current.RenewalType
 	return step{
 		Action:  Action{Call: ChangeRenewal, RenewalType: to},
-		Kind:    reconcile.Kind{Name: "set_renewal_type", Does: "set its renewal type"},
+		Kind:    kindSetRenewalType,
 		Sending: reconcile.Sending{Key: "renewal"},
 		Cause:   reconcile.Cause{Argument: ArgRenewalType, Repairs: differs(ArgRenewalType, from)},
 		Effect: reconcile.Effect{
@@ -135,7 +139,7 @@ func (p *planner) restore() {
 	if !p.mayCommit(ArgRenewalType, deed) {
 		return
 	}
-	change, seats := p.renewalStep(), p.current.SeatCount()
+	change, seats := p.renewalStep(renewal), p.current.SeatCount()
 	change.Action.Resumes, change.Serious = true, true
 	change.Costs[tally.AnnualTerms], change.Costs[tally.AnnualSeats] = 1, seats
 	change.Summary += ": its term has ended, so this may start a new annual term of " + reseller.CountSeats(seats) + forAYear

@@ -30,19 +30,22 @@ func (p *planner) changeSeats() {
 	}
 	change := step{
 		Action:  Action{Call: ChangeSeats, Plan: current.Plan, Seats: seats},
-		Kind:    reconcile.Kind{Name: "set_seat_limit", Does: "set its cap"},
+		Kind:    kindSetSeatLimit,
 		Sending: reconcile.Sending{Key: "seats"},
 		Cause:   reconcile.Cause{Argument: ArgSeats, Repairs: seatsDiffer(current)},
-		Effect:  reconcile.Effect{Assumes: reseller.CountSeats(current.SeatCount())},
+		Effect:  reconcile.Effect{Assumes: strconv.FormatInt(current.SeatCount(), 10)},
 		Wording: reconcile.Wording{
-			Summary:     fmt.Sprintf("Sets the cap of %s to %s, from %d", p.title(), reseller.CountSeats(seats), current.SeatCount()),
-			Explanation: "You pay only for the users who have a licence. The cap can be changed again.",
+			Summary:     fmt.Sprintf("Sets the seat limit of %s to %s, from %d", p.title(), reseller.CountSeats(seats), current.SeatCount()),
+			Explanation: "You pay only for the users who have a licence. The limit can be changed again.",
 		},
 	}
 	if annual {
-		change.Kind, change.Costs[tally.AnnualSeats], change.Serious = reconcile.Kind{Name: "add_annual_seats", Does: "add annual seats"}, added, true
+		change.Kind, change.Costs[tally.AnnualSeats], change.Serious = kindAddAnnualSeats, added, true
 		until, _ := p.termEnd()
-		change.Assumes = until
+		change.Assumes = ""
+		if !p.newTerm && !current.CommitmentEnd.IsZero() {
+			change.Assumes = day(current.CommitmentEnd)
+		}
 		change.Summary = fmt.Sprintf("Adds %s to %s, %d to %d, to be paid for until %s", reseller.CountSeats(added), p.title(), current.SeatCount(), seats, until)
 		change.Explanation = "Its plan is annual, so you pay for them until the term ends, and they cannot be taken back before then."
 	}
@@ -58,8 +61,8 @@ func (p *planner) seatsFit(seats int64, asTrial bool) bool {
 	return reason == ""
 }
 
-// seatsFitStep is seatsFit for a step that another argument asks for, which
-// must not pass in silence just because seats was not edited.
+// seatsFitStep is seatsFit for a step that another argument asks for. If seats was not edited, it
+// blocks that other argument, since the problem would otherwise be only a warning.
 func (p *planner) seatsFitStep(s step, deed string) bool {
 	reason, remedy := p.seatsRefusal(s.Action.Seats, s.Action.Plan == reseller.Trial)
 	if reason == "" {
@@ -74,16 +77,16 @@ func (p *planner) seatsFitStep(s step, deed string) bool {
 }
 
 // seatsRefusal says why Google is known to refuse the seats on the goal's SKU, if it is.
-// asTrial is true if the call is known to be held to a trial's cap.
+// asTrial is true if the call is known to be held to the most seats that a trial can have.
 func (p *planner) seatsRefusal(seats int64, asTrial bool) (reason, remedy string) {
 	sku, licensed := p.goal.SKU, p.current.LicensedCount()
 	switch {
 	case seats < licensed:
 		return fmt.Sprintf("%d users have a licence", licensed),
 			fmt.Sprintf("Set seats = %d or more, or first take licences away in the customer's Admin console.", licensed)
-	case reseller.IsOverCap(sku, seats) && !p.overCap:
+	case reseller.IsOverCap(sku, seats) && !p.hasNoMaximum:
 		sold := reseller.ProductOf(sku)
-		return fmt.Sprintf("%s has at most %d", sold.Name, sold.SeatCap), p.howToMeetCap(sold)
+		return fmt.Sprintf("%s has at most %d", sold.Name, sold.SeatCap), p.howToMeetMaximum(sold)
 	case asTrial && seats > reseller.TrialSeats(sku):
 		return fmt.Sprintf("a trial has at most %d", reseller.TrialSeats(sku)),
 			fmt.Sprintf("Set seats = %d or fewer, or end the trial with a paid plan and start_paid_service = true.", reseller.TrialSeats(sku))
@@ -91,8 +94,8 @@ func (p *planner) seatsRefusal(seats int64, asTrial bool) (reason, remedy string
 	return "", ""
 }
 
-// howToMeetCap advises fewer seats only where Google would take fewer.
-func (p *planner) howToMeetCap(sold reseller.Product) string {
+// howToMeetMaximum advises fewer seats only where Google would take fewer.
+func (p *planner) howToMeetMaximum(sold reseller.Product) string {
 	remedy := fmt.Sprintf("Set seats = %d or fewer", sold.SeatCap)
 	if licensed := p.current.LicensedCount(); licensed > sold.SeatCap {
 		remedy = fmt.Sprintf("%d users have a licence. Take %d away in the customer's Admin console, and set seats = %d", licensed, licensed-sold.SeatCap, sold.SeatCap)
@@ -100,9 +103,9 @@ func (p *planner) howToMeetCap(sold reseller.Product) string {
 	if p.current.SKU != p.goal.SKU && p.current.Plan.Annual() {
 		remedy = `An annual plan's seats cannot be reduced. Keep the SKU, set renewal_type = "SWITCH_TO_PAY_AS_YOU_GO", and switch with fewer seats when the term has ended`
 	}
-	remedy += ", or choose a SKU that has no cap."
+	remedy += ", or choose a SKU that has no maximum."
 	if sold.RegionalCap {
-		remedy += " The Enterprise editions have none. If the customer's region has no cap, go past it once in the Partner Sales Console: " +
+		remedy += " The Enterprise editions have none. If the customer's region has no maximum, go past it once in the Partner Sales Console: " +
 			"the provider then leaves the number to Google."
 	}
 	return remedy

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-googlesubs/internal/reseller"
 )
 
-// mayBuy reports whether the customer can have the goal's SKU, by an order or a
+// mayBuy reports whether the customer can have the goal's SKU, by buying it or by a
 // switch, and blocks it if not.
 func (p *planner) mayBuy() bool {
 	sold := reseller.ProductOf(p.goal.SKU)
@@ -19,9 +19,13 @@ func (p *planner) mayBuy() bool {
 		return false
 	}
 	if sold.Closed && p.holdings.IsOfANewCustomer() {
-		p.Note(ArgSKU, "is closed to new customers", "Expect Google to refuse the order, and choose another SKU.")
+		p.Note(ArgSKU, "is closed to new customers", "Google will probably refuse to sell it. Choose another SKU.")
 	}
 	if sold.Needs == "" || slices.ContainsFunc(p.holdings.Subscriptions, sold.MayRestOn) {
+		return true
+	}
+	isNeeded := func(sku string) bool { return sold.MayRestOn(reseller.Subscription{SKU: sku}) }
+	if !p.Applying && slices.ContainsFunc(p.holdings.Coming, isNeeded) {
 		return true
 	}
 	problem := "needs " + reseller.Label(sold.Needs) + ", which the customer does not hold"
@@ -34,7 +38,7 @@ func (p *planner) mayBuy() bool {
 	return !p.Applying
 }
 
-// cautionUnknownSKU is for an order or a switch. The customer does not hold that SKU yet,
+// cautionUnknownSKU is for a write that buys the SKU or switches to it. The customer does not hold that SKU yet,
 // so Google has given no name for it either.
 func (p *planner) cautionUnknownSKU(s *step) {
 	if reseller.SKUName(p.goal.SKU) == "" {
@@ -42,13 +46,13 @@ func (p *planner) cautionUnknownSKU(s *step) {
 	}
 }
 
-// planIsSold reports whether the goal's SKU may have the plan, and blocks the asker if not.
-func (p *planner) planIsSold(plan reseller.PlanName, asker reconcile.Argument) bool {
+// planIsSold reports whether the goal's SKU may have the plan, and otherwise blocks the argument that asks.
+func (p *planner) planIsSold(plan reseller.PlanName, askedBy reconcile.Argument) bool {
 	// A plan that Google adds later is not in the table.
 	if !slices.Contains(reseller.PlanNames, plan) || reseller.HasPlan(p.goal.SKU, plan) {
 		return true
 	}
-	sold, remedy := reseller.ProductOf(p.goal.SKU), "Only Cloud Identity Free has that plan. Set plan to a paid one."
+	sold, remedy := reseller.ProductOf(p.goal.SKU), "Only Cloud Identity Free has that payment plan. Set plan to a paid one."
 	if len(sold.Plans) > 0 {
 		names := make([]string, len(sold.Plans))
 		for i, name := range sold.Plans {
@@ -56,6 +60,6 @@ func (p *planner) planIsSold(plan reseller.PlanName, asker reconcile.Argument) b
 		}
 		remedy = fmt.Sprintf("The plans of %s: %s. Set plan to one of them.", sold.Name, strings.Join(names, ", "))
 	}
-	p.Block(asker, "is not sold on "+string(plan), remedy)
+	p.Block(askedBy, "is not sold on "+string(plan), remedy)
 	return false
 }

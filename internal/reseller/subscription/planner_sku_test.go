@@ -93,7 +93,7 @@ func TestOrdersAndSwitches(t *testing.T) {
 
 		"suspend annual":   {Goal{SKU: standard, Suspended: new(true)}, holding(annual), "suspend", "Billing goes on"},
 		"suspend flexible": {Goal{SKU: standard, Suspended: new(true)}, holding(reseller.Flexible), "suspend", "billing pauses"},
-		"not yours":        {Goal{SKU: standard}, reseller.Holdings{Standing: reseller.Foreign}, "error:customer", "transfer_token of a googlesubs_reseller_customer"},
+		"not yours":        {Goal{SKU: standard}, reseller.Holdings{Standing: reseller.Foreign}, "error:customer", "googlesubs_reseller_customer with transfer = true"},
 		"no reference":     {Goal{SKU: standard}, reseller.Holdings{Standing: reseller.Foreign}, "error:customer", "a reference to that resource's domain"},
 	} {
 		test.goal.Customer = "acme.example"

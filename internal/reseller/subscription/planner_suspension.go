@@ -27,7 +27,7 @@ func (p *planner) activate() {
 	}
 	activation := step{
 		Action:  Action{Call: Activate},
-		Kind:    reconcile.Kind{Name: "activate", Does: "activate it"},
+		Kind:    kindActivate,
 		Sending: reconcile.Sending{Key: "activate"},
 		Cause:   reconcile.Cause{Argument: ArgSuspended, Repairs: differs(ArgSuspended, "true")},
 		Wording: reconcile.Wording{Summary: "Activates " + p.title(), Explanation: "This lifts your own suspension."},
@@ -93,7 +93,7 @@ func (p *planner) running(argument reconcile.Argument, lifted ...string) bool {
 	return false
 }
 
-// noteOtherSuspensions speaks up if the goal expects service, and the steps leave
+// noteOtherSuspensions warns if the goal expects service, and the steps leave
 // a suspension that Google made.
 func (p *planner) noteOtherSuspensions() {
 	goal, left := p.goal, p.current
@@ -110,11 +110,11 @@ func (p *planner) noteOtherSuspensions() {
 	}
 	switch {
 	case goal.Suspended != nil:
-		p.Note(ArgSuspended, problem, howToLift(left))
+		p.NoteUnmet(ArgSuspended, problem, howToLift(left))
 	case left.AwaitsStart() && goal.Plan == left.Plan && !goal.StartPaidService:
-		p.Note(ArgPlan, problem, howToLift(left))
+		p.NoteUnmet(ArgPlan, problem, howToLift(left))
 	case left.SuspendedFor(reseller.NotRenewed) && goal.RenewalType == left.RenewalType && goal.RenewalType != "" && goal.RenewalType != reseller.RenewalCancel:
-		p.Note(ArgRenewalType, problem, howToLift(left))
+		p.NoteUnmet(ArgRenewalType, problem, howToLift(left))
 	}
 }
 
@@ -142,7 +142,11 @@ func howToLift(s reseller.Subscription) string {
 }
 
 func (p *planner) suspend() {
-	if !p.goal.suspends() || p.current.IsSuspended() {
+	if !p.goal.suspends() {
+		return
+	}
+	if p.current.IsSuspended() {
+		p.noteSuspensionThatWillEnd()
 		return
 	}
 	const onlyPaid = "Google suspends only paid, active subscriptions. "
@@ -156,7 +160,7 @@ func (p *planner) suspend() {
 	default:
 		p.add(step{
 			Action:  Action{Call: Suspend},
-			Kind:    reconcile.Kind{Name: "suspend", Does: "suspend it"},
+			Kind:    kindSuspend,
 			Sending: reconcile.Sending{Key: "suspend"},
 			Cause:   reconcile.Cause{Argument: ArgSuspended, Repairs: differs(ArgSuspended, "false")},
 			Effect:  reconcile.Effect{Costs: tally.Costs{tally.Suspensions: 1}},
@@ -166,6 +170,24 @@ func (p *planner) suspend() {
 			},
 		})
 		p.noteAddOns()
+	}
+}
+
+// noteSuspensionThatWillEnd is for a destroy, after which nothing is left to suspend the subscription later.
+func (p *planner) noteSuspensionThatWillEnd() {
+	if p.Origin == reconcile.Destroy && p.current.SuspendedFor(reseller.AwaitingTerms) && !p.current.IsSuspendedByReseller() {
+		p.Note(ArgDeletionPolicy, "cannot be suspended yet, and its service will start if the customer accepts Google's terms",
+			"Google suspends only an active subscription, so the destroy sends nothing. If they accept, you are billed for it. "+
+				"Suspend it then, in the Partner Sales Console or with a resource that has suspended = true.")
+	}
+}
+
+// noteAdoptedSuspension is for a resource that is made again after a destroy has suspended its subscription.
+func (p *planner) noteAdoptedSuspension() {
+	if p.Origin == reconcile.Create && p.goal.Suspended == nil && p.Knows(ArgSuspended) && p.current.IsSuspendedByReseller() {
+		p.Note(ArgSuspended, "is suspended, and adopting it leaves it so",
+			`You suspended it earlier, perhaps with deletion_policy = "SUSPEND". To start the service again, set suspended = false. `+
+				"To keep it suspended without this warning, set suspended = true.")
 	}
 }
 
@@ -199,7 +221,9 @@ func billingWhileSuspended(s reseller.Subscription) string {
 func (p *planner) noteAddOns() {
 	for _, other := range p.holdings.Subscriptions {
 		if reseller.IsEdition(p.current.SKU) && reseller.IsAddOn(other.SKU) && !other.IsSuspended() {
-			p.Note(ArgSuspended, "has an active add-on, "+reseller.Label(other.SKU), "Google may refuse the suspension until the add-on is suspended or canceled.")
+			p.Note(ArgSuspended, "has an active add-on, "+reseller.Label(other.SKU),
+				"The add-on is still billed while the edition is suspended, so suspend it too. "+
+					"Google may refuse the suspension until the add-on is suspended or canceled.")
 		}
 	}
 }

@@ -20,25 +20,25 @@ func (p *planner) switchSKU() {
 	if !p.switchExists() || !p.running(ArgSKU) || !p.mayBuy() {
 		return
 	}
-	plan, seats, asker, deed := current.Plan, current.SeatCount(), ArgSKU, "Switching the SKU of an annual plan"
+	plan, seats, askedBy, deed := current.Plan, current.SeatCount(), ArgSKU, "Switching the SKU of an annual plan"
 	switch {
 	case p.switchChangesPlan():
-		// The new SKU may not have the old plan, so one order changes both.
+		// The new SKU may not have the old plan, so one call changes both.
 		if p.Asks(ArgPlan) {
-			asker = ArgPlan
+			askedBy = ArgPlan
 		}
-		if !p.planReachable(asker) {
+		if !p.planReachable(askedBy) {
 			return
 		}
 		plan, seats, deed = p.goal.Plan, p.seatsForNewPlan(), "Switching to "+string(p.goal.Plan)
 	case !p.planIsSold(plan, ArgSKU):
 		return
 	case !plan.Annual() && !current.IsInTrial() && p.goal.Seats >= current.LicensedCount():
-		// The old cap may be far above what the new edition allows.
+		// The old seat limit may be far above what the new edition allows.
 		seats = cmp.Or(p.goal.Seats, seats)
 	}
 	change := p.switchStep(plan, seats)
-	if p.seatsFitStep(change, "switch from "+current.ProductName()) && p.commit(&change, asker, deed) {
+	if p.seatsFitStep(change, "switch from "+current.ProductName()) && p.commit(&change, askedBy, deed) {
 		p.add(change)
 		p.current.SKU, p.current.Plan, p.current.Seats, p.current.DealCode = to, plan, &seats, p.goal.DealCode
 		p.current.SKUName, p.current.RenewalType = "", cmp.Or(change.Action.RenewalType, current.RenewalType)
@@ -62,7 +62,7 @@ func (p *planner) makeTrialFlexible() {
 	}
 	p.add(step{
 		Action:  Action{Call: ChangePlan, Plan: reseller.Flexible, Seats: seats},
-		Kind:    reconcile.Kind{Name: "change_plan", Does: "change its plan"},
+		Kind:    kindChangePlan,
 		Sending: reconcile.Sending{Key: "flexible trial"},
 		Cause:   reconcile.Cause{Argument: ArgSKU},
 		Wording: reconcile.Wording{
@@ -88,7 +88,7 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 	current, wanted := p.current, reseller.Subscription{SKU: p.goal.SKU}
 	change := step{
 		Action:  p.terms(SwitchSKU, plan, seats),
-		Kind:    reconcile.Kind{Name: "switch_sku", Does: "switch its SKU"},
+		Kind:    kindSwitchSKU,
 		Sending: reconcile.Sending{Key: p.insertKey(), Once: true},
 		Cause:   reconcile.Cause{Argument: ArgSKU, Repairs: differs(ArgSKU, current.SKU)},
 		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Switches: 1}, Serious: true, Replaces: true},
@@ -97,7 +97,7 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 			Explanation: "Every licensed user moves from " + reseller.Label(current.SKU) + " to " + reseller.Label(wanted.SKU) + ", at its price.",
 		},
 	}
-	// A switch makes a new subscription. What the order leaves out may fall back to a default.
+	// A switch makes a new subscription. What the call leaves out may fall back to a default.
 	change.Action.SourceSKU, change.Action.PurchaseOrderID = current.SKU, cmp.Or(p.goal.PurchaseOrderID, current.PurchaseOrderID)
 	if renewal := p.renewalToCarry(); plan.Annual() && slices.Contains(reseller.RenewalTypes, renewal) {
 		change.Action.RenewalType = renewal
@@ -131,7 +131,7 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 	}
 	if current.IsInTrial() {
 		change.AddCaution(reconcile.Caution{Key: "trial may end", Text: "Google does not say whether a trial outlasts a switch, so billing may start at once."})
-		change.Explanation = sentences(change.Explanation, p.trialCapCaveat(seats))
+		change.Explanation = sentences(change.Explanation, p.trialSeatsCaveat(seats))
 	}
 	p.cautionUnknownSKU(&change)
 	return change
@@ -166,7 +166,8 @@ func (p *planner) switchExists() bool {
 		}
 		p.Block(ArgSKU, "cannot be reached by a switch from "+reseller.Label(from), "That switches only to "+strings.Join(labels, " or ")+".")
 	case current.Plan == reseller.AnnualYearlyPay:
-		p.Block(ArgSKU, "is a switch from "+from+", and ANNUAL_YEARLY_PAY allows neither an upgrade nor a downgrade", wayOut)
+		p.Block(ArgSKU, "is a switch from "+from+", and ANNUAL_YEARLY_PAY allows neither an upgrade nor a downgrade",
+			"That holds for this API. The Partner Sales Console can upgrade it during the term, and the same edit then adopts the result. "+wayOut)
 	case current.Plan.Annual() && reseller.IsDowngrade(from, to):
 		p.Block(ArgSKU, "is a downgrade from "+from+", which an annual plan does not allow", wayOut)
 	case current.Plan.Annual() && current.IsInTrial() && !current.IsSuspended() && p.asksForAnotherPlan():

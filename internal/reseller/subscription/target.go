@@ -46,13 +46,46 @@ func (t *Target) ReadShared(ctx context.Context) (reseller.Holdings, error) {
 	return t.complete(ctx, holdings)
 }
 
-// complete asks for the customer's type only if an edition may be ordered or switched to.
-func (t *Target) complete(ctx context.Context, holdings reseller.Holdings) (reseller.Holdings, error) {
-	mayOrder := t.Intent.Origin == reconcile.Create || t.Goal.FormerSKU != ""
+// ReadBeforeWrites gives the customer's subscriptions as they were before this run first
+// changed them, or as the plan of the customer's create or transfer expected them.
+func (t *Target) ReadBeforeWrites(ctx context.Context) (reseller.Holdings, error) {
+	name, kept := cmp.Or(t.CustomerID, t.Goal.Customer), &t.Client.Notes.Subscriptions
+	if _, found := kept.Find(name); !found {
+		holdings, err := t.ReadShared(ctx)
+		// A write may have started during that read, and the read may already show it.
+		if _, found := kept.Find(name); !found {
+			return holdings, err
+		}
+	}
+	holdings, _ := kept.Find(name)
+	return t.complete(ctx, holdings)
+}
+
+// Announce tells the add-ons that are planned later that this plan brings their edition.
+func (t *Target) Announce(plan Plan) {
+	brings := func(s step) bool {
+		return s.Action.Call == Buy || s.Action.Call == SwitchSKU || s.Action.Call == Activate
+	}
+	if t.Client != nil && slices.ContainsFunc(plan.Steps, brings) {
+		t.Client.Notes.AddComing(t.Goal.SKU, t.Goal.Customer, t.CustomerID, t.Domain)
+	}
+}
+
+// complete adds to a read what the list of subscriptions does not give. It asks Google
+// only for what the goal needs.
+func (t *Target) complete(ctx context.Context, holdings reseller.Holdings) (_ reseller.Holdings, err error) {
+	// The read of a customer who does not exist yet has no time.
+	if holdings.ReadAt.IsZero() && !t.Goal.ApplyOn.Date.IsZero() {
+		if holdings.ReadAt, err = t.Client.Now(ctx); err != nil {
+			return reseller.Holdings{}, err
+		}
+	}
+	holdings.Coming = t.Client.Notes.Coming(t.Goal.Customer, holdings.CustomerID, holdings.Domain)
+	mayBuy := t.Intent.Origin == reconcile.Create || t.Goal.FormerSKU != ""
 	if slices.ContainsFunc(holdings.Of(t.Goal.SKU), reseller.Subscription.IsSuspendedByReseller) {
 		holdings.SuspendedAt = t.SuspendedAt
 	}
-	if !mayOrder || !reseller.IsEdition(t.Goal.SKU) || len(holdings.Of(t.Goal.SKU)) > 0 {
+	if !mayBuy || holdings.CustomerID == "" || !reseller.IsEdition(t.Goal.SKU) || len(holdings.Of(t.Goal.SKU)) > 0 {
 		return holdings, nil
 	}
 	return t.Client.WithType(ctx, holdings)
@@ -116,6 +149,7 @@ func (t *Target) Plan(holdings reseller.Holdings) Plan {
 
 // Write sends one action.
 func (t *Target) Write(ctx context.Context, holdings *reseller.Holdings, action Action) error {
+	t.Client.Notes.KeepSubscriptions(*holdings)
 	err := send(ctx, t.Client, holdings.CustomerID, action)
 	if action.Call == Suspend && gapi.MayHaveLanded(err) {
 		t.SuspendedAt, holdings.SuspendedAt = holdings.ReadAt, holdings.ReadAt

@@ -17,14 +17,16 @@ func (t *Target) Variants(holdings *reseller.Holdings) iter.Seq[Plan] {
 	if holdings != nil {
 		reads = []reseller.Holdings{*holdings}
 	} else {
-		// No step is certain without a read, and consent only ever adds steps, so
+		// No step is certain without a read, and allow_commitment only ever adds steps, so
 		// there is no need to try it both ways.
 		goal.AllowCommitment = goal.AllowCommitment || !intent.Knows(ArgAllowCommitment)
 		goal.CreateIfMissing = goal.CreateIfMissing || !intent.Knows(ArgCreateIfMissing)
+		// Only a read gives Google's time, so the edits may be due.
+		goal.ApplyOn.Date = time.Time{}
 		if switchFromIsUnknown(intent) {
 			goal.FormerSKU = anySKU
 		}
-		reads = exampleHoldings(goal)
+		reads = exampleReads(goal)
 	}
 	return reconcile.Plans(reads,
 		func(read reseller.Holdings) []Goal { return possibleGoals(goal, read, intent) },
@@ -42,7 +44,7 @@ func switchFromIsUnknown(intent reconcile.Intent) bool {
 func possibleGoals(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) []Goal {
 	unknown := func(argument reconcile.Argument) bool { return !intent.Knows(argument) }
 	// One number on each side of every bound that the planner has for seats. Past the
-	// SKU's cap there are obstacles and no other steps.
+	// SKU's maximum there are obstacles and no other steps.
 	seats := []int64{1, reseller.TrialSeats(goal.SKU) + 1}
 	// One that buys a term, and one that does not. Only where a term has ended do the others differ.
 	renewals := []string{reseller.RenewalTypes[0], reseller.RenewalCancel}
@@ -62,6 +64,8 @@ func possibleGoals(goal Goal, holdings reseller.Holdings, intent reconcile.Inten
 
 	goals := []Goal{goal}
 	goals = reconcile.Vary(goals, len(holdings.Of(goal.SKU)) == 0, func(g *Goal, sku string) { g.FormerSKU = sku }, sources...)
+	goals = reconcile.Vary(goals, unknown(ArgApplyOn), func(g *Goal, on ApplyOn) { g.ApplyOn = on },
+		ApplyOn{Renewal: true}, ApplyOn{Date: holdings.ReadAt.AddDate(0, 0, 1)})
 	goals = reconcile.Vary(goals, unknown(ArgSuspended), func(g *Goal, suspended bool) { g.Suspended = &suspended }, true, false)
 	goals = reconcile.Vary(goals, unknown(ArgPlan), func(g *Goal, plan reseller.PlanName) { g.Plan = plan }, reseller.PlanNames...)
 	goals = reconcile.Vary(goals, unknown(ArgSeats), func(g *Goal, seats int64) { g.Seats = seats }, slices.Compact(seats)...)
@@ -71,8 +75,8 @@ func possibleGoals(goal Goal, holdings reseller.Holdings, intent reconcile.Inten
 	return reconcile.Vary(goals, unknown(ArgCreateIfMissing) && !goal.CreateIfMissing, func(g *Goal, yes bool) { g.CreateIfMissing = yes }, true)
 }
 
-// exampleHoldings between them need every step that the goal can lead to.
-func exampleHoldings(goal Goal) []reseller.Holdings {
+// exampleReads gives subscriptions in enough states that, between them, they call for every step that the goal can lead to.
+func exampleReads(goal Goal) []reseller.Holdings {
 	now := time.Unix(0, 0)
 	example := func(plan reseller.PlanName, inTrial bool, termEnd time.Time, reasons ...string) reseller.Subscription {
 		s := reseller.Subscription{SKU: goal.SKU, Status: reseller.Active, Plan: plan, Seats: new(max(goal.Seats-1, 0)), InTrial: &inTrial, CommitmentEnd: termEnd}
@@ -93,7 +97,7 @@ func exampleHoldings(goal Goal) []reseller.Holdings {
 			held = append(held, example(plan, false, now, reseller.ByReseller), example(plan, false, now, reseller.NotRenewed))
 		}
 	}
-	// More seats than the goal has may also be past the SKU's cap, which then does not hold.
+	// More seats than the goal has may also be past the SKU's maximum, which then does not apply.
 	held = reconcile.Vary(held, goal.Seats > 0, func(s *reseller.Subscription, seats int64) { s.Seats = &seats }, goal.Seats, goal.Seats+1)
 	held = reconcile.Vary(held, goal.FormerSKU != "", func(s *reseller.Subscription, sku string) { s.SKU = sku }, goal.FormerSKU)
 

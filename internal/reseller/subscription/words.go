@@ -1,14 +1,15 @@
 package subscription
 
 import (
+	"strconv"
 	"time"
 
 	"terraform-provider-googlesubs/internal/reseller"
 )
 
-// A step's summary is all that the person who approves it may read, so it names the
-// product and what the step commits them to. It must not depend on more of the goal
-// than the step does: a step is certain only if it reads the same in every variant.
+// The person who approves a plan may read nothing but the summaries, so each one names the
+// product and what the write commits them to. A summary must not depend on more of the goal
+// than its write does, or an unknown argument would make a certain write look merely possible.
 
 // customerName gives the domain too, if the user named the customer by unique ID.
 func (p *planner) customerName() string {
@@ -32,7 +33,16 @@ func (p *planner) termEnd() (until, when string) {
 	case end.IsZero():
 		until = "its term ends (the date is not known)"
 	default:
-		return end.Format(time.DateOnly), "on " + end.Format(time.DateOnly)
+		return day(end), "on " + day(end)
 	}
 	return until, "when " + until
+}
+
+func day(instant time.Time) string { return instant.Format(time.DateOnly) }
+
+func quotedOr(text, ifEmpty string) string {
+	if text == "" {
+		return ifEmpty
+	}
+	return strconv.Quote(text)
 }

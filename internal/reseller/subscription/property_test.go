@@ -1,7 +1,6 @@
-package reconcile_test
+package subscription_test
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +10,7 @@ import (
 
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/reconcile"
+	rt "terraform-provider-googlesubs/internal/reconcile/reconciletest"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 	"terraform-provider-googlesubs/internal/tally"
@@ -32,58 +32,58 @@ const (
 
 func drawSubscription(t *rapid.T) emulator.Subscription {
 	held := emulator.Subscription{
-		Customer: "acme.example", SKU: standard, Seats: 8, LicensedSeats: rapid.Int64Range(0, 8).Draw(t, "users"), OfflineBilling: flip(t, "offline"),
-		Plan: pick(t, "held plan", "FLEXIBLE", "ANNUAL_MONTHLY_PAY", "TRIAL", "ANNUAL_YEARLY_PAY", "FREE"), Removed: pick(t, "missing", false, false, false, true),
-		DealCode: pick(t, "held deal", "", "OLD"), PurchaseOrderID: "PO-1",
+		Customer: "acme.example", SKU: standard, Seats: 8, LicensedSeats: rapid.Int64Range(0, 8).Draw(t, "users"), OfflineBilling: rt.Flip(t, "offline"),
+		Plan: rt.Pick(t, "held plan", "FLEXIBLE", "ANNUAL_MONTHLY_PAY", "TRIAL", "ANNUAL_YEARLY_PAY", "FREE"), Removed: rt.Pick(t, "missing", false, false, false, true),
+		DealCode: rt.Pick(t, "held deal", "", "OLD"), PurchaseOrderID: "PO-1",
 	}
-	held.InTrial = held.Plan != "FREE" && pick(t, "in trial", false, false, true)
+	held.InTrial = held.Plan != "FREE" && rt.Pick(t, "in trial", false, false, true)
 	switch {
 	case held.InTrial:
 	case held.Plan == "TRIAL":
-		held.SuspensionReasons = pick(t, "trial's reasons", []string{trialEnded}, nil, []string{trialEnded, "OTHER"})
-	case reseller.PlanName(held.Plan).Annual() && pick(t, "not renewed", false, false, true):
+		held.SuspensionReasons = rt.Pick(t, "trial's reasons", []string{trialEnded}, nil, []string{trialEnded, "OTHER"})
+	case reseller.PlanName(held.Plan).Annual() && rt.Pick(t, "not renewed", false, false, true):
 		held.SuspensionReasons, held.RenewalType, held.CommitmentEndTime.Time = []string{notRenewed}, "CANCEL", time.Now().Add(-day)
 	default:
-		held.SuspensionReasons = pick(t, "reasons", nil, nil, []string{"RESELLER_INITIATED"}, []string{"OTHER"}, []string{"OTHER", "RESELLER_INITIATED"})
+		held.SuspensionReasons = rt.Pick(t, "reasons", nil, nil, []string{"RESELLER_INITIATED"}, []string{"OTHER"}, []string{"OTHER", "RESELLER_INITIATED"})
 		if held.SuspensionReasons != nil {
-			held.CommitmentEndTime.Time = time.Now().Add(pick(t, "term", -day, day))
+			held.CommitmentEndTime.Time = time.Now().Add(rt.Pick(t, "term", -day, day))
 		}
 	}
 	return held
 }
 
 func drawSubscriptionWorld(t *rapid.T, given emulator.Subscription) emulator.World {
-	switches := drawSwitches(t)
-	switches.EndedTrialPlan = pick(t, "ended trial", "needs_start", "starts_billing", "refused")
-	switches.RenewalAfterCancel = pick(t, "renewal after cancel", "restores", "stored", "refused")
-	switches.TrialPlanSeats = pick(t, "trial's seats", "accepted", "capped", "refused")
-	switches.SwitchTrial = pick(t, "switched trial", "kept", "ended", "restarted")
-	switches.SwitchDealCode = pick(t, "switched deal", "accepted", "ignored", "refused")
-	switches.SwitchKeepsPurchaseOrder, switches.RefuseSecondDealCode = flip(t, "keeps order"), flip(t, "one deal")
-	switches.NoSeatCap, switches.OnlyListedSwitches = flip(t, "no cap"), flip(t, "listed switches")
-	switches.ChangesOmitStatus, switches.AnnualOmitsMaximum = flip(t, "no status"), flip(t, "no maximum")
+	switches := rt.DrawSwitches(t)
+	switches.EndedTrialPlan = rt.Pick(t, "ended trial", "needs_start", "starts_billing", "refused")
+	switches.RenewalAfterCancel = rt.Pick(t, "renewal after cancel", "restores", "stored", "refused")
+	switches.TrialPlanSeats = rt.Pick(t, "trial's seats", "accepted", "capped", "refused")
+	switches.SwitchTrial = rt.Pick(t, "switched trial", "kept", "ended", "restarted")
+	switches.SwitchDealCode = rt.Pick(t, "switched deal", "accepted", "ignored", "refused")
+	switches.SwitchKeepsPurchaseOrder, switches.RefuseSecondDealCode = rt.Flip(t, "keeps order"), rt.Flip(t, "one deal")
+	switches.NoSeatCap, switches.OnlyListedSwitches = rt.Flip(t, "no cap"), rt.Flip(t, "listed switches")
+	switches.ChangesOmitStatus, switches.AnnualOmitsMaximum = rt.Flip(t, "no status"), rt.Flip(t, "no maximum")
 	return emulator.World{Switches: switches, Customers: []emulator.Customer{{Domain: given.Customer}}, Subscriptions: []emulator.Subscription{given}}
 }
 
 func drawGoal(t *rapid.T, given emulator.Subscription) (subscription.Goal, reconcile.Intent) {
 	goal := subscription.Goal{
-		Customer: given.Customer, SKU: pick(t, "SKU", standard, standard, plus, starter), Suspended: pick(t, "suspended", nil, new(true), new(false)),
-		Seats: pick[int64](t, "seats", 0, 25, 9, 8, 4, 350), Plan: pick(t, "plan", "", reseller.AnnualMonthlyPay, reseller.Flexible, reseller.AnnualYearlyPay, reseller.Trial),
-		StartPaidService: flip(t, "start"), CreateIfMissing: flip(t, "order"), AllowCommitment: pick(t, "consent", true, true, false),
-		DealCode: pick(t, "deal", "", "", "OLD", "NEW"),
+		Customer: given.Customer, SKU: rt.Pick(t, "SKU", standard, standard, plus, starter), Suspended: rt.Pick(t, "suspended", nil, new(true), new(false)),
+		Seats: rt.Pick[int64](t, "seats", 0, 25, 9, 8, 4, 350), Plan: rt.Pick(t, "plan", "", reseller.AnnualMonthlyPay, reseller.Flexible, reseller.AnnualYearlyPay, reseller.Trial),
+		StartPaidService: rt.Flip(t, "start"), CreateIfMissing: rt.Flip(t, "order"), AllowCommitment: rt.Pick(t, "consent", true, true, false),
+		DealCode: rt.Pick(t, "deal", "", "", "OLD", "NEW"),
 	}
 	// The resource refuses the other pairs before it plans.
 	goal.StartPaidService = goal.StartPaidService && goal.Plan != reseller.Trial
 	if goal.Plan == "" || goal.Plan.Annual() {
-		goal.RenewalType = pick(t, "renewal", "", "AUTO_RENEW_MONTHLY_PAY", "CANCEL", "RENEW_CURRENT_USERS_YEARLY_PAY", "SWITCH_TO_PAY_AS_YOU_GO")
+		goal.RenewalType = rt.Pick(t, "renewal", "", "AUTO_RENEW_MONTHLY_PAY", "CANCEL", "RENEW_CURRENT_USERS_YEARLY_PAY", "SWITCH_TO_PAY_AS_YOU_GO")
 	}
-	intent := drawIntent(t, subscription.ArgSuspended, subscription.ArgSeats, subscription.ArgPlan, subscription.ArgRenewalType, subscription.ArgStartPaidService, subscription.ArgAllowCommitment)
+	intent := rt.DrawIntent(t, subscription.ArgSuspended, subscription.ArgSeats, subscription.ArgPlan, subscription.ArgRenewalType, subscription.ArgStartPaidService, subscription.ArgAllowCommitment)
 	switch {
 	case goal.SKU == standard:
 	case intent.Origin == reconcile.Update:
 		goal.FormerSKU, intent.Edited = standard, append(intent.Edited, subscription.ArgSKU)
 	case intent.Origin == reconcile.Create:
-		goal.FormerSKU = pick(t, "switch from", standard, "")
+		goal.FormerSKU = rt.Pick(t, "switch from", standard, "")
 	}
 	return goal, intent
 }
@@ -91,13 +91,13 @@ func drawGoal(t *rapid.T, given emulator.Subscription) (subscription.Goal, recon
 func checkSubscription(t *rapid.T) {
 	given := drawSubscription(t)
 	world := drawSubscriptionWorld(t, given)
-	world.Faults = drawFaults(t, "subscriptions.insert", "subscriptions.changePlan", "subscriptions.activate", "subscriptions.changeSeats", "subscriptions.changeRenewalSettings")
-	r := newRig(t, world, false)
+	world.Faults = rt.DrawFaults(t, "subscriptions.insert", "subscriptions.changePlan", "subscriptions.activate", "subscriptions.changeSeats", "subscriptions.changeRenewalSettings")
+	r := newRig(t, world)
 	goal, intent := drawGoal(t, given)
 	newTarget := func() reconcile.Target[reseller.Holdings, subscription.Action] {
-		return &subscription.Target{Client: r.reseller, Goal: goal, Intent: intent}
+		return &subscription.Target{Client: r.client, Goal: goal, Intent: intent}
 	}
-	result := settle(t, r, newTarget, func(step reconcile.Step[subscription.Action]) bool {
+	result := rt.Settle(t, r.Rig, newTarget, func(step reconcile.Step[subscription.Action]) bool {
 		return step.Once || refusedByASwitch(step, given, world.Switches)
 	})
 	checkNothingBoughtUnasked(t, r, goal, intent, given)
@@ -112,8 +112,8 @@ func checkSubscription(t *rapid.T) {
 	if len(result.Skipped) > 0 && given.InTrial && world.Switches.SwitchTrial == "ended" {
 		return
 	}
-	runAgain(t, r, newTarget(), 0)
-	checkNoRefusalBeforeAFault(t, r.google.Calls())
+	rt.RunAgain(t, r.Rig, newTarget(), 0)
+	checkNoRefusalBeforeAFault(t, r.Google.Calls())
 	checkMetOrExplained(t, r, goal, result)
 }
 
@@ -121,10 +121,10 @@ func checkSubscription(t *rapid.T) {
 func checkSubscriptionPlan(t *rapid.T) {
 	given := drawSubscription(t)
 	world := drawSubscriptionWorld(t, given)
-	r := newRig(t, world, false)
+	r := newRig(t, world)
 	goal, intent := drawGoal(t, given)
 	// Most goals are blocked, so this takes the nearest one that is not.
-	target := &subscription.Target{Client: r.reseller, Goal: goal, Intent: intent}
+	target := &subscription.Target{Client: r.client, Goal: goal, Intent: intent}
 	stored := storedRead(t, target)
 	for _, relax := range []func(*subscription.Goal){
 		func(g *subscription.Goal) { g.AllowCommitment = true },
@@ -137,7 +137,7 @@ func checkSubscriptionPlan(t *rapid.T) {
 			relax(&target.Goal)
 		}
 	}
-	planned, held := target.Plan(stored), options
+	planned, held := target.Plan(stored), rt.Options
 	held.Approved = new(reconcile.Approve(planned.Steps))
 	result := reconcile.Run(t.Context(), target, held)
 
@@ -151,7 +151,7 @@ func checkSubscriptionPlan(t *rapid.T) {
 	}
 	checkNothingBoughtUnasked(t, r, target.Goal, intent, given)
 	checkTerms(t, r, given, planned, result.Err == nil)
-	for _, after := range r.google.World().Subscriptions {
+	for _, after := range r.Google.World().Subscriptions {
 		if target.Goal.FormerSKU != "" && !given.Removed && after.PurchaseOrderID != given.PurchaseOrderID {
 			t.Fatalf("a switch lost the purchase order ID: %+v", after)
 		}
@@ -163,7 +163,7 @@ func checkSubscriptionPlan(t *rapid.T) {
 
 func checkTerms(t *rapid.T, r *rig, given emulator.Subscription, planned subscription.Plan, finished bool) {
 	terms := 0
-	for _, after := range r.google.World().Subscriptions {
+	for _, after := range r.Google.World().Subscriptions {
 		terms += after.TermsStarted
 	}
 	// A trial's term may begin later. The count is only a bound where a term has ended, or its date is not known.
@@ -175,19 +175,12 @@ func checkTerms(t *rapid.T, r *rig, given emulator.Subscription, planned subscri
 	}
 }
 
-func storedRead(t *rapid.T, target *subscription.Target) (stored reseller.Holdings) {
+func storedRead(t *rapid.T, target *subscription.Target) reseller.Holdings {
 	read, err := target.Read(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
-	data, err := json.Marshal(read)
-	if err == nil {
-		err = json.Unmarshal(data, &stored)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return stored
+	return rt.Stored(t, read)
 }
 
 // refusedByASwitch reports whether the step meets a refusal that Google may or may not make.
@@ -218,14 +211,14 @@ func stoppedByASwitch(given emulator.Subscription, switches emulator.Switches) b
 }
 
 func checkMetOrExplained(t *rapid.T, r *rig, goal subscription.Goal, result reconcile.Result[reseller.Holdings, subscription.Action]) {
-	held := slices.DeleteFunc(r.google.World().Subscriptions, func(s emulator.Subscription) bool { return string(s.SKU) != goal.SKU })
+	held := slices.DeleteFunc(r.Google.World().Subscriptions, func(s emulator.Subscription) bool { return string(s.SKU) != goal.SKU })
 	if len(held) == 0 {
-		metOrExplained(t, result, map[reconcile.Argument]bool{subscription.ArgSKU: false})
+		rt.MetOrExplained(t, result, map[reconcile.Argument]bool{subscription.ArgSKU: false})
 		return
 	}
 	after := held[0]
 	onTrial := after.InTrial || slices.Contains(after.SuspensionReasons, trialEnded)
-	metOrExplained(t, result, map[reconcile.Argument]bool{
+	rt.MetOrExplained(t, result, map[reconcile.Argument]bool{
 		subscription.ArgSuspended: goal.Suspended == nil || *goal.Suspended == (len(after.SuspensionReasons) > 0),
 		subscription.ArgSeats:     goal.Seats == 0 || goal.Seats == after.Seats,
 		subscription.ArgPlan:      goal.Plan == "" || string(goal.Plan) == after.Plan || goal.Plan == reseller.Trial && onTrial,
@@ -247,12 +240,12 @@ func checkNoRefusalBeforeAFault(t *rapid.T, calls []emulator.Call) {
 }
 
 func checkNothingBoughtUnasked(t *rapid.T, r *rig, goal subscription.Goal, intent reconcile.Intent, before emulator.Subscription) {
-	inserts := len(slices.DeleteFunc(r.google.Calls(), func(call emulator.Call) bool { return call.Method != "subscriptions.insert" || !call.Changed }))
+	inserts := len(slices.DeleteFunc(r.Google.Calls(), func(call emulator.Call) bool { return call.Method != "subscriptions.insert" || !call.Changed }))
 	if mayInsert := goal.FormerSKU != "" || goal.CreateIfMissing && intent.Origin == reconcile.Create; inserts > 1 || inserts == 1 && !mayInsert {
 		t.Fatalf("there were %d orders or switches", inserts)
 	}
 	drift := intent.Origin == reconcile.Update && len(intent.Edited) == 0
-	for _, after := range r.google.World().Subscriptions {
+	for _, after := range r.Google.World().Subscriptions {
 		if after.TermsStarted > 0 && (!goal.AllowCommitment || drift) {
 			t.Fatalf("an annual term was started without consent: %+v", after)
 		}

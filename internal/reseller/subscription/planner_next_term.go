@@ -1,0 +1,237 @@
+package subscription
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-googlesubs/internal/reconcile"
+	"terraform-provider-googlesubs/internal/reseller"
+)
+
+// termArguments describe the next term when apply_on is renewal.
+var termArguments = []reconcile.Argument{ArgSKU, ArgPlan, ArgSeats, ArgRenewalType}
+
+// nextTerm plans a goal that describes the next annual term.
+//
+// No renewal type at Google takes a number of seats or another SKU, so that takes two moves.
+// The first sets SWITCH_TO_PAY_AS_YOU_GO. The second starts the declared term, once Google
+// has made the subscription flexible. The stored Waiting is the record of the first move.
+type nextTerm struct {
+	goal     Goal
+	holdings reseller.Holdings
+	intent   reconcile.Intent
+	current  reseller.Subscription
+	// waiting is what the plan gives for as long as the second move is still to come.
+	waiting *reconcile.Waiting
+}
+
+func planForNextTerm(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
+	matches := matchesOf(goal, holdings, intent)
+	if len(matches) != 1 {
+		goal.CreateIfMissing = goal.CreateIfMissing && len(matches) > 0
+		plan := planNow(goal, holdings, intent)
+		if len(matches) == 0 && intent.Origin == reconcile.Create {
+			for i := range plan.Obstacles {
+				plan.Obstacles[i].Remedy += ` Nothing is bought while apply_on is "renewal", since there is no term to wait for.`
+			}
+		}
+		return plan
+	}
+	n := nextTerm{goal: goal, holdings: holdings, intent: intent, current: matches[0]}
+	n.waiting = &reconcile.Waiting{
+		Arguments: n.edits(), Until: n.current.CommitmentEnd, ForRenewal: true,
+		Creates: intent.Origin == reconcile.Create && n.current.SKU != goal.SKU,
+	}
+	switch {
+	case len(n.waiting.Arguments) == 0:
+		return planNow(goal, holdings, intent)
+	case waitedForRenewal(intent):
+		n.waiting.Until = intent.Waited.Until
+		return n.carryOn()
+	case !n.isNeeded():
+		return planNow(goal, holdings, intent)
+	}
+	return n.begin()
+}
+
+func waitedForRenewal(intent reconcile.Intent) bool {
+	return intent.Waited != nil && intent.Waited.ForRenewal
+}
+
+// edits lists the arguments that ask for the next term. An apply_on that is merely left in
+// place is not among them, which is why it starts nothing in later years.
+func (n nextTerm) edits() []reconcile.Argument {
+	edits := slices.DeleteFunc(editsOf(n.goal, n.holdings, n.intent), func(a reconcile.Argument) bool {
+		return !slices.Contains(termArguments, a)
+	})
+	if len(edits) == 0 && n.asksByApplyOn() {
+		return []reconcile.Argument{ArgApplyOn}
+	}
+	return edits
+}
+
+// asksByApplyOn is false for a new resource, which may only have inherited an old apply_on.
+func (n nextTerm) asksByApplyOn() bool {
+	return n.intent.Origin == reconcile.Update && n.intent.Asks(ArgApplyOn)
+}
+
+// isNeeded is false if the edits only follow Google, or if Google would renew into the declared term by itself.
+func (n nextTerm) isNeeded() bool {
+	renewal := n.current.RenewalType
+	switch {
+	case !hasTerms(n.current, n.goal), n.current.Plan.Annual() && cmp.Or(n.goal.RenewalType, renewal) != renewal:
+		return true
+	case strings.HasPrefix(renewal, renewsSeats) && renewed(n.current, renewal).Plan == n.current.Plan:
+		return false
+	}
+	return n.asksByApplyOn()
+}
+
+// hasTerms reports whether the subscription has the goal's SKU, payment plan and seats.
+func hasTerms(s reseller.Subscription, goal Goal) bool {
+	return s.SKU == goal.SKU && cmp.Or(goal.Plan, s.Plan) == s.Plan && cmp.Or(goal.Seats, s.SeatCount()) == s.SeatCount()
+}
+
+// planMeanwhile plans what does not wait for the renewal, such as a suspension.
+func (n nextTerm) planMeanwhile() *planner {
+	heldBack := append(slices.Clone(termArguments), ArgPurchaseOrderID, ArgDealCode)
+	goal, intent := n.goal.without(heldBack), n.intent
+	goal.SKU, intent.Waited = n.current.SKU, nil
+	p := newPlanner(goal, n.holdings, intent)
+	p.run()
+	p.Waiting = n.waiting
+	return p
+}
+
+// begin plans the first move.
+func (n nextTerm) begin() Plan {
+	p, current := n.planMeanwhile(), n.current
+	p.Edited = append(slices.Clip(p.Edited), ArgApplyOn)
+	const orNow = "To make the change now, remove apply_on."
+	switch end := current.CommitmentEnd; {
+	case !current.Plan.Annual() || current.IsInTrial():
+		p.Block(ArgApplyOn, "has no annual term, so there is no renewal to wait for", orNow+" To make it later, give a date.")
+	case current.SuspendedFor(reseller.NotRenewed) || current.IsSuspended() && !end.IsZero() && !end.After(n.holdings.ReadAt):
+		p.Block(ArgApplyOn, "has no renewal to wait for: its term has ended, and it is suspended", orNow)
+	case n.goal.Plan == "" || n.goal.Plan.Annual() && n.goal.Seats == 0:
+		p.Block(ArgApplyOn, "needs both plan and seats for its next term",
+			"It is flexible between the two terms, so the new one keeps neither from the old. Set them both, even if only one changes.")
+	case end.IsZero() && hasTerms(current, n.goal):
+		p.Block(ArgApplyOn, "has a next term that cannot be told from the present one",
+			"Google gives no dates for its term, and the SKU, plan and seats stay the same. Remove apply_on, and edit it after the renewal.")
+	default:
+		n.checkSecondMove(p, true)
+		if !p.Blocked() && current.RenewalType != reseller.RenewalToFlexible {
+			p.add(n.firstMove(p))
+		}
+	}
+	return p.Plan
+}
+
+func (n nextTerm) firstMove(p *planner) step {
+	move := p.renewalStep(reseller.RenewalToFlexible)
+	_, when := p.termEnd()
+	move.Cause, move.Serious = reconcile.Cause{Argument: ArgApplyOn}, true
+	move.Summary += ": " + when + " it becomes flexible, and flexible prices apply from then until the next apply"
+	move.Explanation = "Google cannot renew into the declared term by itself. The first apply after this term has ended sets that up, " +
+		"so run a plan every day around that date."
+	if n.goal.RenewalType == "" && n.goal.Plan.Annual() {
+		move.Explanation += " The new term gets Google's default renewal type, unless you set renewal_type."
+	}
+	return move
+}
+
+// secondMoveIntent asks for the whole term, since the user agreed to all of it with the first move.
+func (n nextTerm) secondMoveIntent() reconcile.Intent {
+	intent := n.intent
+	intent.Edited, intent.Waited = slices.Concat(intent.Edited, termArguments), nil
+	return intent
+}
+
+func (n nextTerm) checkSecondMove(p *planner, isNew bool) {
+	flexible, expected := p.current, n.holdings
+	flexible.Plan, flexible.RenewalType, flexible.CommitmentEnd = reseller.Flexible, "", time.Time{}
+	flexible.Lift(reseller.ByReseller) // It cannot reach the end of its term in any other way.
+	expected.Subscriptions = slices.Clone(expected.Subscriptions)
+	expected.Subscriptions[slices.IndexFunc(expected.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == flexible.SKU })] = flexible
+
+	check := earlyCheck{
+		goal: n.goal.without([]reconcile.Argument{ArgSuspended}), intent: n.secondMoveIntent(), isNew: isNew,
+		advice: "This concerns the next term, which waits for the renewal.",
+	}
+	n.waiting.Summaries = check.run(&p.Plan, expected)
+	if n.goal.suspends() || p.current.IsSuspendedByReseller() {
+		p.Note(ArgApplyOn, "does not reach its renewal while it is suspended",
+			"Set suspended = false before its term ends. Activating it after that date starts a new term with the present seats.")
+	}
+}
+
+// carryOn plans everything after the first move.
+func (n nextTerm) carryOn() Plan {
+	current, until := n.current, n.waiting.Until
+	const startOver = "Nothing is bought. To call the change off, set seats, plan and sku_id to what Google has, and remove apply_on. " +
+		"After that apply, you can declare the next term again."
+	isNextTerm := current.Plan.Annual() && (until.IsZero() || current.CommitmentEnd.After(until))
+	if isNextTerm && hasTerms(current, n.goal) {
+		// The second move has started the term. At most its renewal type is left to set.
+		return planNow(n.goal, n.holdings, n.intent)
+	}
+	p := n.planMeanwhile()
+	switch {
+	case isNextTerm && !until.IsZero():
+		p.NoteUnmet(ArgApplyOn, "has started another term than the declared one",
+			fmt.Sprintf("It now has %s on %s until %s. %s", reseller.CountSeats(current.SeatCount()), current.Plan, day(current.CommitmentEnd), startOver))
+	case current.Plan.Annual() && current.RenewalType != reseller.RenewalToFlexible:
+		p.NoteUnmet(ArgApplyOn, "will not get its next term: someone has changed its renewal type to "+nameOfRenewal(current.RenewalType),
+			startOver+" To go on instead, choose the flexible plan as its renewal option in the Partner Sales Console.")
+	case current.Plan.Annual() || n.endedAfterThePlan():
+		n.checkSecondMove(p, isNewlyWaiting(n.waiting, n.intent.Waited))
+	case !until.IsZero() && !n.holdings.ReadAt.Before(until.AddDate(1, 0, 0)):
+		p.NoteUnmet(ArgApplyOn, "has a next term that was declared for "+day(until)+", over a year ago",
+			"Nothing is bought, since a whole term may have passed. To start the declared term now, remove apply_on.")
+	default:
+		return n.secondMove(p)
+	}
+	return p.Plan
+}
+
+func (n nextTerm) endedAfterThePlan() bool {
+	until := n.waiting.Until
+	return !n.goal.PlannedAt.IsZero() && n.goal.PlannedAt.Before(until) && !n.holdings.ReadAt.Before(until)
+}
+
+// secondMove starts the declared term. What stands in its way, such as more users than seats,
+// is only a warning: the subscription stays flexible, and the next plan tries again.
+func (n nextTerm) secondMove(meanwhile *planner) Plan {
+	if plan := planNow(n.goal, n.holdings, n.secondMoveIntent()); !plan.Blocked() {
+		return plan
+	}
+	check := earlyCheck{
+		goal: n.goal, intent: n.secondMoveIntent(),
+		advice: "Its term has ended. The next one waits until this is mended, and flexible prices apply until then.",
+	}
+	n.waiting.Summaries = check.run(&meanwhile.Plan, n.holdings)
+	return meanwhile.Plan
+}
+
+// afterWaitingForRenewal sees to the renewal type once nothing waits for the renewal any more.
+// Either the change was called off, and Google still has the type that the first move set,
+// or the second move has started a term that still has Google's default.
+func (p *planner) afterWaitingForRenewal() {
+	if !waitedForRenewal(p.Intent) || !p.current.Plan.Annual() {
+		return
+	}
+	until := p.Waited.Until
+	isNextTerm := until.IsZero() || p.current.CommitmentEnd.After(until)
+	isFirstMove := p.current.RenewalType == reseller.RenewalToFlexible
+	switch {
+	case p.goal.RenewalType == "" && isFirstMove && !isNextTerm:
+		p.Note(ArgRenewalType, "still becomes flexible when its term ends",
+			"The change for the renewal was called off, and the renewal type stays SWITCH_TO_PAY_AS_YOU_GO. To renew instead, set renewal_type.")
+	case isFirstMove || isNextTerm && p.goal.ApplyOn.Renewal && hasTerms(p.current, p.goal) && p.current.RenewalType != reseller.RenewalCancel:
+		p.Edited = append(slices.Clip(p.Edited), ArgRenewalType)
+	}
+}
