@@ -42,7 +42,8 @@ func checkParse(t *testing.T, content string) {
 
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
-		clean, "sep=;\r\n" + edit(",", ";", "ë", "\xeb", "ü", "\xfc"), "Title\nDomain\tSKU\tQty\tNotes\na.example\tBusiness Plus\t1.0E+1\t\"x\ny\"",
+		clean, "sep=;\r\n" + edit(",", ";", "ë", "\xeb", "ü", "\xfc"),
+		"Title\nDomain\tSKU\tQty\tNotes\na.example\tBusiness Plus\t1.0E+1\t\"x\ny\"",
 		"customerId,skuId,plan.planName,seats.numberOfSeats,create_if_missing,zip,country_code\na.example,1,ANNUAL,\"1,000\",y,02134,US\n",
 		newBook(f, cleanCells...).save(),
 	} {

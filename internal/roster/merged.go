@@ -23,7 +23,8 @@ func (r *reader) checkMerged(t table, entries []entry) {
 		}
 		first, _ := slices.BinarySearchFunc(entries, area.Top, func(e entry, number int) int { return cmp.Compare(e.Row, number) })
 		for i := first; i < len(entries) && entries[i].Row <= area.Bottom && len(r.problems) < maxRows; i++ {
-			r.problem(entries[i].row, "%s: it is part of the merged cell %s, which starts in another column; unmerge it", r.describe(r.index[f]), area)
+			r.problem(entries[i].row, "%s: it is part of the merged cell %s, which starts in another column; unmerge it",
+				r.describe(r.index[f]), area)
 		}
 	}
 }

@@ -35,11 +35,13 @@ func (r *reader) fits(row row, unfinished bool) bool {
 		return true
 	case missing < 0:
 		if slices.ContainsFunc(row.cells[len(r.cells):], func(c cell) bool { return !c.blank() }) {
-			r.problem(row, "which starts %s, has more cells than the header; put quotes around any cell with a %q in it", quote(row.cells[0].text), r.separator)
+			r.problem(row, "which starts %s, has more cells than the header; put quotes around any cell with a %q in it",
+				quote(row.cells[0].text), r.separator)
 			return false
 		}
 	case unfinished && r.lacksNamedCell(row):
-		r.problem(row, "which starts %s, has fewer cells than the header and no line end, so the file may be cut short; save it again, or add the missing %q",
+		r.problem(row, "which starts %s, has fewer cells than the header and no line end, so the file may be cut short; "+
+			"save it again, or add the missing %q",
 			quote(row.cells[0].text), r.separator)
 		return false
 	case r.mayHaveSlipped(row, missing):
@@ -79,7 +81,8 @@ func (r *reader) holdsNothing(row row) bool {
 		return false
 	}
 	if payment := r.cell(row, plan); !payment.blank() {
-		r.warn(row, "%s: the row is left out because it has no SKU, though it has the plan %s; write the SKU's ID, or delete the row", r.describe(index), quote(payment.text))
+		r.warn(row, "%s: the row is left out because it has no SKU, though it has the plan %s; "+
+			"write the SKU's ID, or delete the row", r.describe(index), quote(payment.text))
 	}
 	return true
 }

@@ -107,7 +107,8 @@ func TestAWorkbooksFormatsDoNotChangeItsGoals(t *testing.T) {
 	formatted.must(formatted.SetRowVisible("Sheet1", 2, false))
 	equal(t, "formatted and filtered", goalsOf(parse(t, formatted.save(), "")), cleanGoals)
 
-	refused(t, newBook(t, cleanCells[0], []any{"a.example", 1, 30.4}).format("C2", "0").save(), "", `sheet "Sheet1": row 2, column C (seats): "30.4"`)
+	refused(t, newBook(t, cleanCells[0], []any{"a.example", 1, 30.4}).format("C2", "0").save(), "",
+		`sheet "Sheet1": row 2, column C (seats): "30.4"`)
 	for _, code := range []string{"d-mmm", "m/d/yy", "dd.mm.yyyy", "mmm yy", "0%"} {
 		refused(t, newBook(t, cleanCells[0], []any{"a.example", 1, 46024}).format("C2", code).save(), "", "is a date")
 	}
@@ -117,7 +118,8 @@ func TestOtherCellsAreReadAsShown(t *testing.T) {
 	b := newBook(t, []any{"domain", "sku", "create_if_missing", "postal_code", "country_code", "PO", "Since"},
 		[]any{"a.example", 1, true, 2134, "US", 450012345678, time.Date(2026, 3, 4, 0, 0, 0, 0, time.UTC)})
 	roster := parse(t, b.format("D2", "00000").format("F2", "0.00E+00").format("G2", "yyyy-mm-dd").save(), "")
-	equal(t, "columns", roster.Subscriptions[0].Columns, map[string]string{"postal_code": "02134", "country_code": "US", "since": "2026-03-04"})
+	equal(t, "columns", roster.Subscriptions[0].Columns,
+		map[string]string{"postal_code": "02134", "country_code": "US", "since": "2026-03-04"})
 	equal(t, "postal code", roster.NewCustomers[0].PostalCode, "02134")
 	equal(t, "reference", roster.Subscriptions[0].PurchaseOrderID, "450012345678")
 }
@@ -172,13 +174,17 @@ func (b book) rewritten(pairs ...string) string {
 func TestThePackageIsFollowed(t *testing.T) {
 	b := newBook(t, cleanCells...)
 	for name, content := range map[string]string{
-		"renamed parts":   b.rewritten("workbook.xml", "book2.xml", "sharedStrings.xml", "texts.xml", "styles.xml", "looks.xml", "sheet1.xml", "a.xml"),
+		"renamed parts": b.rewritten(
+			"workbook.xml", "book2.xml", "sharedStrings.xml", "texts.xml", "styles.xml", "looks.xml", "sheet1.xml", "a.xml",
+		),
 		"another folder":  b.rewritten("xl/", "data/"),
 		"strict":          b.rewritten("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument"),
 		"an empty style":  b.rewritten(`<c r=`, `<c s="" r=`),
 		"another charset": b.rewritten(`encoding="UTF-8"`, `encoding="ISO-8859-1"`),
 		"runs of text":    b.rewritten("<t>acme.example</t>", "<r><t>ac_x006D_e</t></r><r><t>.example</t></r><rPh><t>sound</t></rPh>"),
-		"a start at B3":   newBook(t, nil, nil, append([]any{nil}, cleanCells[0]...), append([]any{nil}, cleanCells[1]...), append([]any{nil}, cleanCells[2]...)).rewritten(`<row r="1"></row>`, "", `<row r="2"></row>`, ""),
+		"a start at B3": newBook(t, nil, nil,
+			append([]any{nil}, cleanCells[0]...), append([]any{nil}, cleanCells[1]...), append([]any{nil}, cleanCells[2]...),
+		).rewritten(`<row r="1"></row>`, "", `<row r="2"></row>`, ""),
 	} {
 		equal(t, name, goalsOf(parse(t, content, "")), cleanGoals)
 	}
@@ -190,7 +196,9 @@ func TestASheetIsNeverPassedOver(t *testing.T) {
 	refused(t, b.rewritten("December", long), "", "more than one sheet", long)
 	equal(t, "named", goalsOf(parse(t, b.rewritten("December", long), long)), cleanGoals)
 
-	for _, content := range []string{"", "<worksheet><sheetData><row", `<worksheet><sheetData><row><c t="s"><v>99</v></c></row></sheetData></worksheet>`} {
+	for _, content := range []string{
+		"", "<worksheet><sheetData><row", `<worksheet><sheetData><row><c t="s"><v>99</v></c></row></sheetData></worksheet>`,
+	} {
 		parts := b.parts()
 		parts["xl/worksheets/sheet2.xml"] = content
 		refused(t, zipOf(t, parts), "", `sheet "December" cannot be read`)
@@ -200,7 +208,8 @@ func TestASheetIsNeverPassedOver(t *testing.T) {
 
 func TestAReferenceIsReadAsShownOrRefused(t *testing.T) {
 	withOrder := func(order any, code string) string {
-		return newBook(t, []any{"domain", "sku", "PO", "seats"}, []any{"a.example", 1, order, 30}).format("C2", code).format("D2", `"max 1-2% "0`).save()
+		return newBook(t, []any{"domain", "sku", "PO", "seats"}, []any{"a.example", 1, order, 30}).
+			format("C2", code).format("D2", `"max 1-2% "0`).save()
 	}
 	equal(t, "goals", goalsOf(parse(t, withOrder(7, `"PO-2026-"000`), "")), "a.example/1 seats=30 purchase_order_id=PO-2026-007\n")
 	equal(t, "General, as LibreOffice saves it", parse(t, withOrder(4711, "General"), "").Subscriptions[0].PurchaseOrderID, "4711")
@@ -227,7 +236,9 @@ func TestWhichSheetIsRead(t *testing.T) {
 func TestADamagedWorkbookNeverReadsAsAShorterOne(t *testing.T) {
 	b := newBook(t, cleanCells...)
 	refused(t, b.save()[:2000], "", "damaged")
-	for _, cells := range []string{`</row><row><c`, `<c t="s"><v>99</v></c>`, `</row><row r="1">`, `<c r="A2"><v>5</v></c>`, `<c s="x"><v>5</v></c>`, `<c t="b"><v>7</v></c>`} {
+	for _, cells := range []string{
+		`</row><row><c`, `<c t="s"><v>99</v></c>`, `</row><row r="1">`, `<c r="A2"><v>5</v></c>`, `<c s="x"><v>5</v></c>`, `<c t="b"><v>7</v></c>`,
+	} {
 		refused(t, b.withXML(sheetData(cells)), "", "damaged")
 	}
 	button := `<controls><control><controlPr><anchor><from><row>1</row></from></anchor></controlPr></control></controls>`

@@ -41,7 +41,8 @@ func TestAColumnIsAddedToText(t *testing.T) {
 
 func TestAColumnJoinsTheTableAndTheFilter(t *testing.T) {
 	before := parts(row(2, ""), `<autoFilter ref="A1:F2"/>`)
-	before[tablePart] = strings.Replace(before[tablePart], "</table>", `<tableColumns count="1"><tableColumn id="9"/></tableColumns></table>`, 1)
+	const columns = `<tableColumns count="1"><tableColumn id="9"/></tableColumns>`
+	before[tablePart] = strings.Replace(before[tablePart], "</table>", columns+"</table>", 1)
 	after := unzipped(t, addColumn(t, zipped(t, before)))
 	mentions(t, after[sheetPart], written(`r="G1"`, "deal_code"), `<autoFilter ref="A1:G2"/>`, `<dimension ref="A1:G2"/>`, `<col min="7"`)
 	mentions(t, after[tablePart], `ref="A1:G2"><autoFilter ref="A1:G2"/>`, `count="2"`, `<tableColumn id="10" name="deal_code"/>`)

@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// dateLayouts are the ways in which spreadsheets and people write a day. One with zeros stands before its twin without.
+// dateLayouts are the ways in which spreadsheets and people write a day.
+// A layout with leading zeros comes before the same one without, so it wins where both fit.
 var dateLayouts = []string{
 	"2006/01/02", "2006/1/2", "2006.01.02",
 	"02.01.2006", "2.1.2006", "02.01.06", "2.1.06",

@@ -34,7 +34,9 @@ func (d dice) pick(choices ...string) string { return choices[d.IntN(len(choices
 func (d dice) text() string {
 	var text strings.Builder
 	for range d.IntN(4) {
-		text.WriteString(d.pick("=", "'", "+", "-", "@", `"`, `\`, ",", ";", "|", "x\ty", "x\ny", "x\x01y", "é", "東", "00", "<&", "_x0041", "_x005F_"))
+		text.WriteString(d.pick(
+			"=", "'", "+", "-", "@", `"`, `\`, ",", ";", "|", "x\ty", "x\ny", "x\x01y", "é", "東", "00", "<&", "_x0041", "_x005F_",
+		))
 	}
 	return text.String() + d.pick("7", "x", `"`, `\`, "_")
 }

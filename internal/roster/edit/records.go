@@ -17,7 +17,7 @@ func (r record) isEmptyLine() bool { return len(r.fields) == 1 && r.fields[0].bo
 // field is a cell as it is written. Its body has the quotes, if there are any.
 type field struct{ lead, body, trail string }
 
-// splitRecords loses no character: encoding/csv tells neither how a cell was quoted nor how its line ended.
+// splitRecords keeps every character. encoding/csv cannot do that, since it does not tell how a cell was quoted or a line ended.
 // It relies on package roster to have refused a file whose quotes leave room for doubt.
 func splitRecords(text, separator string) []record {
 	var records []record

@@ -127,7 +127,7 @@ func (s *sheet) choicesIn(column int) []string {
 	return nil
 }
 
-// stored does not look text up, so its value only tells that there is some.
+// stored gives what a cell holds. It does not look text up, so for text the value only shows that the cell is not blank.
 func stored(cell *element) content {
 	if cell.first("is") != nil {
 		return content{textCell, "text"}
@@ -181,7 +181,7 @@ func (s *sheet) contentFor(change Change) content {
 		}
 	case choice:
 	}
-	// A string needs no guard against formulas, but the reader would take an apostrophe of the text's own for one.
+	// A workbook never runs text as a formula. But reading takes off an apostrophe that guards one, so the text's own is doubled.
 	text := s.spell(change)
 	if strings.HasPrefix(text, "'") {
 		text = roster.Guard(text)

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-googlesubs/internal/roster"
 )
 
-// flagWords pairs each yes that the reader takes with its no. Of two pairs that share a word, the first is likelier.
+// flagWords pairs each yes that the reader takes with its no. Where two pairs share a word, the likelier comes first.
 var flagWords = [][2]string{
 	{"true", "false"},
 	{"yes", "no"},

@@ -24,9 +24,9 @@ type textFile struct {
 	rows, emptyRows []record
 	// ending is what follows the last line.
 	ending string
-	// models hold, for each column, the last cell that shows how the file quotes and pads one.
+	// models hold a cell of each column, whose quotes and padding a new value copies.
 	models map[int]field
-	// blankBody is "" in quotes in a file that quotes even that.
+	// blankBody is how the file writes a blank cell: as nothing, or as two quotes.
 	blankBody string
 }
 
@@ -112,15 +112,15 @@ func (t *textFile) findModels() {
 	}
 }
 
-// showsStyle is false of a blank cell, and of one that had to be quoted.
+// showsStyle reports whether a cell shows how its column is quoted. A blank one does not, nor does one that had to be quoted.
 func (t *textFile) showsStyle(f field) bool { return f.inner() != "" && !t.needsQuotes(f.inner()) }
 
-// needsQuotes allows for a spreadsheet that splits at another separator, and would find a formula after it.
+// needsQuotes counts every common separator, since a spreadsheet may split at another one, and find a formula after it.
 func (t *textFile) needsQuotes(text string) bool {
 	return strings.ContainsAny(text, t.separator+",;\t\"\r\n")
 }
 
-// change gives a reason if it keeps the cell.
+// change makes one change, or gives the reason why it cannot.
 func (t *textFile) change(change Change) Reason {
 	text := t.spell(change)
 	if change.Value.kind == freeText || change.Value.kind == choice {

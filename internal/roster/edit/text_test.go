@@ -57,7 +57,12 @@ func TestTextKeepsAllElse(t *testing.T) {
 
 func TestTextKeepsItsEncoding(t *testing.T) {
 	for _, encoding := range []decode.Encoding{
-		{}, {BOM: true}, {Charset: decode.Windows1252}, {Charset: decode.UTF16LE, BOM: true}, {Charset: decode.UTF16BE}, {Charset: decode.UTF32LE, BOM: true},
+		{},
+		{BOM: true},
+		{Charset: decode.Windows1252},
+		{Charset: decode.UTF16LE, BOM: true},
+		{Charset: decode.UTF16BE},
+		{Charset: decode.UTF32LE, BOM: true},
 	} {
 		file := func(po string) string {
 			data, err := encoding.Encode("customer;sku_id;po;owner\r\na.example;1;" + po + ";Zoë\r\n")

@@ -21,7 +21,8 @@ const (
 func relationships(kindsAndTargets ...string) string {
 	var all strings.Builder
 	for i := 0; i < len(kindsAndTargets); i += 2 {
-		fmt.Fprintf(&all, `<Relationship Id="rId%d" Type="%s/%s" Target="%s"/>`, i/2+1, relationshipTypes, kindsAndTargets[i], kindsAndTargets[i+1])
+		fmt.Fprintf(&all, `<Relationship Id="rId%d" Type="%s/%s" Target="%s"/>`,
+			i/2+1, relationshipTypes, kindsAndTargets[i], kindsAndTargets[i+1])
 	}
 	return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` + all.String() + `</Relationships>`
 }
@@ -47,10 +48,13 @@ func parts(rows, afterRows string) map[string]string {
 		"_rels/.rels":                relationships("officeDocument", mainPart),
 		"xl/_rels/workbook.xml.rels": relationships("worksheet", "/"+sheetPart, "styles", "styles.xml"),
 		mainPart: `<workbook ` + namespaces + `><workbookPr/><sheets><sheet name="Book" sheetId="1" r:id="rId1"/></sheets><definedNames>` +
-			`<definedName name="_xlnm._FilterDatabase" localSheetId="0">Book!$A$1:$F$2</definedName></definedNames><calcPr calcId="191029"/></workbook>`,
-		stylesPart: `<styleSheet ` + namespaces + `><numFmts><numFmt numFmtId="164" formatCode="dd\.mm\.yyyy"/><numFmt numFmtId="165" formatCode="\P\O\-000"/></numFmts>` +
+			`<definedName name="_xlnm._FilterDatabase" localSheetId="0">Book!$A$1:$F$2</definedName></definedNames>` +
+			`<calcPr calcId="191029"/></workbook>`,
+		stylesPart: `<styleSheet ` + namespaces + `><numFmts><numFmt numFmtId="164" formatCode="dd\.mm\.yyyy"/>` +
+			`<numFmt numFmtId="165" formatCode="\P\O\-000"/></numFmts>` +
 			`<cellXfs count="4"><xf numFmtId="0"/><xf numFmtId="0" fillId="2"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
-		sheetPart: `<?xml version="1.0"?>` + "\n" + `<worksheet ` + namespaces + `><dimension ref="A1:F2"/><cols><col min="5" max="5" width="30" style="1"/></cols>` +
+		sheetPart: `<?xml version="1.0"?>` + "\n" + `<worksheet ` + namespaces + `><dimension ref="A1:F2"/>` +
+			`<cols><col min="5" max="5" width="30" style="1"/></cols>` +
 			`<sheetData><row r="1" ht="40">` + inline("customer", "sku_id", "seats", "suspended", "purchase_order_id", "term_end") + `</row>` +
 			rows + `</sheetData>` + afterRows + `<!-- a note --><extLst><ext uri='x'><new:thing xmlns:new="y" /></ext></extLst></worksheet>`,
 		"xl/worksheets/_rels/sheet1.xml.rels": relationships("table", "../tables/table1.xml"),
@@ -138,7 +142,9 @@ func TestCellsOfAWorkbook(t *testing.T) {
 		"a cell before others": {`<c r="F2" s="2"/>`, 3, Flag(true), `<c r="D2" t="b"><v>1</v></c><c r="F2" s="2"/>`},
 		"a flag as a number":   {`<c r="D2"><v>1</v></c>`, 3, Flag(false), `<c r="D2"><v>0</v></c>`},
 		"a flag as a word":     {`<c r="D2" t="inlineStr"><is><t>Nein</t></is></c>`, 3, Flag(true), written(`r="D2"`, "Ja")},
-		"LibreOffice's flag":   {`<c r="D2" t="b"><f aca="false">TRUE()</f><v>1</v></c>`, 3, Flag(false), `<c r="D2" t="b"><f>FALSE()</f><v>0</v></c>`},
+		"LibreOffice's flag": {
+			`<c r="D2" t="b"><f aca="false">TRUE()</f><v>1</v></c>`, 3, Flag(false), `<c r="D2" t="b"><f>FALSE()</f><v>0</v></c>`,
+		},
 		"no formula":           {``, 4, Text("=A1&B1"), written(`r="E2" s="1"`, "=A1&amp;B1")},
 		"an ID among numbers":  {`<c r="E2"><v>5</v></c>`, 4, Text("17"), `<c r="E2"><v>17</v></c>`},
 		"an ID with zeros":     {`<c r="E2"><v>5</v></c>`, 4, Text("007"), written(`r="E2"`, "007")},
@@ -178,14 +184,16 @@ func TestFormulasAndMergedCellsAreKept(t *testing.T) {
 }
 
 func TestNewRowsJoinTheRest(t *testing.T) {
-	const rules = `<autoFilter ref="A1:F2"/><conditionalFormatting sqref="A1:F1"/><dataValidations><dataValidation sqref="C2 D2:D99 E2"/><dataValidation sqref="E3"/></dataValidations>` +
+	const rules = `<autoFilter ref="A1:F2"/><conditionalFormatting sqref="A1:F1"/>` +
+		`<dataValidations><dataValidation sqref="C2 D2:D99 E2"/><dataValidation sqref="E3"/></dataValidations>` +
 		`<extLst><ext><dataValidations><dataValidation><sqref>F2</sqref></dataValidation></dataValidations></ext></extLst>`
 	changes := slices.Concat(newRow(3, Text("n.example"), Text("1010020025"), Number(9)), newRow(4, Text("o.example"), Text("1010020025")))
 
 	last := strings.Replace(row(2, `<c s="1"><v>5</v></c>`), `r="2"`, `r="2" ht="20" hidden="1"`, 1)
 	after := applyToParts(t, parts(last+`<row r="4" spans="6:6"><c r="F4" s="2"/></row>`, rules), changes)
 	mentions(t, after[sheetPart],
-		`<row r="3" ht="20">`+written(`r="A3"`, "n.example")+`<c r="B3"><v>1010020025</v></c><c r="C3" s="1"><v>9</v></c></row><row r="4" ht="20">`,
+		`<row r="3" ht="20">`+written(`r="A3"`, "n.example")+`<c r="B3"><v>1010020025</v></c><c r="C3" s="1"><v>9</v></c></row>`,
+		`<row r="4" ht="20">`,
 		`<c r="C4" s="1"/><c r="F4" s="2"/></row></sheetData>`,
 		`<dimension ref="A1:F4"/>`, `<autoFilter ref="A1:F4"/>`, `sqref="A1:F1"`, `sqref="C2:C4 D2:D99 E2"`, `<sqref>F2:F4</sqref>`)
 	mentions(t, after[tablePart], `ref="A1:F4"><autoFilter ref="A1:F4"/>`)

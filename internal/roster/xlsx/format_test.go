@@ -75,7 +75,9 @@ func TestTextIsShownAsASpreadsheetShowsIt(t *testing.T) {
 }
 
 func TestWhatSpreadsheetsHideOrDifferOnIsDoubtful(t *testing.T) {
-	for _, code := range []string{`;;;`, `2026-000`, `0000\/00`, `# ?/?`, `[DBNum1]0`, `[$-2000000]0`, `[>100]0.0`, `"open`, `0.0.0`, `"PO-"@`} {
+	for _, code := range []string{
+		`;;;`, `2026-000`, `0000\/00`, `# ?/?`, `[DBNum1]0`, `[$-2000000]0`, `[>100]0.0`, `"open`, `0.0.0`, `"PO-"@`,
+	} {
 		if got := showNumber(code, 7); !got.Doubtful || got.Number != "7" {
 			t.Errorf("%s gives %+v", code, got)
 		}
