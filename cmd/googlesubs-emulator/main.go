@@ -51,7 +51,8 @@ func parse(arguments []string) (options, error) {
 	flags.StringVar(&o.listen, "listen", "127.0.0.1:8085", "`address` to listen on; port 0 picks a free one")
 	flags.StringVar(&o.scenario, "scenario", "", "JSON `file` with the starting world (default: a small built-in one)")
 	flags.BoolVar(&o.check, "check", false, "print the world that the scenario gives, and exit")
-	flags.BoolVar(&o.allowRemote, "allow-remote", false, "let -listen and -notify leave loopback, as in a container; there is no access control")
+	flags.BoolVar(&o.allowRemote, "allow-remote", false,
+		"let -listen and -notify leave loopback, as in a container; there is no access control")
 	flags.StringVar(&o.receiver.URL, "notify", "", "`URL` to push Play's notifications to, as Pub/Sub would")
 	flags.StringVar(&o.receiver.Audience, "notify-audience", "", "`audience` of the token that pushes carry (default: the URL)")
 	flags.StringVar(&o.receiver.Email, "notify-email", "", "service account's `email` in that token (default: "+pubsub.DefaultEmail+")")
@@ -75,7 +76,11 @@ func (o options) checkAddresses() error {
 	case err != nil:
 		return fmt.Errorf("-listen %q is not an address such as 127.0.0.1:8085", o.listen)
 	case !o.allowRemote && !pubsub.IsLoopback(host):
-		return fmt.Errorf("-listen %q is not a loopback address such as 127.0.0.1:8085; the emulator has no access control, so it listens elsewhere only with -allow-remote", o.listen)
+		return fmt.Errorf(
+			"-listen %q is not a loopback address such as 127.0.0.1:8085; "+
+				"the emulator has no access control, so it listens elsewhere only with -allow-remote",
+			o.listen,
+		)
 	case o.receiver.URL == "":
 		return nil
 	}

@@ -32,7 +32,8 @@ const (
 	playScope = "https://www.googleapis.com/auth/androidpublisher"
 	appsScope = "https://www.googleapis.com/auth/apps.order"
 
-	gcloudLogin = `{"type": "authorized_user", "client_id": "id", "client_secret": "gcloud-client-secret", "refresh_token": "gcloud-refresh-token", "quota_project_id": "my-quota"}`
+	gcloudLogin = `{"type": "authorized_user", "client_id": "id", "client_secret": "gcloud-client-secret",
+		"refresh_token": "gcloud-refresh-token", "quota_project_id": "my-quota"}`
 )
 
 var privateKey = sync.OnceValue(func() string {
@@ -44,8 +45,13 @@ var privateKey = sync.OnceValue(func() string {
 })
 
 func serviceAccountKey(tokenURL string) string {
-	return fmt.Sprintf("{\n  \"type\": \"service_account\",\n  \"client_email\": %q,\n  \"client_id\": \"1234567890\",\n  \"token_uri\": %q,\n  \"private_key\": %q\n}\n",
-		robot, tokenURL, privateKey())
+	return fmt.Sprintf(
+		"{\n  \"type\": \"service_account\",\n  \"client_email\": %q,\n  \"client_id\": \"1234567890\",\n"+
+			"  \"token_uri\": %q,\n  \"private_key\": %q\n}\n",
+		robot,
+		tokenURL,
+		privateKey(),
+	)
 }
 
 func googleKey() string { return serviceAccountKey("https://oauth2.googleapis.com/token") }
@@ -101,8 +107,13 @@ func TestAKeyHoweverItWasSaved(t *testing.T) {
 	encode := func(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }
 	w.write("home.json", key)
 	forms := []string{
-		strconv.Quote(key), strconv.Quote("\ufeff" + key), strconv.Quote(" " + encode(key) + "\n"), strconv.Quote(encode(utf16(unicode.LittleEndian, unicode.UseBOM))),
-		`jsonencode(file("home.json"))`, `"~/home.json"`, `" home.json\r\n"`,
+		strconv.Quote(key),
+		strconv.Quote("\ufeff" + key),
+		strconv.Quote(" " + encode(key) + "\n"),
+		strconv.Quote(encode(utf16(unicode.LittleEndian, unicode.UseBOM))),
+		`jsonencode(file("home.json"))`,
+		`"~/home.json"`,
+		`" home.json\r\n"`,
 		strconv.Quote(w.write("bom.json", "\ufeff"+strings.ReplaceAll(key, "\n", "\r\n"))),
 		strconv.Quote(w.write("le.json", utf16(unicode.LittleEndian, unicode.UseBOM))),
 		strconv.Quote(w.write("be.json", utf16(unicode.BigEndian, unicode.IgnoreBOM))),
@@ -114,7 +125,10 @@ func TestAKeyHoweverItWasSaved(t *testing.T) {
 		config = append(config, providerBlock(`alias = "`+alias+`"`, "credentials = "+form), namedPurchase(alias, "provider = googlesubs."+alias))
 	}
 	w.configure(config...).plan().isSilent()
-	asRobot := slices.DeleteFunc(w.google.Calls(), func(call emulator.Call) bool { return call.Method == "oauth.token" || call.Caller != robot })
+	asRobot := slices.DeleteFunc(
+		w.google.Calls(),
+		func(call emulator.Call) bool { return call.Method == "oauth.token" || call.Caller != robot },
+	)
 	equal(t, "reads with the key", len(asRobot), len(forms))
 }
 
@@ -147,8 +161,10 @@ func TestABadKeyIsNamedAndNeverQuoted(t *testing.T) {
 func TestImpersonation(t *testing.T) {
 	w := newWorld(t, aPurchase(), acme, aSubscription())
 	w.write("subject.txt", "an-oidc-token")
-	workload := `{"type": "external_account", "audience": "//iam.googleapis.com/projects/1/locations/global/workloadIdentityPools/ci/providers/git",
-		"subject_token_type": "urn:ietf:params:oauth:token-type:jwt", "token_url": "https://sts.googleapis.com/v1/token", "credential_source": {"file": "subject.txt"}}`
+	workload := `{"type": "external_account",
+		"audience": "//iam.googleapis.com/projects/1/locations/global/workloadIdentityPools/ci/providers/git",
+		"subject_token_type": "urn:ietf:params:oauth:token-type:jwt",
+		"token_url": "https://sts.googleapis.com/v1/token", "credential_source": {"file": "subject.txt"}}`
 	const target = "target@project.iam.gserviceaccount.com"
 	for _, source := range []string{googleKey(), gcloudLogin, workload} {
 		w.google.ClearCalls()
@@ -163,7 +179,8 @@ func TestImpersonation(t *testing.T) {
 	equal(t, "scope of the workload's own token", w.lastCall("purchases.subscriptionsv2.get").Scope, playScope)
 
 	w.write("key.json", `{"type": "impersonated_service_account", "source_credentials": `+googleKey()+`,
-		"service_account_impersonation_url": "https://iamcredentials.googleapis.com/v1/projects/-/serviceAccounts/`+target+`:generateAccessToken"}`)
+		"service_account_impersonation_url":
+			"https://iamcredentials.googleapis.com/v1/projects/-/serviceAccounts/`+target+`:generateAccessToken"}`)
 	w.plan().isSilent()
 	play := w.lastCall("purchases.subscriptionsv2.get")
 	equal(t, "a file that impersonates with a key", play.Caller+" "+play.Scope, target+" "+playScope)
@@ -171,7 +188,9 @@ func TestImpersonation(t *testing.T) {
 	w.write("key.json", gcloudLogin)
 	w.plan().isSilent()
 	equal(t, "gcloud's quota project", w.lastCall("purchases.subscriptionsv2.get").BillingProject, "my-quota")
-	w.configure(providerBlock(fromKey, asAdmin), subscription()).plan().fails("cannot act as impersonated_user_email", "impersonate_service_account")
+	w.configure(providerBlock(fromKey, asAdmin), subscription()).
+		plan().
+		fails("cannot act as impersonated_user_email", "impersonate_service_account")
 }
 
 // The advice of each refusal is followed, until the setup of the guide works.
@@ -182,7 +201,8 @@ func TestKeylessDelegationIsSetUpByFollowingTheAdvice(t *testing.T) {
 	w.write("subject.txt", "this-job")
 	w.write("key.json", `{"type": "external_account", "audience": "`+audience+`", "subject_token_type": "urn:ietf:params:oauth:token-type:jwt",
 		"token_url": "https://sts.googleapis.com/v1/token", "credential_source": {"file": "subject.txt"},
-		"service_account_impersonation_url": "https://iamcredentials.googleapis.com/v1/projects/-/serviceAccounts/`+robot+`:generateAccessToken"}`)
+		"service_account_impersonation_url":
+			"https://iamcredentials.googleapis.com/v1/projects/-/serviceAccounts/`+robot+`:generateAccessToken"}`)
 
 	w.configure(providerBlock(fromKey, asAdmin, `impersonate_service_account = "`+robot+`"`), subscription())
 	w.plan().fails("attribute condition rejects this job", audience)
@@ -208,7 +228,9 @@ func TestAProxyThatAsksForALoginFailsAtOnce(t *testing.T) {
 		return true
 	})
 	w.setenv("HTTPS_PROXY=http://me:wrong-password@"+w.host, "NO_PROXY=")
-	result := w.configure(providerBlock(`play_custom_endpoint = "https://play.example/"`), purchase()).plan().fails("the proxy asks for a login", "HTTPS_PROXY")
+	result := w.configure(providerBlock(`play_custom_endpoint = "https://play.example/"`), purchase()).
+		plan().
+		fails("the proxy asks for a login", "HTTPS_PROXY")
 	equal(t, "tries", connects.Load(), 1)
 	equal(t, "the password is shown", strings.Contains(result.Stdout+result.Log, "wrong-password"), false)
 }
@@ -274,7 +296,12 @@ func TestReadOnly(t *testing.T) {
 	w := newWorld(t, aPurchase(), acme, aSubscription())
 	w.write("key.json", googleKey())
 	w.setenv("GOOGLESUBS_READ_ONLY=TRUE")
-	w.configure(providerBlock(fromKey, asAdmin), purchase(deferToMarch), subscription(suspend), customer(`domain = "new.example"`, newCustomerDetails))
+	w.configure(
+		providerBlock(fromKey, asAdmin),
+		purchase(deferToMarch),
+		subscription(suspend),
+		customer(`domain = "new.example"`, newCustomerDetails),
+	)
 	w.plan().warns("by 59 days")
 	equal(t, "scope", w.lastCall("subscriptions.list").Scope, appsScope+".readonly")
 	w.applySaved().fails(thePurchase, "read-only").fails(theSubscription, "read-only").fails(theCustomer, "read-only")
@@ -286,7 +313,7 @@ func TestReadOnly(t *testing.T) {
 
 func TestEachRefusalHasItsRemedyAndFailsAtOnce(t *testing.T) {
 	t.Parallel()
-	const get, list, grant = "purchases.subscriptionsv2.get", "subscriptions.list", "oauth.token"
+	const get, list, oauth = "purchases.subscriptionsv2.get", "subscriptions.list", "oauth.token"
 	for _, test := range []struct {
 		method string
 		status int
@@ -304,8 +331,8 @@ func TestEachRefusalHasItsRemedyAndFailsAtOnce(t *testing.T) {
 		{get, 403, "insufficientPermissions", []string{playScope}},
 		{list, 403, "dailyLimitExceeded", []string{"Run again tomorrow"}},
 		{list, 400, "invalid", []string{"use the unique ID"}},
-		{grant, 401, "unauthorized_client", []string{"client ID 1234567890", appsScope, "Manage Domain Wide Delegation"}},
-		{grant, 400, "invalid_grant", []string{admin, "deleted or disabled", "clock"}},
+		{oauth, 401, "unauthorized_client", []string{"client ID 1234567890", appsScope, "Manage Domain Wide Delegation"}},
+		{oauth, 400, "invalid_grant", []string{admin, "deleted or disabled", "clock"}},
 		{"iam.signJwt", 403, "forbidden", []string{"roles/iam.serviceAccountTokenCreator"}},
 	} {
 		t.Run(test.method+" "+test.reason, func(t *testing.T) {
@@ -315,7 +342,7 @@ func TestEachRefusalHasItsRemedyAndFailsAtOnce(t *testing.T) {
 			switch test.method {
 			case get:
 				config = purchase()
-			case grant:
+			case oauth:
 				config += namedSubscription("second")
 			case "iam.signJwt":
 				settings = append(settings, `impersonate_service_account = "`+robot+`"`)
@@ -331,8 +358,11 @@ func TestEachRefusalHasItsRemedyAndFailsAtOnce(t *testing.T) {
 func TestATokenEndpointOutagePasses(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	w.write("key.json", googleKey())
-	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "oauth.token", Status: 503}, emulator.Fault{Kind: emulator.Empty, Method: "oauth.token"},
-		emulator.Fault{Kind: emulator.Drop, Method: "oauth.token"})
+	w.inject(
+		emulator.Fault{Kind: emulator.Refuse, Method: "oauth.token", Status: 503},
+		emulator.Fault{Kind: emulator.Empty, Method: "oauth.token"},
+		emulator.Fault{Kind: emulator.Drop, Method: "oauth.token"},
+	)
 	w.configure(providerBlock(fromKey), purchase()).plan().isSilent()
 }
 
@@ -346,18 +376,30 @@ func TestCredentialsNeverFollowARedirect(t *testing.T) {
 		return true
 	})
 	w.write("key.json", googleKey())
-	for _, credentials := range []string{`access_token = "secret"`, fromKey, `impersonate_service_account = "` + robot + "\"\naccess_token = \"secret\""} {
-		w.configure(providerBlock(impatient, credentials), purchase(), subscription()).plan().fails(thePurchase, "redirect").fails(theSubscription, "redirect")
+	impersonating := `impersonate_service_account = "` + robot + "\"\naccess_token = \"secret\""
+	for _, credentials := range []string{`access_token = "secret"`, fromKey, impersonating} {
+		w.configure(providerBlock(impatient, credentials), purchase(), subscription()).
+			plan().
+			fails(thePurchase, "redirect").
+			fails(theSubscription, "redirect")
 	}
 	equal(t, "the redirect was followed", reached.Load(), false)
 }
 
 func TestBadProviderSettings(t *testing.T) {
 	w := newWorld(t)
-	w.configure(providerBlock(fromKey, `access_token = "x"`, `play_custom_endpoint = "http://play.example/"`, `reseller_custom_endpoint = "reseller.example"`,
-		`play_api_version = "v3"`, `request_timeout = "60"`, `max_deferral_days = -1`, `billing_project = "a\nb"`), purchase()).plan().
-		fails("Both credentials and access_token").fails("play_custom_endpoint", "only to loopback").fails("reseller_custom_endpoint", "not a URL").
-		fails("play_api_version", "v2, v1").fails("request_timeout", "with a unit").fails("max_deferral_days").fails("billing_project")
+	w.configure(providerBlock(fromKey, `access_token = "x"`,
+		`play_custom_endpoint = "http://play.example/"`,
+		`reseller_custom_endpoint = "reseller.example"`,
+		`play_api_version = "v3"`, `request_timeout = "60"`, `max_deferral_days = -1`, `billing_project = "a\nb"`), purchase()).
+		plan().
+		fails("Both credentials and access_token").
+		fails("play_custom_endpoint", "only to loopback").
+		fails("reseller_custom_endpoint", "not a URL").
+		fails("play_api_version", "v2, v1").
+		fails("request_timeout", "with a unit").
+		fails("max_deferral_days").
+		fails("billing_project")
 	w.setenv("GOOGLESUBS_EMULATOR_HOST=emulator.example:8085")
 	w.configure(providerBlock(`impersonate_service_account = "a/../b@project.example"`), purchase()).plan().
 		fails("GOOGLESUBS_EMULATOR_HOST", "loopback").fails("impersonate_service_account")

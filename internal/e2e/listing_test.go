@@ -68,11 +68,14 @@ func TestDriftIsFoundThroughAnUnreliableList(t *testing.T) {
 	w.configure(tfcli.ManageBook(50, 250, false)).apply().isSilent()
 	w.load(`{"subscriptions": [{"customer": "customer00100.example", "sku_id": 1010020028, ` + suspended + `},
 		{"customer": "customer00105.example", "sku_id": 1010020028, "removed": true}]}`)
-	result := w.apply().plans("update", `googlesubs_reseller_subscription.all["customer00100.example"]`).warns("customer00105.example", "is gone")
+	result := w.apply().
+		plans("update", `googlesubs_reseller_subscription.all["customer00100.example"]`).
+		warns("customer00105.example", "is gone")
 	equal(t, "changes", len(result.Changes), 1)
 	result.warns("Activates customer00100.example")
 	for _, warning := range result.Diagnostics {
-		if !strings.Contains(warning.Summary, "Activates customer00100.example") && !strings.Contains(warning.Summary, "customer00105.example/1010020028 is gone") {
+		if !strings.Contains(warning.Summary, "Activates customer00100.example") &&
+			!strings.Contains(warning.Summary, "customer00105.example/1010020028 is gone") {
 			t.Errorf("unexpected %s", warning)
 		}
 	}
@@ -90,7 +93,8 @@ func TestASecondSubscriptionOnALaterPageIsNoticed(t *testing.T) {
 
 func TestADataSourceSeesAWriteOfTheSameApply(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
-	w.configure(subscription(suspend), subscriptionBlock(`data "googlesubs_reseller_subscription" "it"`, "depends_on = ["+theSubscription+"]")).apply().succeeds()
+	readAfter := subscriptionBlock(`data "googlesubs_reseller_subscription" "it"`, "depends_on = ["+theSubscription+"]")
+	w.configure(subscription(suspend), readAfter).apply().succeeds()
 	w.hasState("data."+theSubscription, "status=SUSPENDED")
 }
 

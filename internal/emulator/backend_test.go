@@ -72,10 +72,12 @@ func (b *backEnd) handle(r *http.Request) (string, error) {
 		return "", err
 	}
 	if purchase.AcknowledgementState == "ACKNOWLEDGEMENT_STATE_PENDING" {
-		err = b.play.Purchases.Subscriptions.Acknowledge(n.PackageName, "premium", token, &androidpublisher.SubscriptionPurchasesAcknowledgeRequest{}).Do()
+		request := &androidpublisher.SubscriptionPurchasesAcknowledgeRequest{}
+		err = b.play.Purchases.Subscriptions.Acknowledge(n.PackageName, "premium", token, request).Do()
 	}
 	state := strings.TrimPrefix(purchase.SubscriptionState, "SUBSCRIPTION_STATE_")
-	return fmt.Sprint(n.SubscriptionNotification.NotificationType, " ", purchase.ExternalAccountIdentifiers.ObfuscatedExternalAccountId, " ", state), err
+	account := purchase.ExternalAccountIdentifiers.ObfuscatedExternalAccountId
+	return fmt.Sprint(n.SubscriptionNotification.NotificationType, " ", account, " ", state), err
 }
 
 // toEmulator sends the validator's request for Google's keys to the emulator.
@@ -102,7 +104,10 @@ func TestABackEndWithGooglesGoClient(t *testing.T) {
 	client := oauth2.NewClient(t.Context(), oauth2.StaticTokenSource(&oauth2.Token{AccessToken: "any"}))
 	app.play, err = androidpublisher.NewService(t.Context(), option.WithEndpoint(server.URL+"/"), option.WithHTTPClient(client))
 	must(err)
-	app.validator, err = idtoken.NewValidator(t.Context(), option.WithHTTPClient(&http.Client{Transport: toEmulator{server.Listener.Addr().String()}}))
+	app.validator, err = idtoken.NewValidator(
+		t.Context(),
+		option.WithHTTPClient(&http.Client{Transport: toEmulator{server.Listener.Addr().String()}}),
+	)
 	must(err)
 	app.audience = "http://" + receiver.Listener.Addr().String() + "/play"
 	receiver.Start()
@@ -139,7 +144,8 @@ func TestABackEndWithGooglesGoClient(t *testing.T) {
 	must(err)
 	orders, err := app.play.Orders.Batchget("com.example.app").OrderIds("GPA.1", "GPA.1..0").Do()
 	must(err)
-	if len(voided.VoidedPurchases) != 1 || voided.VoidedPurchases[0].OrderId != "GPA.1..1" || len(orders.Orders) != 2 || orders.Orders[1].Total.Units != 9 {
+	if len(voided.VoidedPurchases) != 1 || voided.VoidedPurchases[0].OrderId != "GPA.1..1" || len(orders.Orders) != 2 ||
+		orders.Orders[1].Total.Units != 9 {
 		t.Errorf("got the voided purchases %+v, and the orders %+v", voided.VoidedPurchases, orders.Orders)
 	}
 }

@@ -16,7 +16,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator/tokens"
 )
 
-// What scenarios and tests are written in.
+// Scenarios and tests use these types, so that they need import only this package.
 type (
 	// Purchase is a Play subscription purchase.
 	Purchase = play.Purchase

@@ -19,7 +19,8 @@ const testWorld = `{"now": "2026-12-21T00:00:00Z",
 	"customers": [{"id": "C1", "domain": "a.example"}, {"domain": "left.example", "foreign": true}],
 	"subscriptions": [
 		{"customer": "C1", "id": "flex", "sku_id": 1010020028, "seats": 8, "licensed_seats": 5},
-		{"customer": "C1", "id": "year", "sku_id": 1010020025, "seats": 8, "licensed_seats": 5, "plan": "ANNUAL_MONTHLY_PAY", "commitment_end_time": "now+10d"},
+		{"customer": "C1", "id": "year", "sku_id": 1010020025, "seats": 8, "licensed_seats": 5,
+		"plan": "ANNUAL_MONTHLY_PAY", "commitment_end_time": "now+10d"},
 		{"customer": "C1", "id": "trial", "sku_id": 1010020027, "plan": "TRIAL"},
 		{"customer": "C1", "id": "off", "sku_id": "Google-Vault", "suspension_reasons": ["OTHER"]}]}`
 
@@ -46,7 +47,10 @@ func TestTheControlAPI(t *testing.T) {
 		status int
 		text   string
 	}{
-		{[]string{`POST /emulator/faults {"kind": "refuse", "skip": 1, "status": 418, "reason": "teapot"}`, "GET V2/t", "GET V2/t"}, 418, "teapot"},
+		{
+			[]string{`POST /emulator/faults {"kind": "refuse", "skip": 1, "status": 418, "reason": "teapot"}`, "GET V2/t", "GET V2/t"},
+			418, "teapot",
+		},
 		{[]string{`POST /emulator/faults {"kind": "quota"}`, "DELETE /emulator/faults", "GET V2/t"}, 200, ""},
 		{[]string{`POST /emulator/faults {"kind": "quota", "method": "get"}`}, 400, "must be one of"},
 		{[]string{"POST V1/t:cancel", "GET /emulator/calls"}, 200, `"method":"purchases.subscriptions.cancel"`},

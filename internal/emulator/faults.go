@@ -57,7 +57,7 @@ type Fault struct {
 	Delay      Duration `json:"delay,omitempty"`
 	Reads      int      `json:"reads,omitempty"`
 	Rows       int      `json:"rows,omitempty"`
-	// CarryOut makes html and empty hide a call that went through.
+	// CarryOut makes the faults html and empty carry the call out before they answer.
 	CarryOut bool `json:"carry_out,omitempty"`
 }
 
@@ -82,7 +82,7 @@ func (f Fault) matches(call *Call, forAPI bool) bool {
 	return (f.Method == call.Method || f.Method == "" && forAPI) && strings.Contains(call.URL+"\n"+call.Body, f.Match)
 }
 
-// takeFault uses up one turn of the first fault that matches, if any does.
+// takeFault finds the first fault that matches the call, and counts the call against its Skip or its Times.
 func (s *state) takeFault(call *Call, forAPI bool) Fault {
 	for i := range s.faults {
 		fault := &s.faults[i]
@@ -158,7 +158,7 @@ func (f Fault) deliver(w http.ResponseWriter, r *request, answer api.Reply) {
 		w.WriteHeader(cmp.Or(f.Status, http.StatusBadGateway))
 		_, _ = fmt.Fprintf(w, "<html><body><h1>Proxy error</h1>Could not fetch %s</body></html>", html.EscapeString(r.Call.URL))
 	case Truncate:
-		// Promising more than is sent makes the server close the connection.
+		// The server closes the connection if the body is shorter than its Content-Length.
 		w.Header().Set("Content-Length", strconv.Itoa(len(answer.Body)+1))
 		api.Reply{Status: http.StatusOK, ContentType: answer.ContentType, Body: answer.Body[:len(answer.Body)/2]}.Send(w)
 	case Empty:

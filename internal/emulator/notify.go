@@ -12,7 +12,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator/pubsub"
 )
 
-// clockCheck is how often the running clock is checked for what it has brought about.
+// clockCheck is how often the emulator looks for renewals and expiries that the running clock has reached.
 const clockCheck = 100 * time.Millisecond
 
 // Receiver is where notifications are pushed.
@@ -48,7 +48,7 @@ func (e *Emulator) watchClock(ctx context.Context) {
 	}
 }
 
-// publish queues what has happened since it last ran. The caller holds the lock.
+// publish queues a notification for each event since it last ran. The caller holds the lock.
 func (e *Emulator) publish() {
 	if !e.notifying {
 		return

@@ -82,7 +82,11 @@ func readScenario(source io.Reader) (scenario, error) {
 		return parsed, fmt.Errorf("line %d is not valid JSON: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
 	}
 	if header.Version > scenarioVersion {
-		return parsed, fmt.Errorf("the scenario has version %d, and this emulator reads up to %d; install a newer one", header.Version, scenarioVersion)
+		return parsed, fmt.Errorf(
+			"the scenario has version %d, and this emulator reads up to %d; install a newer one",
+			header.Version,
+			scenarioVersion,
+		)
 	}
 	err = api.DecodeEntry(data, &parsed)
 	return parsed, err
@@ -98,7 +102,7 @@ func (s *state) merge(parsed scenario, routes []route) error {
 	}
 	now := s.now()
 	if !parsed.Now.IsZero() {
-		// Relative times then come out round, whatever loading takes.
+		// Relative times are then exact, however long the loading takes.
 		now = parsed.Now.Time
 	}
 	for _, section := range []struct {

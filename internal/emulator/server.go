@@ -140,15 +140,15 @@ func (e *Emulator) admit(r *request) api.Reply {
 			return refusal
 		}
 	}
-	if !e.spend(r.service.Quotas(&r.Request)) {
+	if !e.useQuota(r.service.Quotas(&r.Request)) {
 		return r.service.OverQuota(&r.Request)
 	}
 	return r.Route.Handle(&r.Request)
 }
 
-// spend counts a request against all of its quotas, or against none if one is
-// used up. They run on real time: moving the clock is about subscriptions.
-func (e *Emulator) spend(quotas []api.Quota) bool {
+// useQuota counts a request against all of its quotas, or against none if one is
+// used up. Quotas run on real time, because the emulator's clock is only for subscriptions.
+func (e *Emulator) useQuota(quotas []api.Quota) bool {
 	now := time.Now()
 	quotas = slices.DeleteFunc(quotas, func(quota api.Quota) bool { return quota.Limit <= 0 })
 	for _, quota := range quotas {

@@ -10,7 +10,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator/tokens"
 )
 
-// Each API has its own switches.
+// Each API has its own settings.
 type (
 	// PlaySwitches are those of the Play API.
 	PlaySwitches = play.Switches
@@ -22,7 +22,7 @@ type (
 	NotificationSwitches = pubsub.Switches
 )
 
-// Switches choose between behaviours where Google's is not known. A client
+// Switches are the emulator's settings, which choose a behaviour where Google's is not known. A client
 // should work with each one either way. A scenario writes them in one flat object.
 type Switches struct {
 	PlaySwitches

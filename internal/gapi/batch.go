@@ -42,5 +42,6 @@ func (e *exchange) holdsBatch() bool {
 		_, err = parts.NextRawPart()
 	}
 	// The reader also gives a bare EOF for a reply that is cut inside a part's header.
-	return err == io.EOF && bytes.Contains(e.body, []byte("--"+parameters["boundary"]+"--")) //nolint:errorlint // A wrapped EOF means that the reply is cut short.
+	reachedEnd := err == io.EOF //nolint:errorlint // A wrapped EOF means that the reply is cut short.
+	return reachedEnd && bytes.Contains(e.body, []byte("--"+parameters["boundary"]+"--"))
 }

@@ -62,7 +62,8 @@ var sharedDiagnoses = []Diagnosis{
 	{
 		Reasons: []string{"USER_PROJECT_DENIED"}, Class: Fatal, Cause: "the billing project cannot be used",
 		Remedy: "Grant {principal} roles/serviceusage.serviceUsageConsumer on the project, or stop naming it. " +
-			"It comes from billing_project, GOOGLE_BILLING_PROJECT, GOOGLE_CLOUD_QUOTA_PROJECT or quota_project_id in the credentials, in that order.",
+			"It comes from billing_project, GOOGLE_BILLING_PROJECT, GOOGLE_CLOUD_QUOTA_PROJECT " +
+			"or quota_project_id in the credentials, in that order.",
 	},
 	{
 		Reasons: missingScopeReasons, Class: Fatal, Cause: "the access token lacks a scope",
@@ -118,8 +119,11 @@ func perimeterRefusal(failure *Error) *Error {
 		return nil
 	}
 	return &Error{
-		Class: Fatal, Cause: "a VPC Service Controls perimeter blocks the call", Evidence: failure.Evidence,
-		Remedy: "No role or scope helps. Run from inside the perimeter, or give its administrator " + identifier + ", which finds the refusal in the audit log.",
+		Class:    Fatal,
+		Cause:    "a VPC Service Controls perimeter blocks the call",
+		Evidence: failure.Evidence,
+		Remedy: "No role or scope helps. Run from inside the perimeter, or give its administrator " + identifier +
+			", which finds the refusal in the audit log.",
 	}
 }
 

@@ -15,9 +15,16 @@ import (
 // answering returns a client whose every request gets this reply.
 func answering(status int, contentType, body string, diagnoses ...Diagnosis) *Client {
 	network := roundTripFunc(func(*http.Request) (*http.Response, error) {
-		return &http.Response{StatusCode: status, Header: http.Header{"Content-Type": {contentType}}, Body: io.NopCloser(strings.NewReader(body))}, nil
+		return &http.Response{
+			StatusCode: status,
+			Header:     http.Header{"Content-Type": {contentType}},
+			Body:       io.NopCloser(strings.NewReader(body)),
+		}, nil
 	})
-	return NewClient(Config{Credentials: Credentials{AccessToken: "the-access-token"}, RequestTimeout: time.Minute, Network: network}, API{Diagnoses: diagnoses})
+	return NewClient(
+		Config{Credentials: Credentials{AccessToken: "the-access-token"}, RequestTimeout: time.Minute, Network: network},
+		API{Diagnoses: diagnoses},
+	)
 }
 
 func get(client *Client, address string) func(context.Context) error {
@@ -62,7 +69,10 @@ func TestOnlyAnEnvelopeOrABare410IsGooglesWord(t *testing.T) {
 func TestATransferTokenReachesNoErrorOrLog(t *testing.T) {
 	for _, token := range []string{"Z", "Zq7", "Z+q/7", "Zq7Zq7Zq7", "Zq7Zq7Zq7Zq7Zq7Zq7Zq7"} {
 		address := "http://127.0.0.1/list?customerAuthToken=" + url.QueryEscape(token) + "&alt=json"
-		echo := strings.Join([]string{address, url.QueryEscape(address), token, token, "bad_" + token, "%22" + token, strings.ToLower(token)}, " ")
+		echo := strings.Join(
+			[]string{address, url.QueryEscape(address), token, token, "bad_" + token, "%22" + token, strings.ToLower(token)},
+			" ",
+		)
 		broken := answering(0, "", "")
 		broken.tokens.network.next = roundTripFunc(func(*http.Request) (*http.Response, error) { return nil, errors.New(echo) })
 		for _, client := range []*Client{answering(403, "", envelope("forbidden", echo)), answering(502, echo, echo), broken} {
@@ -104,7 +114,12 @@ func TestABatchMustBeWholeMultipart(t *testing.T) {
 }
 
 func TestAPartIsJudgedLikeAReply(t *testing.T) {
-	client := answering(200, "multipart/mixed; boundary=b", "--b\r\n\r\n\r\n--b--\r\n", Diagnosis{Reasons: []string{"forbidden"}, Class: Fatal, Cause: "no access"})
+	client := answering(
+		200,
+		"multipart/mixed; boundary=b",
+		"--b\r\n\r\n\r\n--b--\r\n",
+		Diagnosis{Reasons: []string{"forbidden"}, Class: Fatal, Cause: "no access"},
+	)
 	reply, err := client.Write(t.Context(), Call{Send: get(client, "http://127.0.0.1/batch"), Batch: true, Secret: "Zq7"})
 	if err != nil {
 		t.Fatal(err)
@@ -113,7 +128,8 @@ func TestAPartIsJudgedLikeAReply(t *testing.T) {
 		t.Errorf("a success gave %v", failure)
 	}
 	refused := client.ClassifyPart(reply, Part{Index: 1, Status: 403, Body: []byte(envelope("forbidden", "Zq7 with the-access-token"))})
-	if want := "no access: GET 127.0.0.1/batch, part 2: HTTP 403, forbidden: [redacted] with [redacted]"; refused.Error() != want || refused.Status != 403 {
+	want := "no access: GET 127.0.0.1/batch, part 2: HTTP 403, forbidden: [redacted] with [redacted]"
+	if refused.Error() != want || refused.Status != 403 {
 		t.Errorf("got %q, want %q", refused, want)
 	}
 	for status, want := range map[int]Class{200: Uncertain, 429: Busy, 503: Uncertain} {

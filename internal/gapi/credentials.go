@@ -20,32 +20,32 @@ type Credentials struct {
 	AccessToken string
 	// ServiceAccount, if set, is impersonated with the key or the token.
 	ServiceAccount string
-	// User is acted as, by domain-wide delegation, on an API that takes it.
+	// User is whom the service account acts as, by domain-wide delegation, on an API that needs a user.
 	User string
 }
 
-// grant is an access token, with what a message needs to say about its origin.
-type grant struct {
+// accessToken is a token, with what a message needs to say about its origin.
+type accessToken struct {
 	token *oauth2.Token
 	// origin is empty for a bare access token and for the metadata server.
 	origin keyFields
 	// account is the service account that the token is for, or that signed for the user.
 	account string
-	// impersonated is true if IAM stands between the origin and that account.
+	// impersonated is true if the origin asks IAM to act as that account.
 	impersonated bool
 	quotaProject string
 }
 
-// fetch gets a new token. Every request goes through client. The grant comes
-// back on failure too, to explain it.
-func (c Credentials) fetch(ctx context.Context, client *http.Client, scope string) (grant, error) {
+// fetch gets a new token. Every request goes through client. After a failure the
+// result still says where the token was to come from, so that the error can explain it.
+func (c Credentials) fetch(ctx context.Context, client *http.Client, scope string) (accessToken, error) {
 	ctx = context.WithValue(ctx, oauth2.HTTPClient, client)
 	callerScope, callerUser := scope, c.User
 	if c.ServiceAccount != "" {
 		callerScope, callerUser = cloudPlatformScope, ""
 	}
 	key, source, err := c.find(ctx, callerScope)
-	result := grant{account: c.ServiceAccount, impersonated: c.ServiceAccount != ""}
+	result := accessToken{account: c.ServiceAccount, impersonated: c.ServiceAccount != ""}
 	switch {
 	case err != nil:
 	case key != nil:
@@ -84,7 +84,12 @@ func (k *Key) tokenSource(ctx context.Context, network http.RoundTripper, scope,
 		// The library would ignore the user, and call as someone else.
 		return nil, cannotActAsUser()
 	}
-	credentials, err := google.CredentialsFromJSONWithTypeAndParams(ctx, k.json, k.fields.Type, google.CredentialsParams{Scopes: []string{scope}, Subject: user})
+	credentials, err := google.CredentialsFromJSONWithTypeAndParams(
+		ctx,
+		k.json,
+		k.fields.Type,
+		google.CredentialsParams{Scopes: []string{scope}, Subject: user},
+	)
 	if err != nil {
 		return nil, err
 	}

@@ -96,8 +96,10 @@ func (l login) try(t *testing.T) (calls []emulator.Call, hosts []string, err err
 	if err != nil {
 		t.Fatal(err)
 	}
-	client := NewClient(Config{Credentials: Credentials{Key: key, ServiceAccount: l.account, User: l.user}, RequestTimeout: time.Minute, Network: network},
-		API{Scope: orderScope, Delegated: true})
+	client := NewClient(
+		Config{Credentials: Credentials{Key: key, ServiceAccount: l.account, User: l.user}, RequestTimeout: time.Minute, Network: network},
+		API{Scope: orderScope, Delegated: true},
+	)
 	_, err = client.Write(t.Context(), Call{Send: get(client, "https://reseller.googleapis.com/apps/reseller/v1/subscriptions")})
 	return google.Calls(), hosts, err
 }
@@ -119,7 +121,12 @@ func TestEachKindOfCredentialsTakesItsOwnSteps(t *testing.T) {
 			"oauth.token iam.generateAccessToken iam.signJwt oauth.token", admin,
 		},
 	} {
-		test.switches = emulator.TokenSwitches{DelegatedScopes: orderScope, DelegatedUser: admin, WorkloadAudience: audience, WorkloadToken: jobToken}
+		test.switches = emulator.TokenSwitches{
+			DelegatedScopes:  orderScope,
+			DelegatedUser:    admin,
+			WorkloadAudience: audience,
+			WorkloadToken:    jobToken,
+		}
 		calls, _, err := test.try(t)
 		if len(calls) == 0 {
 			t.Errorf("%s: %v", name, err)
@@ -139,7 +146,8 @@ func TestEachKindOfCredentialsTakesItsOwnSteps(t *testing.T) {
 func TestAFileChoosesItsOwnIAMEndpoint(t *testing.T) {
 	file := strings.Replace(impersonating(target, robotKey()), iamRoot, "https://iam.private.example", 1)
 	for _, user := range []string{"", admin} {
-		if _, hosts, _ := (login{file: file, user: user}).try(t); slices.Index(hosts, "iam.private.example") != 1 || !slices.Contains(hosts, "reseller.googleapis.com") {
+		_, hosts, _ := login{file: file, user: user}.try(t)
+		if slices.Index(hosts, "iam.private.example") != 1 || !slices.Contains(hosts, "reseller.googleapis.com") {
 			t.Errorf("as %q, it called %v", user, hosts)
 		}
 	}
@@ -162,30 +170,69 @@ func TestAdviceFollowsTheStepThatRefused(t *testing.T) {
 		// Each holds pieces of text, parted by |.
 		want, not string
 	}{
-		"no delegation for a key": {login{file: robotKey(), user: admin, switches: switches{DelegatedScopes: orderScope + ".readonly"}}, delegation + "|client ID 1234567890|" + orderScope, "IAM"},
-		"no delegation, keyless":  {keyless(switches{DelegatedScopes: "other"}), delegation + "|Unique ID|" + target, "workload"},
-		"no delegation, by file":  {login{file: impersonating(target, robotKey()), user: admin, switches: switches{DelegatedScopes: "other"}}, delegation + "|" + target, "1234567890"},
-		"unknown user":            {keyless(switches{DelegatedUser: "other"}), admin + "|clock", "workload|key of"},
-		"unknown user, by key":    {login{file: robotKey(), user: admin, switches: switches{DelegatedUser: "other"}}, admin + "|key of " + robot + "|clock", "workload"},
+		"no delegation for a key": {
+			login{file: robotKey(), user: admin, switches: switches{DelegatedScopes: orderScope + ".readonly"}},
+			delegation + "|client ID 1234567890|" + orderScope, "IAM",
+		},
+		"no delegation, keyless": {keyless(switches{DelegatedScopes: "other"}), delegation + "|Unique ID|" + target, "workload"},
+		"no delegation, by file": {
+			login{file: impersonating(target, robotKey()), user: admin, switches: switches{DelegatedScopes: "other"}},
+			delegation + "|" + target, "1234567890",
+		},
+		"unknown user": {keyless(switches{DelegatedUser: "other"}), admin + "|clock", "workload|key of"},
+		"unknown user, by key": {
+			login{file: robotKey(), user: admin, switches: switches{DelegatedUser: "other"}},
+			admin + "|key of " + robot + "|clock", "workload",
+		},
 		"source key removed":      {refusing(byKey, "oauth.token", 400, "invalid_grant"), "key of " + robot + "|clock", admin},
 		"source key unauthorized": {refusing(byKey, "oauth.token", 401, "unauthorized_client"), robot, delegation},
-		"nested key removed":      {refusing(login{file: impersonating(target, robotKey())}, "oauth.token", 400, "invalid_grant"), "key of " + robot, target},
-		"login expired":           {refusing(login{file: gcloudLogin, account: target, user: admin}, "oauth.token", 400, "invalid_grant"), "gcloud login has expired", admin},
+		"nested key removed": {
+			refusing(login{file: impersonating(target, robotKey())}, "oauth.token", 400, "invalid_grant"),
+			"key of " + robot, target,
+		},
+		"login expired": {
+			refusing(login{file: gcloudLogin, account: target, user: admin}, "oauth.token", 400, "invalid_grant"),
+			"gcloud login has expired", admin,
+		},
 
 		"attribute condition": {keyless(switches{WorkloadToken: "other"}), "attribute condition rejects|" + audience, "elegation"},
-		"unknown pool":        {keyless(switches{WorkloadAudience: "other"}), "disabled or deleted|project's number|" + audience, "elegation|scope"},
-		"stale job token":     {refusing(keyless(switches{}), "sts.token", 400, "invalid_grant"), "issuer", admin},
-		"no job token":        {login{file: workload(), account: target, user: admin, jobStatus: 403}, "credential_source|id-token: write", "impersonated|HTTPS_PROXY"},
+		"unknown pool": {
+			keyless(switches{WorkloadAudience: "other"}),
+			"disabled or deleted|project's number|" + audience, "elegation|scope",
+		},
+		"stale job token": {refusing(keyless(switches{}), "sts.token", 400, "invalid_grant"), "issuer", admin},
+		"no job token": {
+			login{file: workload(), account: target, user: admin, jobStatus: 403},
+			"credential_source|id-token: write", "impersonated|HTTPS_PROXY",
+		},
 
-		"may not sign":          {keyless(switches{IAMRole: "workloadIdentityUser"}), "roles/iam.serviceAccountTokenCreator on " + target + "|workloadIdentityUser is not enough", "elegation is"},
-		"workload without role": {login{file: workload(impersonationURL(target)), switches: switches{IAMRole: "none"}}, "roles/iam.workloadIdentityUser on " + target, "not enough"},
-		"key without role":      {login{file: robotKey(), account: target, switches: switches{IAMRole: "none"}}, "serviceAccountTokenCreator on " + target, "workloadIdentityUser"},
-		"signing as itself":     {login{file: workload(impersonationURL(target)), account: target, user: admin}, "cannot impersonate itself|Remove impersonate_service_account", "roles/"},
-		"token for itself":      {login{file: robotKey(), account: robot}, "cannot impersonate itself|Remove impersonate_service_account", "roles/"},
-		"IAM switched off":      {refusing(byKey, "iam.signJwt", 403, "SERVICE_DISABLED"), "iamcredentials.googleapis.com in", "roles/"},
-		"IAM out of scope":      {refusing(byKey, "iam.signJwt", 403, "ACCESS_TOKEN_SCOPE_INSUFFICIENT"), cloudPlatformScope, "roles/|" + orderScope},
-		"IAM token expired":     {refusing(byKey, "iam.signJwt", 401, "ACCESS_TOKEN_EXPIRED"), "fetch a new one", "roles/"},
-		"unknown account":       {refusing(byKey, "iam.signJwt", 404, "notFound"), target + " exists", "roles/"},
+		"may not sign": {
+			keyless(switches{IAMRole: "workloadIdentityUser"}),
+			"roles/iam.serviceAccountTokenCreator on " + target + "|workloadIdentityUser is not enough", "elegation is",
+		},
+		"workload without role": {
+			login{file: workload(impersonationURL(target)), switches: switches{IAMRole: "none"}},
+			"roles/iam.workloadIdentityUser on " + target, "not enough",
+		},
+		"key without role": {
+			login{file: robotKey(), account: target, switches: switches{IAMRole: "none"}},
+			"serviceAccountTokenCreator on " + target, "workloadIdentityUser",
+		},
+		"signing as itself": {
+			login{file: workload(impersonationURL(target)), account: target, user: admin},
+			"cannot impersonate itself|Remove impersonate_service_account", "roles/",
+		},
+		"token for itself": {
+			login{file: robotKey(), account: robot},
+			"cannot impersonate itself|Remove impersonate_service_account", "roles/",
+		},
+		"IAM switched off": {refusing(byKey, "iam.signJwt", 403, "SERVICE_DISABLED"), "iamcredentials.googleapis.com in", "roles/"},
+		"IAM out of scope": {
+			refusing(byKey, "iam.signJwt", 403, "ACCESS_TOKEN_SCOPE_INSUFFICIENT"),
+			cloudPlatformScope, "roles/|" + orderScope,
+		},
+		"IAM token expired": {refusing(byKey, "iam.signJwt", 401, "ACCESS_TOKEN_EXPIRED"), "fetch a new one", "roles/"},
+		"unknown account":   {refusing(byKey, "iam.signJwt", 404, "notFound"), target + " exists", "roles/"},
 
 		"perimeter at STS":     {keyless(switches{PerimeterBlocks: "sts."}), perimeter, "roles/"},
 		"perimeter at IAM":     {keyless(switches{PerimeterBlocks: "iam."}), perimeter, "roles/"},
@@ -218,7 +265,11 @@ func TestAdviceFollowsTheStepThatRefused(t *testing.T) {
 func TestAnOutageAtAnyStepMayBeWaitedOut(t *testing.T) {
 	logins := []login{{jobStatus: 503}, {fault: emulator.Fault{Method: "iam.signJwt", Status: 403, Reason: "RATE_LIMIT_EXCEEDED"}}}
 	for _, method := range []string{"sts.token", "iam.signJwt", "oauth.token"} {
-		logins = append(logins, login{fault: emulator.Fault{Method: method, Status: 503}}, login{fault: emulator.Fault{Method: method, Status: 429}})
+		logins = append(
+			logins,
+			login{fault: emulator.Fault{Method: method, Status: 503}},
+			login{fault: emulator.Fault{Method: method, Status: 429}},
+		)
 	}
 	for _, l := range logins {
 		l.file, l.account, l.user = workload(), target, admin

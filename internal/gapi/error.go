@@ -11,7 +11,7 @@ import (
 type Class int
 
 const (
-	// Fatal errors are mended by neither waiting nor reading again.
+	// Fatal errors do not go away if the caller waits or reads again.
 	Fatal Class = iota
 	// Refused calls would be refused again, unless the subscription has changed
 	// since it was read.
@@ -84,7 +84,7 @@ func StatusOf(err error) int {
 }
 
 // MayHaveLanded reports whether a write that ended with err was, or may have been,
-// carried out. No status rules that out: only a read does.
+// carried out. No status rules that out, because a proxy may send a call twice. Only a read does.
 func MayHaveLanded(err error) bool { return err == nil || !AsError(err).NotSent }
 
 // Declined reports whether a write never left, or was answered with a plain no.

@@ -64,8 +64,8 @@ func (e *exchange) evidence(format string, args ...any) string {
 	return fmt.Sprintf("%s %s%s: %s", e.method, e.host, e.path, e.secrets.redact(fmt.Sprintf(format, args...)))
 }
 
-// ReplyBody gives a Call's Send the bytes of the reply that it has just had.
-// They tell zero from absent, which the generated types do not.
+// ReplyBody gives a Call's Send the bytes of the reply that it has just received. Only these show
+// whether a number was zero or left out, because the generated types read both as zero.
 func ReplyBody(ctx context.Context) []byte {
 	if record, ok := ctx.Value(exchangeKey{}).(*exchange); ok {
 		return record.body

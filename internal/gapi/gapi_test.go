@@ -22,7 +22,10 @@ func TestReadOnlyHoldsForAnyRequest(t *testing.T) {
 		t.Errorf("%s reached the network", request.Method)
 		return nil, errors.New("no network")
 	})
-	client := NewClient(Config{ReadOnly: true, Credentials: Credentials{AccessToken: "x"}, RequestTimeout: time.Second, Network: network}, API{})
+	client := NewClient(
+		Config{ReadOnly: true, Credentials: Credentials{AccessToken: "x"}, RequestTimeout: time.Second, Network: network},
+		API{},
+	)
 	for _, method := range []string{http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
 		send := func(ctx context.Context) error {
 			request, _ := http.NewRequestWithContext(ctx, method, "http://127.0.0.1/", nil)

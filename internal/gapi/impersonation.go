@@ -55,14 +55,19 @@ func (k *Key) caller() (*Key, error) {
 }
 
 // tokenSource gives tokens for the account, or for a user that it signs for.
-func (i impersonation) tokenSource(ctx context.Context, network http.RoundTripper, caller oauth2.TokenSource, scope, user string) (oauth2.TokenSource, error) {
+func (i impersonation) tokenSource(
+	ctx context.Context,
+	network http.RoundTripper,
+	caller oauth2.TokenSource,
+	scope, user string,
+) (oauth2.TokenSource, error) {
 	client := withoutRedirects(&iamTransport{root: i.root, signed: &oauth2.Transport{Source: caller, Base: network}, plain: network})
 	config := impersonate.CredentialsConfig{TargetPrincipal: i.account, Delegates: i.delegates, Scopes: []string{scope}, Subject: user}
 	return impersonate.CredentialsTokenSource(ctx, config, option.WithHTTPClient(client))
 }
 
-// iamTransport shows the caller's own token to IAM alone. The impersonate
-// package uses one client for IAM and for the token endpoint, at fixed hosts.
+// iamTransport sends the caller's own token to IAM and to nobody else. It has to choose,
+// because the impersonate package uses one client for IAM and for the token endpoint, at fixed hosts.
 type iamTransport struct {
 	root          string
 	signed, plain http.RoundTripper

@@ -30,7 +30,7 @@ var (
 type Key struct {
 	json   []byte
 	fields keyFields
-	// source is what an impersonated_service_account file impersonates with.
+	// source holds the credentials with which an impersonated_service_account file calls IAM.
 	source *Key
 }
 

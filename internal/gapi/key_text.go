@@ -18,7 +18,7 @@ import (
 // MaxKeyBytes is about a hundred times the size of a service account key.
 const MaxKeyBytes = 256 << 10
 
-// A secret store, a pipeline and Terraform may each wrap a key once more.
+// A secret store, a pipeline and Terraform may each wrap a key once more, in base64 or in quotes.
 const maxWrappings = 5
 
 var (

@@ -41,7 +41,7 @@ func newNetwork(config Config) *network {
 	}}
 }
 
-// send may change the request, so it must be given a clone.
+// send makes one request. It changes the headers and may change the URL, so it must be given a clone.
 func (n *network) send(request *http.Request, record *exchange) (*http.Response, error) {
 	ctx, cancel := context.WithTimeout(request.Context(), n.config.RequestTimeout)
 	defer cancel()

@@ -29,11 +29,14 @@ func (r *proxyRefusal) explain(evidence string) *Error {
 	switch {
 	case r.status == http.StatusProxyAuthRequired:
 		return &Error{
-			Class: Fatal, Cause: "the proxy asks for a login", Evidence: evidence,
-			Remedy: "Give a user and password that it accepts in HTTPS_PROXY, as in http://user:password@" + r.host + ", with special characters percent-encoded. " +
+			Class:    Fatal,
+			Cause:    "the proxy asks for a login",
+			Evidence: evidence,
+			Remedy: "Give a user and password that it accepts in HTTPS_PROXY, as in http://user:password@" + r.host +
+				", with special characters percent-encoded. " +
 				"Only Basic authentication is sent: for NTLM or Kerberos, point HTTPS_PROXY at a local relay.",
 		}
-	case mayPass(r.status):
+	case isTemporary(r.status):
 		return &Error{
 			Class: Busy, Cause: "the proxy cannot reach Google", Evidence: evidence,
 			Remedy: "Run again later, or check the proxy in HTTPS_PROXY.",
@@ -45,7 +48,7 @@ func (r *proxyRefusal) explain(evidence string) *Error {
 	}
 }
 
-// mayPass reports whether a status tells of trouble that waiting may end.
-func mayPass(status int) bool {
+// isTemporary reports whether a status means that the same request may work later.
+func isTemporary(status int) bool {
 	return status >= http.StatusInternalServerError || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout
 }

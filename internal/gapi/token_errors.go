@@ -12,7 +12,7 @@ import (
 
 // explain says why no token could be had. The API call was never sent, so the
 // error is Busy or Fatal, and carries no status that could pass for the API's.
-func (c *tokenCache) explain(last *tokenTransport, wanted grant, err error) *Error {
+func (c *tokenCache) explain(last *tokenTransport, wanted accessToken, err error) *Error {
 	if known, ok := errors.AsType[*Error](err); ok {
 		return known
 	}
@@ -26,7 +26,7 @@ func (c *tokenCache) explain(last *tokenTransport, wanted grant, err error) *Err
 	}
 
 	failure := classifyExchange(record, c.config)
-	if record.err == nil && !mayPass(record.status) {
+	if record.err == nil && !isTemporary(record.status) {
 		readOAuthError(record, failure)
 		if blocked := perimeterRefusal(failure); blocked != nil {
 			return blocked
@@ -35,7 +35,7 @@ func (c *tokenCache) explain(last *tokenTransport, wanted grant, err error) *Err
 		case failure.HasReason(rateLimitReasons...):
 			failure.Class, failure.Cause, failure.Remedy = Busy, "Google's rate limit was reached", quotaRemedy
 		case failure.Class == Refused || last.step == fetchJobToken:
-			refused := refusedStep{failure: failure, grant: wanted, user: c.credentials.User, scope: c.scope, target: last.account}
+			refused := refusedStep{failure: failure, accessToken: wanted, user: c.credentials.User, scope: c.scope, target: last.account}
 			failure.Cause, failure.Remedy = refused.advise(last.step)
 			failure.Class = Fatal
 		}
@@ -47,7 +47,7 @@ func (c *tokenCache) explain(last *tokenTransport, wanted grant, err error) *Err
 	return failure
 }
 
-// readOAuthError fills in a refusal that came as OAuth and STS word theirs.
+// readOAuthError fills in a refusal from OAuth or STS, whose errors have another shape than those of the APIs.
 func readOAuthError(record *exchange, failure *Error) {
 	var refusal struct {
 		Code        string `json:"error"`
@@ -59,9 +59,9 @@ func readOAuthError(record *exchange, failure *Error) {
 	}
 }
 
-// refusedStep is what advice is made from.
+// refusedStep is a request for a token that Google refused, with all that the advice needs to know.
 type refusedStep struct {
-	grant
+	accessToken
 	failure     *Error
 	user, scope string
 	// target is the service account that IAM was asked about, if it was asked.
@@ -103,16 +103,21 @@ func (r refusedStep) adviseOnSTS() (cause, remedy string) {
 }
 
 func (r refusedStep) adviseOnIAM(step tokenStep) (cause, remedy string) {
-	const cannotImpersonate, delay = "the service account cannot be impersonated", " A new grant can take five minutes to work."
+	const cannotImpersonate, delay = "the service account cannot be impersonated", " A new role can take five minutes to work."
 	switch {
 	case strings.Contains(r.failure.message, "same service account"):
 		return "the service account cannot impersonate itself", fmt.Sprintf(
-			"The credentials already are %s, and no role changes that. Remove impersonate_service_account if they are its key, or a file that names it. "+
-				"Otherwise let the external identity or another account call.", r.target)
+			"The credentials already are %s, and no role changes that. "+
+				"Remove impersonate_service_account if they are its key, or a file that names it. "+
+				"Otherwise let the external identity or another account call.",
+			r.target,
+		)
 	case r.failure.HasReason(switchedOffReasons...):
-		return "the IAM Service Account Credentials API is switched off", "Enable iamcredentials.googleapis.com in the project that Google's message names."
+		return "the IAM Service Account Credentials API is switched off",
+			"Enable iamcredentials.googleapis.com in the project that Google's message names."
 	case r.failure.HasReason(missingScopeReasons...):
-		return cannotImpersonate, "The caller's own token needs the scope " + cloudPlatformScope + ". On Compute Engine, add it to the machine's access scopes."
+		return cannotImpersonate, "The caller's own token needs the scope " + cloudPlatformScope +
+			". On Compute Engine, add it to the machine's access scopes."
 	case r.failure.Status == http.StatusUnauthorized:
 		return expiredCredentials.Cause, expiredCredentials.Remedy
 	case r.failure.Status != http.StatusForbidden:
@@ -138,7 +143,7 @@ func (r refusedStep) adviseOnOAuth(step tokenStep) (cause, remedy string) {
 		}
 		return "domain-wide delegation is not granted", fmt.Sprintf(
 			"In the Admin console of the domain of %s, open Security > Access and data control > API controls > Manage Domain Wide Delegation, "+
-				"and grant the scope %s to %s. A new grant can take some minutes to work.", r.user, r.scope, client)
+				"and grant the scope %s to %s. A new delegation can take some minutes to work.", r.user, r.scope, client)
 	}
 	if r.failure.HasReason("invalid_scope") && (keyActsAlone || step == redeemSignedJWT) {
 		return credentialsRefused, fmt.Sprintf("They must be able to get a token with the scope %s.", r.scope)

@@ -14,9 +14,9 @@ type tokenCache struct {
 	scope       string
 	network     *network
 
-	// turn is a lock that Ctrl-C can break the wait for.
-	turn    chan struct{}
-	current atomic.Pointer[grant]
+	// lock is a channel, and not a mutex, so that Ctrl-C can end the wait for it.
+	lock    chan struct{}
+	current atomic.Pointer[accessToken]
 	// refusal is kept, so that a thousand resources do not each ask again.
 	refusal *Error
 }
@@ -26,13 +26,13 @@ func newTokenCache(config Config, api API, network *network) *tokenCache {
 	if !api.Delegated {
 		credentials.User = ""
 	}
-	return &tokenCache{config: config, credentials: credentials, scope: api.Scope, network: network, turn: make(chan struct{}, 1)}
+	return &tokenCache{config: config, credentials: credentials, scope: api.Scope, network: network, lock: make(chan struct{}, 1)}
 }
 
-func (c *tokenCache) get(ctx context.Context) (*grant, error) {
+func (c *tokenCache) get(ctx context.Context) (*accessToken, error) {
 	select {
-	case c.turn <- struct{}{}:
-		defer func() { <-c.turn }()
+	case c.lock <- struct{}{}:
+		defer func() { <-c.lock }()
 	case <-ctx.Done():
 		return nil, Interrupted()
 	}

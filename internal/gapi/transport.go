@@ -26,15 +26,15 @@ func (t *apiTransport) RoundTrip(request *http.Request) (*http.Response, error) 
 			Remedy: "Nothing was sent. To apply changes, remove read_only from the provider block and unset GOOGLESUBS_READ_ONLY.",
 		}
 	}
-	grant, err := t.tokens.get(request.Context())
+	access, err := t.tokens.get(request.Context())
 	if err != nil {
 		return nil, err
 	}
-	record.secrets = append(record.secrets, grant.token.AccessToken)
+	record.secrets = append(record.secrets, access.token.AccessToken)
 
 	request = request.Clone(request.Context())
-	request.Header.Set("Authorization", "Bearer "+grant.token.AccessToken)
-	if project := cmp.Or(t.config.BillingProject, grant.quotaProject); project != "" {
+	request.Header.Set("Authorization", "Bearer "+access.token.AccessToken)
+	if project := cmp.Or(t.config.BillingProject, access.quotaProject); project != "" {
 		request.Header.Set("X-Goog-User-Project", project)
 	}
 	return t.network.send(request, record)

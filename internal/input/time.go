@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// Below this, a number is far more likely epoch seconds, which would read
-	// as 1970 and make any goal look met.
+	// A smaller number is far more likely to be epoch seconds. As milliseconds it would
+	// be a time in 1970, and any purchase would seem to be deferred that far already.
 	minEpochMillis = 1_000_000_000_000
 	maxEpochMillis = 253_402_300_799_999 // the end of the year 9999
 
@@ -64,7 +64,11 @@ func epochMillis(digits string) (time.Time, error) {
 	case err != nil || millis > maxEpochMillis:
 		return time.Time{}, fmt.Errorf("%s is too large for epoch milliseconds. %s", digits, timeForms)
 	case millis < minEpochMillis:
-		return time.Time{}, fmt.Errorf("%s is too small for epoch milliseconds; if it is epoch seconds, multiply it by 1000. %s", digits, timeForms)
+		return time.Time{}, fmt.Errorf(
+			"%s is too small for epoch milliseconds; if it is epoch seconds, multiply it by 1000. %s",
+			digits,
+			timeForms,
+		)
 	}
 	return time.UnixMilli(millis).UTC(), nil
 }

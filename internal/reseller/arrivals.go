@@ -7,21 +7,22 @@ import (
 	"terraform-provider-googlesubs/internal/gapi"
 )
 
-// Arrivals holds the customers whom this run creates or transfers in. Terraform
-// comes to a resource after those that it refers to, so their subscriptions can
-// plan against what is expected, and wait for what Google does not show yet.
+// Arrivals holds the customers whom this run creates or transfers in.
+//
+// Terraform handles a subscription after the customer that it refers to. So the subscription's plan can use
+// what the customer's plan expects, and its apply knows to wait if Google does not show the customer yet.
 type Arrivals struct {
 	mu sync.Mutex
-	// expected and arrived are keyed by domain, and by unique ID.
+	// expected and added are keyed by domain, and by unique ID.
 	expected map[string]Expectation
-	// arrived gives the unique ID, or "" for a domain that names nobody alone.
-	arrived map[string]string
+	// added gives the unique ID of a customer who is new in this run, or "" for a domain that several customers share.
+	added map[string]string
 }
 
-// Expectation is what a plan says that a customer will hold. It is only ever shown:
-// no write and no stored state rests on it.
+// Expectation is what a new customer will hold, according to the plan that creates or transfers them.
+// Only plans use it. No write and no stored state depends on it.
 type Expectation struct {
-	// Step is the key of the step that brings them.
+	// Step is the key of the write that creates or transfers them.
 	Step     string
 	Holdings Holdings
 	// Problem, if set, is why no subscription can be planned under this name.
@@ -41,17 +42,17 @@ var (
 	}
 )
 
-// IsOfANewCustomer is true if the customer does not exist, or is only expected to:
-// a read that gives a type also gives an ID.
+// IsOfANewCustomer is true if the customer does not exist, or only a plan expects them.
+// A real read that gives a type also gives an ID, so a type with no ID must come from an Expectation.
 func (h Holdings) IsOfANewCustomer() bool {
 	return h.Standing == Unknown || h.Domain != "" && h.CustomerType != "" && h.CustomerID == ""
 }
 
 func newArrivals() *Arrivals {
-	return &Arrivals{expected: map[string]Expectation{}, arrived: map[string]string{}}
+	return &Arrivals{expected: map[string]Expectation{}, added: map[string]string{}}
 }
 
-// Expect notes a customer whom the plan brings.
+// Expect notes a customer whom the plan creates or transfers in.
 func (a *Arrivals) Expect(next Expectation) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
@@ -72,42 +73,43 @@ func (a *Arrivals) ExpectationOf(name string) (Expectation, bool) {
 	return expected, found
 }
 
-// Arrive replaces the expectation. alone is false if others were on the domain before.
+// Arrive notes that the customer now exists, and drops what was expected of them. alone is false if other customers share the domain.
 func (a *Arrivals) Arrive(id, domain string, alone bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	delete(a.expected, id)
 	delete(a.expected, domain)
-	earlier, taken := a.arrived[domain]
-	a.arrived[id], a.arrived[domain] = id, id
+	earlier, taken := a.added[domain]
+	a.added[id], a.added[domain] = id, id
 	if !alone || taken && earlier != id {
-		a.arrived[domain] = ""
+		a.added[domain] = ""
 	}
 }
 
-// noteNew marks a customer whom Google's calls disagree on, though this run did not bring them.
+// noteNew marks a customer whom somebody else has just added: one of Google's calls shows them, and another does not yet.
 func (a *Arrivals) noteNew(id string) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.arrived[id] = id
+	a.added[id] = id
 }
 
-// idOf returns "" unless the name is that of a customer who has arrived.
+// idOf returns "" unless the name is that of a customer who is new in this run.
 func (a *Arrivals) idOf(name string) string {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	return a.arrived[name]
+	return a.added[name]
 }
 
 func notShownYet(id string) *gapi.Error {
 	return &gapi.Error{
-		Class: gapi.Busy, Cause: "Google does not show the new customer yet",
-		Remedy: "They are yours, with the unique ID " + id + ", and not all of Google's calls know of them. Try again in a few minutes, or raise retry_timeout.",
+		Class: gapi.Busy,
+		Cause: "Google does not show the new customer yet",
+		Remedy: "The customer is yours, with the unique ID " + id + ", but not all of Google's calls know of them yet. " +
+			"Try again in a few minutes, or raise retry_timeout.",
 	}
 }
 
-// awaitArrival reads a customer once, or if they have just arrived, by their
-// unique ID and until Google shows them.
+// awaitArrival reads a customer. If they are new in this run, it reads by their unique ID, and repeats that until Google shows them.
 func (c *Client) awaitArrival(ctx context.Context, name string, read func(ctx context.Context, name string) (Standing, error)) error {
 	id := c.Arrivals.idOf(name)
 	if id == "" {

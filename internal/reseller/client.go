@@ -16,14 +16,20 @@ const defaultRoot = "https://reseller.googleapis.com/"
 
 var diagnoses = []gapi.Diagnosis{
 	{
-		// Refused, not Fatal: this is also the answer for one customer who has left.
-		Statuses: []int{http.StatusForbidden}, Class: gapi.Refused, Cause: "the caller has no reseller access",
-		Remedy: "Google sees {principal} calling. That must be an administrator of the reseller's own domain, with access to the Partner Sales Console: " +
-			"set impersonated_user_email to one, and grant the service account domain-wide delegation for {scope}.",
+		// The class is Refused and not Fatal, because Google also answers so for a single customer who has left.
+		Statuses: []int{http.StatusForbidden},
+		Class:    gapi.Refused,
+		Cause:    "the caller has no reseller access",
+		Remedy: "Google sees {principal} calling. The caller must be an administrator of the reseller's own domain, " +
+			"with access to the Partner Sales Console. Set impersonated_user_email to one, " +
+			"and grant the service account domain-wide delegation for {scope}.",
 	},
 	{
-		Statuses: []int{http.StatusPreconditionFailed}, Class: gapi.Refused, Cause: "the account does not meet a condition of this call",
-		Remedy: "Trying again does not help. For an order or a switch, check in the Partner Sales Console that you may sell this SKU to this customer. " +
+		Statuses: []int{http.StatusPreconditionFailed},
+		Class:    gapi.Refused,
+		Cause:    "the account does not meet a condition of this call",
+		Remedy: "Trying again does not help. To buy or switch to a SKU, check in the Partner Sales Console " +
+			"that you may sell it to this customer. " +
 			"For a cancellation or a transfer, the customer's account needs an administrator.",
 	},
 }
@@ -48,7 +54,9 @@ func NewClient(ctx context.Context, config gapi.Config, root string) (*Client, e
 	if config.ReadOnly {
 		scope = api.AppsOrderReadonlyScope
 	}
-	client := &Client{api: gapi.NewClient(config, gapi.API{Root: cmp.Or(root, defaultRoot), Scope: scope, Delegated: true, Diagnoses: diagnoses})}
+	client := &Client{
+		api: gapi.NewClient(config, gapi.API{Root: cmp.Or(root, defaultRoot), Scope: scope, Delegated: true, Diagnoses: diagnoses}),
+	}
 	client.listing, client.Arrivals, client.retryTimeout = newSharedRead(client), newArrivals(), config.RetryTimeout
 	var err error
 	client.service, err = api.NewService(ctx, client.api.ServiceOptions()...)
@@ -59,7 +67,7 @@ func NewClient(ctx context.Context, config gapi.Config, root string) (*Client, e
 func (c *Client) write(ctx context.Context, customerID string, send func(context.Context) error) error {
 	c.listing.invalidate(customerID)
 	_, err := c.api.Write(ctx, gapi.Call{Send: send})
-	// One call may know of a new customer while the next does not.
+	// Google can answer 404 for a customer who was just created, even after another call has shown them.
 	if gapi.StatusOf(err) == http.StatusNotFound && c.Arrivals.idOf(customerID) == customerID && customerID != "" {
 		failure := notShownYet(customerID)
 		failure.Evidence = gapi.AsError(err).Evidence
@@ -74,7 +82,8 @@ func (c *Client) standingAfter(ctx context.Context, refusal error) (Standing, er
 	status := gapi.StatusOf(refusal)
 	if status == http.StatusBadRequest || RefusedForTeams(refusal) {
 		failure := *gapi.AsError(refusal)
-		failure.Remedy = "Check the customer's name. A domain that several customers share, as team customers can, does not name one of them: use the unique ID."
+		failure.Remedy = "Check the customer's name. A domain that several customers share, as team customers can, " +
+			"does not name one of them: use the unique ID."
 		return "", &failure
 	}
 	if gapi.ClassOf(refusal) != gapi.Refused || (status != http.StatusForbidden && status != http.StatusNotFound) {

@@ -10,7 +10,7 @@ import (
 // CustomerKey names a customer among the subjects of a run.
 func CustomerKey(name string) string { return "customer " + name }
 
-// MarkTest tells the subject whether its customer, on the given domain, is one of a test console.
+// MarkTest records whether the customer belongs to a test console, which test_only asks. Such a domain starts with goog-test.
 func MarkTest(subject reconcile.Subject, name, domain string) reconcile.Subject {
 	subject.Test = strings.HasPrefix(domain, "goog-test")
 	subject.NotATest = reconcile.Reason{
@@ -20,10 +20,15 @@ func MarkTest(subject reconcile.Subject, name, domain string) reconcile.Subject 
 	return subject
 }
 
-// CheckSameCustomer lets an edit give the customer in state another name, and
-// nothing more. To follow the edit to someone else would aim the goal, and
-// later the deletion policy, at a customer whom nobody has reviewed.
-func (c *Client) CheckSameCustomer(ctx context.Context, intent reconcile.Intent, argument reconcile.Argument, name, id, domain string) ([]reconcile.Obstacle, error) {
+// CheckSameCustomer allows an edit of the customer only if it is another name for the same one, such as
+// their unique ID in place of their domain. Otherwise the resource's writes, and later its deletion
+// policy, would go to a customer whom nobody has reviewed.
+func (c *Client) CheckSameCustomer(
+	ctx context.Context,
+	intent reconcile.Intent,
+	argument reconcile.Argument,
+	name, id, domain string,
+) ([]reconcile.Obstacle, error) {
 	if intent.Origin == reconcile.Create || !intent.Asks(argument) || !intent.Knows(argument) || name == id || name == domain {
 		return nil, nil
 	}

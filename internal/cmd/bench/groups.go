@@ -14,7 +14,7 @@ import (
 // plans are the same plan with no changes, without latency and with it.
 type plans struct{ idle, slow measurement }
 
-// overIdle allows for the noise of a machine, and then for some waiting.
+// overIdle is the idle time, a tenth more for the noise of the machine, and the given wait for Google.
 func (p plans) overIdle(wait time.Duration) target { return wallAtMost(p.idle.wall*11/10 + wait) }
 
 // directReads is the least time that so many requests take, ten at a time.
@@ -147,7 +147,7 @@ func (b bench) suspensions(ctx context.Context, t *table) error {
 	return err
 }
 
-// purchases has a target only for requests, which one run settles.
+// purchases has a target only for requests, so one run is enough.
 func (b bench) purchases(ctx context.Context, t *table) error {
 	const size = 1000
 	b.runs = 1
@@ -158,7 +158,7 @@ func (b bench) purchases(ctx context.Context, t *table) error {
 	return err
 }
 
-// lists has a target only for memory, which one run settles.
+// lists has a target only for memory, so one run is enough.
 func (b bench) lists(ctx context.Context, t *table) error {
 	for _, size := range []int{2000, 20_000} {
 		r, err := b.newRig(tfcli.Book(size), `data "googlesubs_reseller_subscriptions" "all" {}`)

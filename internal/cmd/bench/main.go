@@ -102,7 +102,8 @@ func run(runs int, only, executable string) error {
 		}
 	}
 	cli, _, _ := strings.Cut(version.Stdout, "\n")
-	fmt.Printf("\nMeasured with %s on %s/%s with %d cores, in %s.\n", cli, runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), time.Since(started).Round(time.Second))
+	took := time.Since(started).Round(time.Second)
+	fmt.Printf("\nMeasured with %s on %s/%s with %d cores, in %s.\n", cli, runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), took)
 	if results.missed {
 		return errors.New("a target was missed")
 	}

@@ -41,18 +41,18 @@ func meter(provider, usageFile string) error {
 	if err := command.Run(); err != nil {
 		return err
 	}
-	spent := usage{CPU: command.ProcessState.UserTime() + command.ProcessState.SystemTime()}
+	used := usage{CPU: command.ProcessState.UserTime() + command.ProcessState.SystemTime()}
 	if rusage, ok := command.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		spent.PeakBytes = rusage.Maxrss
+		used.PeakBytes = rusage.Maxrss
 		if runtime.GOOS != "darwin" {
-			spent.PeakBytes *= 1024
+			used.PeakBytes *= 1024
 		}
 	}
 	file, err := os.OpenFile(usageFile, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600) //nolint:gosec // The benchmark names it.
 	if err != nil {
 		return err
 	}
-	return errors.Join(json.NewEncoder(file).Encode(spent), file.Close())
+	return errors.Join(json.NewEncoder(file).Encode(used), file.Close())
 }
 
 // collect adds up the several provider processes of one command, and resets the log.
@@ -65,12 +65,12 @@ func collect(usageFile string) (total usage, err error) {
 	}
 	defer file.Close()
 	for decoder := json.NewDecoder(file); ; {
-		var spent usage
-		if err := decoder.Decode(&spent); errors.Is(err, io.EOF) {
+		var used usage
+		if err := decoder.Decode(&used); errors.Is(err, io.EOF) {
 			return total, os.Remove(usageFile)
 		} else if err != nil {
 			return total, err
 		}
-		total.CPU, total.PeakBytes = total.CPU+spent.CPU, max(total.PeakBytes, spent.PeakBytes)
+		total.CPU, total.PeakBytes = total.CPU+used.CPU, max(total.PeakBytes, used.PeakBytes)
 	}
 }

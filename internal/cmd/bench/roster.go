@@ -32,7 +32,7 @@ func (b bench) rosters(ctx context.Context, t *table) error {
 			return err
 		}
 		t.row("Reading 2000 rows of "+name, few)
-		// Ten times the rows, and a fifth more for noise.
+		// Ten times the rows may cost ten times as much, and a fifth more for noise.
 		t.row("**Reading 20000 rows of "+name+"**", many, providerCPUAtMost(12*few.CPU), memoryAtMost(10*few.PeakBytes))
 	}
 	return b.rosterAgainstMap(ctx, t)
@@ -76,13 +76,13 @@ func (b bench) rosterAgainstMap(ctx context.Context, t *table) error {
 	if err := r.moveToExample(ctx, book); err != nil {
 		return err
 	}
-	planning, spent, err := r.planWithCPU(ctx)
+	planning, used, err := r.planWithCPU(ctx)
 	if err != nil {
 		return err
 	}
 	limit := baselineCPU * 13 / 10
-	t.row("**1000 from the roster example, idle**; "+seconds(spent)+" of CPU in all", planning, func(measurement) (string, bool) {
-		return seconds(limit) + " of CPU in all", spent <= limit
+	t.row("**1000 from the roster example, idle**; "+seconds(used)+" of CPU in all", planning, func(measurement) (string, bool) {
+		return seconds(limit) + " of CPU in all", used <= limit
 	})
 	return nil
 }
@@ -111,9 +111,9 @@ func (r *rig) planWithCPU(ctx context.Context) (measurement, time.Duration, erro
 }
 
 func childrenCPU() (time.Duration, error) {
-	var spent syscall.Rusage
-	err := syscall.Getrusage(syscall.RUSAGE_CHILDREN, &spent)
-	return time.Duration(spent.Utime.Nano() + spent.Stime.Nano()), err
+	var used syscall.Rusage
+	err := syscall.Getrusage(syscall.RUSAGE_CHILDREN, &used)
+	return time.Duration(used.Utime.Nano() + used.Stime.Nano()), err
 }
 
 func providerCPUAtMost(limit time.Duration) target {

@@ -51,7 +51,8 @@ func (b build) compile(ctx context.Context, dir string) error {
 			output += ".exe"
 		}
 	}
-	_, err := b.goTool(ctx, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid= -X main.version="+b.version, "-o", output, b.packages)
+	linkerFlags := "-ldflags=-s -w -buildid= -X main.version=" + b.version
+	_, err := b.goTool(ctx, "build", "-trimpath", "-buildvcs=false", linkerFlags, "-o", output, b.packages)
 	return err
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // lockAdvice is printed every time, since nothing here knows which lock files
-// exist, and Terraform's own error names no way out.
+// exist, and Terraform's own error does not say what to do.
 const lockAdvice = `In a folder whose .terraform.lock.hcl already lists the provider, run:
   terraform init -upgrade
 If Terraform says that the checksums do not match, it knows another build of %[1]s. To accept this one:

@@ -104,7 +104,7 @@ func (r rewriter) rewrite(name string, before []byte) ([]byte, error) {
 	if path.Base(name) == moduleFile || name == ".golangci.yml" {
 		return r.anyModule.ReplaceAll(before, newModule), nil
 	}
-	// One pass, so that a new name is never taken for an old one.
+	// All names are replaced in one pass, so that a new name is never taken for an old one.
 	after := r.packageOrAddress.ReplaceAllFunc(before, func(match []byte) []byte {
 		isPackage := bytes.HasSuffix(match, []byte("/"))
 		if isPackage {

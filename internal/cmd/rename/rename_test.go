@@ -20,8 +20,9 @@ func checkout(n names) fstest.MapFS {
 		"tools/go.mod":  "module MODULE/tools\n",
 		".golangci.yml": "allow:\n  - MODULE/internal/a\n  - pkg: MODULE\nlocal-prefixes: [MODULE]\n",
 		addressFile:     "package provider\n\nconst Address = \"ADDRESS\"\n\nconst agent = \"plugin/smoke\"\n",
-		"main.go":       "// Command plugin serves.\npackage main\n\nimport (\n\t\"MODULE/internal/a\"  // One.\n\t\"MODULE/internal/bb\" // Two.\n)\n\nvar (\n\ta = \"ADDRESS\"\n)\n",
-		"README.md":     "# plugin\r\ngo install MODULE/cmd/...\r\ncp plugin_1.zip mirror/ADDRESS/ /src/plugin/cmd/\r\n",
+		"main.go": "// Command plugin serves.\npackage main\n\n" +
+			"import (\n\t\"MODULE/internal/a\"  // One.\n\t\"MODULE/internal/bb\" // Two.\n)\n\nvar (\n\ta = \"ADDRESS\"\n)\n",
+		"README.md": "# plugin\r\ngo install MODULE/cmd/...\r\ncp plugin_1.zip mirror/ADDRESS/ /src/plugin/cmd/\r\n",
 
 		"examples/a/.github/workflows/plan.yml":   "run: terraform providers lock ADDRESS\n",
 		"examples/a/.terraform.lock.hcl":          "OLD",

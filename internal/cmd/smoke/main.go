@@ -70,7 +70,7 @@ func (s smoke) report(question, finding string) {
 	_, _ = fmt.Fprintf(s.out, "%s: %s\n", question, finding)
 }
 
-// answer words the outcome of a write that Google is free to refuse.
+// answer describes the outcome of a write that Google may accept or refuse.
 func answer(err error) string {
 	if err == nil {
 		return "accepted"
@@ -81,7 +81,7 @@ func answer(err error) string {
 	return "no answer: " + gapi.AsError(err).Cause
 }
 
-// await reads until a write shows, and reports how many reads lagged it.
+// await reads until a write shows, and reports how many reads did not show it yet.
 func await[O, A any](ctx context.Context, s smoke, write string, target reconcile.Target[O, A], shows func(O) bool) (O, error) {
 	ctx, retryBudget := gapi.WithRetryBudget(ctx, time.Minute)
 	for lagging := 0; ; lagging++ {

@@ -16,17 +16,24 @@ func TestSmoke(t *testing.T) {
 		want                                    []string
 		writes                                  bool
 	}{
-		"reads only": {"", testPurchase, testCustomer, "", []string{"has an etag: true", "have a domain: true", "together: true", "set SMOKE_WRITE=1"}, false},
-		"real ones":  {"", "com.example.app/token-real", "acme.example/1010020028", "1", []string{"is a real purchase", "is not a test customer"}, false},
+		"reads only": {
+			"", testPurchase, testCustomer, "", []string{"has an etag: true", "have a domain: true", "together: true", "set SMOKE_WRITE=1"}, false,
+		},
+		"real ones": {
+			"", "com.example.app/token-real", "acme.example/1010020028", "1", []string{"is a real purchase", "is not a test customer"}, false,
+		},
 		"one way": {"", testPurchase, testCustomer, "1", []string{
-			"A second acknowledgement: accepted", "stale precondition: refused with 409", "moved the expiry by: 24h0m0s", "A deferral while CANCELED: accepted",
+			"A second acknowledgement: accepted", "stale precondition: refused with 409",
+			"moved the expiry by: 24h0m0s", "A deferral while CANCELED: accepted",
 			"lagged a suspension: 0", "changed on a suspension: true", "A second activation: accepted", "stale subscriptionId: refused with 404",
 		}, true},
 		"the other way": {
-			`"omit_etag": true, "refuse_repeats": true, "read_lag": 1, "defer_adds": "1h", "defer_needs_active": true, "id_changes": "never", "omit_customer_domain": true`,
+			`"omit_etag": true, "refuse_repeats": true, "read_lag": 1, "defer_adds": "1h", ` +
+				`"defer_needs_active": true, "id_changes": "never", "omit_customer_domain": true`,
 			testPurchase, testCustomer, "1",
 			[]string{
-				"has an etag: false", "A second acknowledgement: refused with 400", "moved the expiry by: 25h0m0s", "A deferral while CANCELED: refused",
+				"has an etag: false", "A second acknowledgement: refused with 400",
+				"moved the expiry by: 25h0m0s", "A deferral while CANCELED: refused",
 				"have a domain: false", "lagged a suspension: 1", "changed on a suspension: false", "A second suspension: refused",
 			},
 			true,
@@ -42,7 +49,10 @@ func TestSmoke(t *testing.T) {
 			server := httptest.NewServer(google)
 			defer server.Close()
 			env := map[string]string{
-				"GOOGLESUBS_EMULATOR_HOST": server.URL, "SMOKE_PURCHASE": test.purchase, "SMOKE_SUBSCRIPTION": test.subscription, "SMOKE_WRITE": test.write,
+				"GOOGLESUBS_EMULATOR_HOST": server.URL,
+				"SMOKE_PURCHASE":           test.purchase,
+				"SMOKE_SUBSCRIPTION":       test.subscription,
+				"SMOKE_WRITE":              test.write,
 			}
 			var out strings.Builder
 			if err := run(t.Context(), func(name string) string { return env[name] }, &out); err != nil {

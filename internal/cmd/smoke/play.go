@@ -39,7 +39,8 @@ func (s smoke) probePlay(ctx context.Context, client *play.Client) error {
 		return err
 	}
 
-	for _, probe := range []func(context.Context, *purchase.Target, purchase.Observed) (purchase.Observed, error){s.acknowledge, s.deferOneDay, s.cancel} {
+	type writeProbe func(context.Context, *purchase.Target, purchase.Observed) (purchase.Observed, error)
+	for _, probe := range []writeProbe{s.acknowledge, s.deferOneDay, s.cancel} {
 		if observed, err = probe(ctx, target, observed); err != nil {
 			return err
 		}
@@ -73,7 +74,12 @@ func (s smoke) probeVoided(ctx context.Context, client *play.Client, packageName
 var voidedCode = regexp.MustCompile(`"voided(?:Source|Reason)"\s*:\s*("?)`)
 
 // probeOrder reads the purchase's latest order.
-func (s smoke) probeOrder(ctx context.Context, client *play.Client, reference play.Reference, observed purchase.Observed) (_ *order.Target, readable bool) {
+func (s smoke) probeOrder(
+	ctx context.Context,
+	client *play.Client,
+	reference play.Reference,
+	observed purchase.Observed,
+) (_ *order.Target, readable bool) {
 	item, _ := observed.Item(reference.ProductID)
 	s.report("A purchase names its latest order", fmt.Sprint(item.OrderID != ""))
 	if item.OrderID == "" {

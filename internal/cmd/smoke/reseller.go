@@ -27,17 +27,17 @@ func (s smoke) probeReseller(ctx context.Context, client *reseller.Client) error
 
 	goal := subscription.Goal{Customer: customer, SKU: sku, Suspended: new(true)}
 	target := &subscription.Target{Client: client, Goal: goal, Intent: asking}
-	holdings, err := target.Read(ctx)
+	customerRead, err := target.Read(ctx)
 	if err == nil {
-		err = permitted(target, holdings)
+		err = permitted(target, customerRead)
 	}
 	switch {
 	case err != nil:
 		return err
-	case holdings.Of(sku)[0].Plan != reseller.Flexible:
+	case customerRead.Of(sku)[0].Plan != reseller.Flexible:
 		return errors.New("nothing was written: the probes need a flexible plan, which no activation can turn into a commitment")
 	}
-	return s.suspendAndActivate(ctx, target, holdings)
+	return s.suspendAndActivate(ctx, target, customerRead)
 }
 
 func (s smoke) list(ctx context.Context, client *reseller.Client) error {
@@ -54,15 +54,21 @@ func (s smoke) list(ctx context.Context, client *reseller.Client) error {
 	for _, row := range first {
 		customers[row.CustomerID], rows[row.CustomerID+"/"+row.ID] = true, true
 	}
-	s.report("Listed rows have a domain", fmt.Sprint(!slices.ContainsFunc(first, func(row reseller.Subscription) bool { return row.CustomerDomain == "" })))
+	s.report(
+		"Listed rows have a domain",
+		fmt.Sprint(!slices.ContainsFunc(first, func(row reseller.Subscription) bool { return row.CustomerDomain == "" })),
+	)
 	s.report("A customer's rows are together", fmt.Sprint(len(runs) == len(customers)))
 	s.report("A row came twice", fmt.Sprint(len(rows) < len(first)))
-	s.report("Two lists had the same order", fmt.Sprint(slices.EqualFunc(first, second, func(a, b reseller.Subscription) bool { return a.ID == b.ID })))
+	s.report(
+		"Two lists had the same order",
+		fmt.Sprint(slices.EqualFunc(first, second, func(a, b reseller.Subscription) bool { return a.ID == b.ID })),
+	)
 	s.reportRules(first)
 	return nil
 }
 
-// reportRules answers, from rows that exist already, what would cost money to try.
+// reportRules infers Google's rules from the subscriptions that exist, because trying them out would cost money.
 func (s smoke) reportRules(rows []reseller.Subscription) {
 	gather := func(question string, finding func(reseller.Subscription) (text string, counts bool)) {
 		var found []string
@@ -95,19 +101,20 @@ func (s smoke) reportRules(rows []reseller.Subscription) {
 		return fmt.Sprintf("%s with isInTrial %t", row.Plan, inTrial(row)), slices.Contains(row.SuspensionReasons, "TRIAL_ENDED")
 	})
 	gather("A term that was not renewed reads as", func(row reseller.Subscription) (string, bool) {
-		return fmt.Sprintf("%s with renewal type %q", row.Plan, row.RenewalType), slices.Contains(row.SuspensionReasons, "RENEWAL_WITH_TYPE_CANCEL")
+		ended := slices.Contains(row.SuspensionReasons, "RENEWAL_WITH_TYPE_CANCEL")
+		return fmt.Sprintf("%s with renewal type %q", row.Plan, row.RenewalType), ended
 	})
 	gather("Renewal types that Google does not list", func(row reseller.Subscription) (string, bool) {
 		return row.RenewalType, row.RenewalType != "" && !slices.Contains(reseller.RenewalTypes, row.RenewalType)
 	})
 }
 
-func (s smoke) suspendAndActivate(ctx context.Context, target *subscription.Target, holdings reseller.Holdings) error {
-	current := holdings.Of(target.Goal.SKU)[0]
+func (s smoke) suspendAndActivate(ctx context.Context, target *subscription.Target, customerRead reseller.Holdings) error {
+	current := customerRead.Of(target.Goal.SKU)[0]
 	send := func(call subscription.Call, id string) error {
-		return target.Write(ctx, &holdings, subscription.Action{Call: call, SubscriptionID: id})
+		return target.Write(ctx, &customerRead, subscription.Action{Call: call, SubscriptionID: id})
 	}
-	settle := func(write string, suspended bool) error {
+	confirm := func(write string, suspended bool) error {
 		after, err := await(ctx, s, write, target, func(h reseller.Holdings) bool {
 			return slices.ContainsFunc(h.Of(current.SKU), func(held reseller.Subscription) bool { return held.IsSuspended() == suspended })
 		})
@@ -120,16 +127,16 @@ func (s smoke) suspendAndActivate(ctx context.Context, target *subscription.Targ
 
 	firstID := current.ID
 	err := send(subscription.Suspend, firstID)
-	s.report(fmt.Sprintf("A suspension beside %d other subscriptions", len(holdings.Subscriptions)-1), answer(err))
+	s.report(fmt.Sprintf("A suspension beside %d other subscriptions", len(customerRead.Subscriptions)-1), answer(err))
 	if err != nil {
 		return nil //nolint:nilerr // The refusal is the finding.
 	}
 	const leftSuspended = "the subscription may still be suspended: %w"
-	if err := settle("a suspension", true); err != nil {
+	if err := confirm("a suspension", true); err != nil {
 		return fmt.Errorf(leftSuspended, err)
 	}
 	s.report("A second suspension", answer(send(subscription.Suspend, current.ID)))
-	if err := cmp.Or(send(subscription.Activate, current.ID), settle("an activation", false)); err != nil {
+	if err := cmp.Or(send(subscription.Activate, current.ID), confirm("an activation", false)); err != nil {
 		return fmt.Errorf(leftSuspended, err)
 	}
 	s.report("A second activation", answer(send(subscription.Activate, current.ID)))

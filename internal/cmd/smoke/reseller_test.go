@@ -26,7 +26,8 @@ func TestSmokeReadsGooglesRulesFromTheBook(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		"Enterprise Essentials on FLEXIBLE", `does not know: "" for 1010470008` + "\n", "over 300 seats: ANNUAL_YEARLY_PAY\n", "over 10 seats: FLEXIBLE\n",
+		"Enterprise Essentials on FLEXIBLE", `does not know: "" for 1010470008` + "\n",
+		"over 300 seats: ANNUAL_YEARLY_PAY\n", "over 10 seats: FLEXIBLE\n",
 		"reads as: TRIAL with isInTrial false", "not renewed reads as: none seen", "does not list: AUTO_RENEW\n",
 	} {
 		if !strings.Contains(out.String(), want) || strings.Contains(out.String(), "acme") {

@@ -16,8 +16,8 @@ type Service interface {
 	Quotas(*Request) []Quota
 	// OverQuota answers a request that is past one of them.
 	OverQuota(*Request) Reply
-	// Refusal words an injected refusal as this service would. What the fault
-	// left out is zero.
+	// Refusal gives an injected refusal the shape of this service's errors.
+	// An argument is zero if the fault does not set it.
 	Refusal(r *Request, status int, reason, message string) Reply
 }
 
@@ -48,7 +48,7 @@ type Request struct {
 	Call *Call
 	Now  time.Time
 
-	// RefuseRepeats is the switch of that name.
+	// RefuseRepeats is the emulator setting of that name.
 	RefuseRepeats bool
 	// Lag is how many reads will not see what this request writes.
 	Lag int

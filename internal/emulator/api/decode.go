@@ -42,7 +42,12 @@ var embeddedName = regexp.MustCompile(`[A-Z]\w*\.`)
 func DecodeEntry[T any](data []byte, into *T) error {
 	err := DecodeStrictly(data, into)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("%s cannot be a JSON %s; write %s", cmp.Or(embeddedName.ReplaceAllString(mismatch.Field, ""), "it"), mismatch.Value, jsonForm(mismatch.Type))
+		return fmt.Errorf(
+			"%s cannot be a JSON %s; write %s",
+			cmp.Or(embeddedName.ReplaceAllString(mismatch.Field, ""), "it"),
+			mismatch.Value,
+			jsonForm(mismatch.Type),
+		)
 	}
 	if err != nil {
 		return nameField[T](data, err)

@@ -40,7 +40,7 @@ func Respond[T any](status int, body T) Reply {
 	return Reply{Status: status, Body: encoded}
 }
 
-// The two successes that say nothing.
+// These are the two forms of a success with no content.
 var (
 	NoContent   = Reply{Status: http.StatusNoContent}
 	EmptyObject = Reply{Status: http.StatusOK, Body: []byte("{}")}

@@ -1,6 +1,6 @@
 package api
 
-// Stale holds, by key, values from before a write, which some reads still see.
+// Stale holds values from before a write, for the reads that lag behind it.
 type Stale[T any] map[string]*staleValue[T]
 
 type staleValue[T any] struct {
@@ -9,7 +9,7 @@ type staleValue[T any] struct {
 }
 
 // Hide records that a request changed what the key names, and makes reads lag
-// that write if a fault or a switch says so.
+// that write if a fault or an emulator setting says so.
 func (s Stale[T]) Hide(r *Request, key string, before T) {
 	r.Call.Changed = true
 	if r.Lag > 0 {

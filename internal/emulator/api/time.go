@@ -114,7 +114,7 @@ func (t Time) Millis() int64 {
 	return t.UnixMilli()
 }
 
-// MoveBack makes each time earlier. What is no time stays so.
+// MoveBack makes each time earlier. A zero time stays zero.
 func MoveBack(by time.Duration, times ...*Time) {
 	for _, t := range times {
 		if !t.IsZero() {

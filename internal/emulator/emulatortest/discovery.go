@@ -81,7 +81,8 @@ func LoadDiscovery(t *testing.T, file string) Discovery {
 func (g Discovery) CheckRoutes(t *testing.T, routes []api.Route, undocumented ...string) {
 	t.Helper()
 	for _, route := range routes {
-		if theirs := g.Methods[route.Name]; !slices.Contains(undocumented, route.Name) && (theirs.HTTPMethod != route.Verb || theirs.Path != route.Template) {
+		if theirs := g.Methods[route.Name]; !slices.Contains(undocumented, route.Name) &&
+			(theirs.HTTPMethod != route.Verb || theirs.Path != route.Template) {
 			t.Errorf("%s is %s %s here, and %s %s at Google", route.Name, route.Verb, route.Template, theirs.HTTPMethod, theirs.Path)
 		}
 	}
@@ -150,7 +151,8 @@ func (g Discovery) checkType(t *testing.T, where string, ours reflect.Type, quot
 		ours = ours.Elem()
 	}
 	want := map[reflect.Kind]string{
-		reflect.String: "string", reflect.Bool: "boolean", reflect.Int: "integer", reflect.Int64: "integer", reflect.Slice: "array", reflect.Struct: "object",
+		reflect.String: "string", reflect.Bool: "boolean", reflect.Int: "integer", reflect.Int64: "integer",
+		reflect.Slice: "array", reflect.Struct: "object",
 	}[ours.Kind()]
 	if quoted || ours == reflect.TypeFor[time.Time]() || ours == reflect.TypeFor[api.Int64]() {
 		want = "string"

@@ -22,7 +22,7 @@ const (
 	issuer        = "https://accounts.google.com"
 	accountNumber = "100000000000000000001"
 	tokenLifetime = time.Hour
-	// tokenReuse spares a long run of pushes a signature each.
+	// tokenReuse is how long one token is used, so that a long run of pushes does not sign one for each.
 	tokenReuse = time.Minute
 	keyBits    = 2048
 )
@@ -41,7 +41,10 @@ func newSigner() (*signer, error) {
 	}
 	now := time.Now()
 	template := &x509.Certificate{
-		Subject: pkix.Name{CommonName: "googlesubs-emulator"}, NotBefore: now.Add(-api.Day), NotAfter: now.AddDate(1, 0, 0), KeyUsage: x509.KeyUsageDigitalSignature,
+		Subject:   pkix.Name{CommonName: "googlesubs-emulator"},
+		NotBefore: now.Add(-api.Day),
+		NotAfter:  now.AddDate(1, 0, 0),
+		KeyUsage:  x509.KeyUsageDigitalSignature,
 	}
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	if err != nil {
@@ -80,8 +83,16 @@ func (i *identity) token() (string, error) {
 		return "", err
 	}
 	token := jwt.NewWithClaims(jwt.SigningMethodRS256, claims{
-		RegisteredClaims: jwt.RegisteredClaims{Issuer: issuer, Subject: accountNumber, IssuedAt: jwt.NewNumericDate(now), ExpiresAt: jwt.NewNumericDate(now.Add(tokenLifetime))},
-		Audience:         i.audience, AuthorizedParty: accountNumber, Email: i.email, EmailVerified: true,
+		RegisteredClaims: jwt.RegisteredClaims{
+			Issuer:    issuer,
+			Subject:   accountNumber,
+			IssuedAt:  jwt.NewNumericDate(now),
+			ExpiresAt: jwt.NewNumericDate(now.Add(tokenLifetime)),
+		},
+		Audience:        i.audience,
+		AuthorizedParty: accountNumber,
+		Email:           i.email,
+		EmailVerified:   true,
 	})
 	token.Header["kid"] = signer.id
 	i.signed, err = token.SignedString(signer.key)

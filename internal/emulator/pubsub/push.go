@@ -98,7 +98,7 @@ func (s *Service) Deliver(ctx context.Context, receiver Receiver) {
 		if err == nil {
 			err = push(ctx, client, receiver.URL, token, s.snapshot(message))
 		}
-		s.settle(message, err)
+		s.recordAttempt(message, err)
 		if err == nil {
 			delay = firstRetry
 			continue

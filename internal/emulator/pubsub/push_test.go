@@ -112,7 +112,7 @@ func TestMemoryIsBounded(t *testing.T) {
 		t.Errorf("%d wait, and %d were dropped", log.Waiting, log.Dropped)
 	}
 	for range maxWaiting {
-		s.settle(s.next(t.Context()), nil)
+		s.recordAttempt(s.next(t.Context()), nil)
 	}
 	if log := s.Log(); log.Waiting != 0 || len(log.Messages) != maxListed {
 		t.Errorf("%d wait, and %d are listed", log.Waiting, len(log.Messages))
@@ -122,7 +122,8 @@ func TestMemoryIsBounded(t *testing.T) {
 func TestOnlyLoopbackReceives(t *testing.T) {
 	for address, good := range map[string]bool{
 		"http://127.0.0.1:8080/a?b=c": true, "http://LOCALHOST/": true, "https://[::1]:1": true,
-		"http://receiver.example/": false, "http://localhost@receiver.example/": false, "http://:8080/": false, "127.0.0.1:8080": false, "ftp://localhost/": false,
+		"http://receiver.example/": false, "http://localhost@receiver.example/": false, "http://:8080/": false,
+		"127.0.0.1:8080": false, "ftp://localhost/": false,
 	} {
 		if err := (Receiver{URL: address}).Check(); (err == nil) != good {
 			t.Errorf("%s: got %v", address, err)
@@ -167,7 +168,8 @@ func TestTheCertificateVerifiesTheToken(t *testing.T) {
 	}, jwt.WithValidMethods([]string{"RS256"}), jwt.WithIssuer("https://accounts.google.com"), jwt.WithIssuedAt()); err != nil {
 		t.Fatal(err)
 	}
-	if got["aud"] != address || got["email_verified"] != true || got["sub"] == nil || got["azp"] != got["sub"] || got["exp"].(float64)-got["iat"].(float64) != 3600 {
+	if got["aud"] != address || got["email_verified"] != true || got["sub"] == nil || got["azp"] != got["sub"] ||
+		got["exp"].(float64)-got["iat"].(float64) != 3600 {
 		t.Errorf("got the claims %v", got)
 	}
 }

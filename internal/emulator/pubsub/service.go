@@ -184,8 +184,8 @@ func (s *Service) snapshot(message *Message) Message {
 	return *message
 }
 
-// settle records how an attempt went.
-func (s *Service) settle(message *Message, err error) {
+// recordAttempt records how an attempt went.
+func (s *Service) recordAttempt(message *Message, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	message.Attempts++

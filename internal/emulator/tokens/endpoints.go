@@ -19,16 +19,16 @@ const (
 	tokenLifetime = time.Hour
 )
 
-// grant is what a token that the emulator issued stands for. Signatures are not
+// issuedToken is what a token that the emulator issued stands for. Signatures are not
 // checked, so that any key will do.
-type grant struct {
+type issuedToken struct {
 	ServiceAccount string `json:"iss"`
 	User           string `json:"sub"`
 	// Scope is empty if the request did not name one, and then allows everything.
 	Scope string `json:"scope"`
 }
 
-func (g grant) allows(scope string) bool {
+func (g issuedToken) allows(scope string) bool {
 	return g.Scope == "" || slices.Contains(strings.Fields(g.Scope), scopePrefix+scope)
 }
 
@@ -37,9 +37,9 @@ func bearer(r *api.Request) string {
 	return token
 }
 
-// Authorize takes any bearer token, but holds its own to what they were issued for.
+// Authorize accepts any bearer token. A token that the emulator issued works only for its own scopes.
 func (s *Service) Authorize(r *api.Request, access api.Access) (refusal api.Reply, refused bool) {
-	granted := s.grants[bearer(r)]
+	granted := s.issued[bearer(r)]
 	r.Call.Caller, r.Call.Scope = cmp.Or(granted.User, granted.ServiceAccount), granted.Scope
 	inScope := granted.allows(access.Scope) || access.ReadScope != "" && granted.allows(access.ReadScope) && !r.Call.Write
 	switch {
@@ -55,16 +55,16 @@ func (s *Service) Authorize(r *api.Request, access api.Access) (refusal api.Repl
 	return api.Reply{}, false
 }
 
-func (s *Service) issue(r *api.Request, granted grant) string {
-	token := fmt.Sprintf("ya29.emulator-access-token-%d", len(s.grants)+1)
-	s.grants[token] = granted
+func (s *Service) issue(r *api.Request, granted issuedToken) string {
+	token := fmt.Sprintf("ya29.emulator-access-token-%d", len(s.issued)+1)
+	s.issued[token] = granted
 	r.Call.Caller, r.Call.Scope = cmp.Or(granted.User, granted.ServiceAccount), granted.Scope
 	return token
 }
 
 func (s *Service) issueToken(r *api.Request) api.Reply {
 	form, _ := url.ParseQuery(string(r.Payload)) // What does not parse is refused as missing.
-	var granted grant
+	var granted issuedToken
 	switch form.Get("grant_type") {
 	case "urn:ietf:params:oauth:grant-type:jwt-bearer", "assertion":
 		_, rest, _ := strings.Cut(form.Get("assertion"), ".")
@@ -102,12 +102,13 @@ func (s *Service) issueToken(r *api.Request) api.Reply {
 
 func (s *Service) delegates(scopes string) bool {
 	delegated := strings.Fields(strings.ReplaceAll(s.Switches.DelegatedScopes, ",", " "))
-	return len(delegated) == 0 || !slices.ContainsFunc(strings.Fields(scopes), func(scope string) bool { return !slices.Contains(delegated, scope) })
+	return len(delegated) == 0 ||
+		!slices.ContainsFunc(strings.Fields(scopes), func(scope string) bool { return !slices.Contains(delegated, scope) })
 }
 
 // authorizeIAM checks that the caller may use a permission on the service account in the path.
 func (s *Service) authorizeIAM(r *api.Request, permission string) (refusal api.Reply, refused bool) {
-	caller, role := s.grants[bearer(r)], s.Switches.IAMRole
+	caller, role := s.issued[bearer(r)], s.Switches.IAMRole
 	switch {
 	case bearer(r) == "":
 		return unauthenticated, true
@@ -131,11 +132,12 @@ func (s *Service) generateAccessToken(r *api.Request) api.Reply {
 	if err := json.Unmarshal(r.Payload, &body); err != nil {
 		return api.BadBody(err)
 	}
+	granted := issuedToken{ServiceAccount: r.PathValue("account"), Scope: strings.Join(body.Scope, " ")}
 	// The expiry is in real time, since the client compares it with its own clock.
 	return api.Respond(http.StatusOK, struct {
 		AccessToken string    `json:"accessToken"`
 		ExpireTime  time.Time `json:"expireTime"`
-	}{s.issue(r, grant{ServiceAccount: r.PathValue("account"), Scope: strings.Join(body.Scope, " ")}), time.Now().Add(tokenLifetime).UTC()})
+	}{s.issue(r, granted), time.Now().Add(tokenLifetime).UTC()})
 }
 
 func (s *Service) signJWT(r *api.Request) api.Reply {

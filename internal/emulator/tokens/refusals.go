@@ -18,19 +18,37 @@ var (
 		"Client is unauthorized to retrieve access tokens using this method, or client not authorized for any of the scopes requested.")
 	unknownUser     = refuseGrant(http.StatusBadRequest, "invalid_grant", "Invalid email or User ID")
 	failedCondition = refuseGrant(http.StatusBadRequest, "unauthorized_client", "The given credential is rejected by the attribute condition.")
-	unknownAudience = refuseGrant(http.StatusBadRequest, "invalid_target", `The target service indicated by the "audience" parameters is invalid. `+
-		"This might either be because the pool or provider is disabled or deleted or because it doesn't exist.")
+	unknownAudience = refuseGrant(
+		http.StatusBadRequest,
+		"invalid_target",
+		`The target service indicated by the "audience" parameters is invalid. `+
+			"This might either be because the pool or provider is disabled or deleted or because it doesn't exist.",
+	)
 
-	lacksCloudScope = refuseCall(http.StatusForbidden, "Request had insufficient authentication scopes.", errorInfo("ACCESS_TOKEN_SCOPE_INSUFFICIENT"))
-	sameAccount     = refuseCall(http.StatusBadRequest, "You can't create a token for the same service account that you used to authenticate the request.")
+	lacksCloudScope = refuseCall(
+		http.StatusForbidden,
+		"Request had insufficient authentication scopes.",
+		errorInfo("ACCESS_TOKEN_SCOPE_INSUFFICIENT"),
+	)
+	sameAccount = refuseCall(
+		http.StatusBadRequest,
+		"You can't create a token for the same service account that you used to authenticate the request.",
+	)
 
-	outsidePerimeter = refuseCall(http.StatusForbidden, "Request is prohibited by organization's policy. vpcServiceControlsUniqueIdentifier: "+PerimeterID,
+	outsidePerimeter = refuseCall(
+		http.StatusForbidden,
+		"Request is prohibited by organization's policy. vpcServiceControlsUniqueIdentifier: "+PerimeterID,
 		detail{Type: detailPrefix + "PreconditionFailure", Violations: []violation{{"VPC_SERVICE_CONTROLS", PerimeterID}}},
-		errorInfo("SECURITY_POLICY_VIOLATED"))
+		errorInfo("SECURITY_POLICY_VIOLATED"),
+	)
 )
 
 func lacksPermission(permission string) api.Reply {
-	return refuseCall(http.StatusForbidden, "Permission 'iam.serviceAccounts."+permission+"' denied on resource (or it may not exist).", errorInfo("IAM_PERMISSION_DENIED"))
+	return refuseCall(
+		http.StatusForbidden,
+		"Permission 'iam.serviceAccounts."+permission+"' denied on resource (or it may not exist).",
+		errorInfo("IAM_PERMISSION_DENIED"),
+	)
 }
 
 // Refusal implements api.Service.

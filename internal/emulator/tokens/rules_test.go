@@ -29,10 +29,16 @@ func TestEachRefusalHasGooglesShape(t *testing.T) {
 		status               int
 		want                 string
 	}{
-		{`"workload_token": "other"`, "/v1/token", exchange, 400, `{"error":"unauthorized_client","error_description":"The given credential is rejected by the attribute condition."}`},
+		{
+			`"workload_token": "other"`, "/v1/token", exchange, 400,
+			`{"error":"unauthorized_client","error_description":"The given credential is rejected by the attribute condition."}`,
+		},
 		{`"workload_audience": "other"`, "/v1/token", exchange, 400, `{"error":"invalid_target",`},
 		{`"workload_audience": "pool", "workload_token": "job"`, "/v1/token", exchange, 200, `"access_token"`},
-		{`"iam_role": "workloadIdentityUser"`, signJWT, "{}", 403, `"status":"PERMISSION_DENIED","details":[` + info + `"IAM_PERMISSION_DENIED"}]`},
+		{
+			`"iam_role": "workloadIdentityUser"`, signJWT, "{}", 403,
+			`"status":"PERMISSION_DENIED","details":[` + info + `"IAM_PERMISSION_DENIED"}]`,
+		},
 		{`"iam_role": "workloadIdentityUser"`, strings.Replace(signJWT, "signJwt", "generateAccessToken", 1), "{}", 200, `"accessToken"`},
 		{`"perimeter_blocks": "iam."`, signJWT, "{}", 403, tokens.PerimeterID + `"}]},` + info + `"SECURITY_POLICY_VIOLATED"}]`},
 		{`"perimeter_blocks": "iam."`, "/v1/token", exchange, 200, `"access_token"`},
@@ -41,7 +47,8 @@ func TestEachRefusalHasGooglesShape(t *testing.T) {
 		if err := google.Load(strings.NewReader(`{"switches": {` + test.switches + `}}`)); err != nil {
 			t.Fatal(err)
 		}
-		recorder, request := httptest.NewRecorder(), httptest.NewRequestWithContext(t.Context(), http.MethodPost, test.path, strings.NewReader(test.body))
+		recorder := httptest.NewRecorder()
+		request := httptest.NewRequestWithContext(t.Context(), http.MethodPost, test.path, strings.NewReader(test.body))
 		request.Header.Set("Authorization", "Bearer any")
 		google.ServeHTTP(recorder, request)
 		if recorder.Code != test.status || !strings.Contains(recorder.Body.String(), test.want) {

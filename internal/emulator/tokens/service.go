@@ -13,15 +13,15 @@ const iamPath = "v1/projects/-/serviceAccounts/{account}"
 // Service is the token endpoints, and the tokens that they have issued.
 type Service struct {
 	Switches Switches
-	grants   map[string]grant
+	issued   map[string]issuedToken
 }
 
 // New returns a service that has issued nothing.
-func New() Service { return Service{grants: map[string]grant{}} }
+func New() Service { return Service{issued: map[string]issuedToken{}} }
 
 // KeepTokensOf takes over what another service issued, since clients hold on to
 // their tokens when the world starts again.
-func (s *Service) KeepTokensOf(old *Service) { s.grants = old.grants }
+func (s *Service) KeepTokensOf(old *Service) { s.issued = old.issued }
 
 // Routes implements api.Service.
 func (s *Service) Routes() []api.Route {

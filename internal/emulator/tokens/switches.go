@@ -12,7 +12,7 @@ const (
 // Switches say what the administrators have set up. At their zero values every
 // caller has been granted everything.
 type Switches struct {
-	// DelegatedScopes are the scopes of the domain-wide delegation, parted by commas.
+	// DelegatedScopes are the scopes of the domain-wide delegation, separated by commas.
 	DelegatedScopes string `json:"delegated_scopes,omitempty"`
 	// DelegatedUser is the only user that exists.
 	DelegatedUser string `json:"delegated_user,omitempty"`
@@ -26,10 +26,10 @@ type Switches struct {
 	PerimeterBlocks string `json:"perimeter_blocks,omitempty"`
 }
 
-// Check refuses a value that a switch does not have.
+// Check refuses a value that a setting does not have.
 func (s Switches) Check() error {
 	return api.OneOf("iam_role", s.IAMRole, tokenCreator, workloadIdentityUser, noRole)
 }
 
-// admits reports whether a switch that names one value lets this one through.
+// admits reports whether a setting allows the value. An empty setting allows every value.
 func admits(only, given string) bool { return only == "" || only == given }

@@ -52,11 +52,11 @@ func (s *simulation) listAll(expected []string) ([]reseller.Subscription, runCos
 // The waits are on the fake clock, so they count round trips and time no code.
 func TestWhatListingEverythingCosts(t *testing.T) {
 	for _, test := range []struct {
-		names    string
-		size     int
-		naming   naming
-		requests int
-		wait     float64
+		names      string
+		size       int
+		naming     naming
+		requests   int
+		wait       float64
 		lateDomain string
 	}{
 		{"spread", 100, byDomain, 1, 0.6, ""},
@@ -106,23 +106,35 @@ func TestNothingIsMissedWhateverThePrefixDoes(t *testing.T) {
 		// onlyIfExpected is true where nothing but a name can show that a row is missing.
 		onlyIfExpected bool
 	}{
-		"a digit, and punycode":    {scenarios: []string{aLateCustomer("4u.example", "Four"), aLateCustomer("xn--lan-9la.example", "Élan")}},
-		"names that are nobody's":  {more: []string{"gone.example", "C0gone", "élan.example", ""}},
-		"prefix ignored":           {scenarios: []string{`{"switches": {"name_prefix": "ignored"}}`}, plain: true},
-		"prefix of the company":    {scenarios: []string{`{"switches": {"name_prefix": "organization"}}`, aLateCustomer("elan.example", "Élan")}, plain: true},
-		"prefix refused":           {scenarios: []string{`{"faults": [{"kind": "refuse", "match": "customerNamePrefix=q&", "status": 400}]}`}, plain: true},
-		"prefix unavailable":       {scenarios: []string{`{"faults": [{"kind": "refuse", "match": "customerNamePrefix=s&", "status": 503, "times": -1}]}`}, plain: true},
-		"no domains":               {scenarios: []string{`{"switches": {"omit_customer_domain": true}}`}, plain: true},
-		"an accent in a row":       {scenarios: []string{aLateCustomer("müller.example", "M"), aLateCustomer("łódź.example", "Ł")}},
-		"an accent in a name":      {scenarios: []string{aLateCustomer("élan.example", "É"), aLateCustomer("örn.example", "Ö")}, more: []string{"élan.example"}},
-		"another script in a row":  {scenarios: []string{aLateCustomer("a例.example", "A"), aLateCustomer("例.example", "例")}, plain: true},
-		"another script in a name": {scenarios: []string{aLateCustomer("пример.example", "П"), aLateCustomer("例.example", "例")}, more: []string{"пример.example"}, plain: true},
+		"a digit, and punycode":   {scenarios: []string{aLateCustomer("4u.example", "Four"), aLateCustomer("xn--lan-9la.example", "Élan")}},
+		"names that are nobody's": {more: []string{"gone.example", "C0gone", "élan.example", ""}},
+		"prefix ignored":          {scenarios: []string{`{"switches": {"name_prefix": "ignored"}}`}, plain: true},
+		"prefix of the company": {
+			scenarios: []string{`{"switches": {"name_prefix": "organization"}}`, aLateCustomer("elan.example", "Élan")}, plain: true,
+		},
+		"prefix refused": {
+			scenarios: []string{`{"faults": [{"kind": "refuse", "match": "customerNamePrefix=q&", "status": 400}]}`}, plain: true,
+		},
+		"prefix unavailable": {
+			scenarios: []string{`{"faults": [{"kind": "refuse", "match": "customerNamePrefix=s&", "status": 503, "times": -1}]}`}, plain: true,
+		},
+		"no domains":         {scenarios: []string{`{"switches": {"omit_customer_domain": true}}`}, plain: true},
+		"an accent in a row": {scenarios: []string{aLateCustomer("müller.example", "M"), aLateCustomer("łódź.example", "Ł")}},
+		"an accent in a name": {
+			scenarios: []string{aLateCustomer("élan.example", "É"), aLateCustomer("örn.example", "Ö")}, more: []string{"élan.example"},
+		},
+		"another script in a row": {scenarios: []string{aLateCustomer("a例.example", "A"), aLateCustomer("例.example", "例")}, plain: true},
+		"another script in a name": {
+			scenarios: []string{aLateCustomer("пример.example", "П"), aLateCustomer("例.example", "例")},
+			more:      []string{"пример.example"}, plain: true,
+		},
 		"another script on page two": {
 			scenarios: []string{`{"customers": [{"id": "C0second", "domain": "例.example"}]}`}, plain: true,
 		},
 		"rows lost between pages": {
-			scenarios: []string{`{"switches": {"name_prefix": "ignored"}, "faults": [{"kind": "shift", "match": "pageToken", "rows": 5, "times": -1}]}`},
-			plain:     true, onlyIfExpected: true,
+			scenarios: []string{`{"switches": {"name_prefix": "ignored"}, ` +
+				`"faults": [{"kind": "shift", "match": "pageToken", "rows": 5, "times": -1}]}`},
+			plain: true, onlyIfExpected: true,
 		},
 	} {
 		for _, naming := range []naming{byDomain, unnamed} {
@@ -167,4 +179,3 @@ func TestAListThatFailsGivesNoRows(t *testing.T) {
 		}
 	})
 }
-

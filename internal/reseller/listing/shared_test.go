@@ -48,7 +48,9 @@ func TestFiftyOfAThousandAreNoSlowerThanDirectReads(t *testing.T) {
 	simulate(t, tfcli.SpreadBook(1000), func(s *simulation) {
 		shared := s.run(50, 10, byID)
 		s.start()
-		s.readCustomer = func(ctx context.Context, name string) (reseller.Holdings, error) { return s.client.ReadHoldings(ctx, name) }
+		s.readCustomer = func(ctx context.Context, name string) (reseller.Holdings, error) {
+			return s.client.ReadHoldings(ctx, name)
+		}
 		direct := s.run(50, 10, byID)
 		s.Logf("shared: %s; direct: %s", shared, direct)
 		if shared.requests > direct.requests || shared.wait > direct.wait {
