@@ -10,6 +10,7 @@ linters:
     - errchkjson
     - errorlint
     - exhaustive
+    - forbidigo
     - gocritic
     - gocyclo
     - gosec
@@ -31,6 +32,18 @@ linters:
         - (*os.File).Close
         - (*archive/zip.ReadCloser).Close
         - os.RemoveAll
+    # Resources and books plan and send only through the gate.
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^reconcile\.(Run|Guard|Withhold|Foresee)$
+          msg: go through internal/gate, so that every guard holds
+        - pattern: \.(Target|Planner)(\[.*\])?\.(Write|Plan|Variants)$
+          pkg: ^terraform-provider-googlesubs/
+          msg: go through internal/gate, so that every guard holds
+        - pattern: \.(PlanFor|NewPlan)$
+          pkg: ^terraform-provider-googlesubs/
+          msg: go through internal/gate, so that every guard holds
     gocyclo:
       min-complexity: 20
     nolintlint:
@@ -45,12 +58,12 @@ linters:
             - pkg: github.com/hashicorp
               desc: only internal/provider knows Terraform's libraries
         emulator-stays-out-of-the-provider:
-          files: ["**/internal/provider/**", "!$test"]
+          files: ["**/internal/provider/**", "!**/acctest/*.go", "!$test"]
           deny:
             - pkg: terraform-provider-googlesubs/internal/emulator
               desc: the provider must not share the emulator's rules
         folders-of-the-provider:
-          files: ["**/internal/provider/*/*.go", "!$test"]
+          files: ["**/internal/provider/*/*.go", "!**/acctest/*.go", "!$test"]
           list-mode: lax
           allow:
             - terraform-provider-googlesubs/internal/provider/object
@@ -58,8 +71,8 @@ linters:
             - terraform-provider-googlesubs/internal/provider/attribute
             - terraform-provider-googlesubs/internal/provider/report
             - terraform-provider-googlesubs/internal/provider/connection
-            - terraform-provider-googlesubs/internal/provider/run
             - terraform-provider-googlesubs/internal/provider/speed
+            - terraform-provider-googlesubs/internal/gate
             - terraform-provider-googlesubs/internal/provider/query
             - terraform-provider-googlesubs/internal/provider/lifecycle
             - terraform-provider-googlesubs/internal/play
@@ -106,6 +119,7 @@ linters:
           list-mode: lax
           allow:
             - terraform-provider-googlesubs/internal/reseller
+            - terraform-provider-googlesubs/internal/gate
             - terraform-provider-googlesubs/internal/reconcile
             - terraform-provider-googlesubs/internal/tally
             - terraform-provider-googlesubs/internal/gapi
@@ -121,18 +135,10 @@ linters:
             - terraform-provider-googlesubs/internal/input
           deny: *ours
         roster:
-          files: ["**/internal/roster/*.go", "**/internal/roster/xlsx/*.go", "!$test"]
+          files: ["**/internal/roster/**", "!$test"]
           list-mode: lax
           allow:
-            - terraform-provider-googlesubs/internal/roster/xlsx
-            - terraform-provider-googlesubs/internal/input
-          deny: *ours
-        roster-editor:
-          files: ["**/internal/roster/edit/*.go", "!$test"]
-          list-mode: lax
-          allow:
-            - terraform-provider-googlesubs/internal/roster$
-            - terraform-provider-googlesubs/internal/roster/xlsx
+            - terraform-provider-googlesubs/internal/roster
             - terraform-provider-googlesubs/internal/input
           deny: *ours
         review:
@@ -141,6 +147,14 @@ linters:
           allow:
             - terraform-provider-googlesubs/internal/tally
             - terraform-provider-googlesubs/internal/input
+          deny: *ours
+        gate:
+          files: ["**/internal/gate/*.go", "!$test"]
+          list-mode: lax
+          allow:
+            - terraform-provider-googlesubs/internal/reconcile
+            - terraform-provider-googlesubs/internal/tally
+            - terraform-provider-googlesubs/internal/gapi
           deny: *ours
         reconcile:
           files: ["**/internal/reconcile/*.go", "!$test"]
@@ -174,7 +188,10 @@ linters:
     rules:
       # Tests hold made-up secrets, and run programs and read files by name.
       - path: _test\.go
-        linters: [gosec]
+        linters: [gosec, forbidigo]
+      # Only the code that drives the gate must be kept from going round it.
+      - path-except: internal/(provider|reseller/book)/
+        linters: [forbidigo]
 
 formatters:
   enable: [gofumpt, goimports]

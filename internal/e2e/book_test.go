@@ -248,7 +248,7 @@ func TestTheGuardsCoverABook(t *testing.T) {
 	w.configure(providerBlock(impatient), bookBlock()).apply().fails("row 3, acme.example", "was not sent again")
 	w.wrote("insert (HTTP 503, no change)")
 	w.editBook("birch.example,1010020028,,,no", "birch.example,1010020028,,,yes")
-	_, advice, _ := strings.Cut(w.apply().warns("An earlier write is unsettled", "send_again").String(), "send_again = ")
+	_, advice, _ := strings.Cut(w.apply().warns("An earlier write is unconfirmed", "send_again").String(), "send_again = ")
 	w.wrote("suspend")
 	w.configure(providerBlock("send_again = "+advice[:strings.Index(advice, "]")+1]), bookBlock()).converge().wrote("insert")
 }

@@ -84,7 +84,7 @@ func TestATeamOnADomainThatHasTeams(t *testing.T) {
 
 	w.inject(emulator.Fault{Kind: emulator.Drop, Method: "customers.insert"})
 	w.configure(customer(newTeam), order("customer_id")).apply().fails(theSubscription)
-	w.apply().fails(theCustomer, "an earlier write is unsettled", "terraform state rm", "terraform import")
+	w.apply().fails(theCustomer, "an earlier write is unconfirmed", "terraform state rm", "terraform import")
 	w.wrote("insert")
 
 	id := w.google.World().Customers[1].ID
@@ -98,7 +98,7 @@ func TestANewTeamStaysInStateWhenItsCreateFails(t *testing.T) {
 	w := newWorld(t, `{"switches": {"new_customer_lag": 1000}}`)
 	w.configure(providerBlock(`retry_timeout = "1s"`), customer(newTeam)).apply().warns("does not show the new customer yet", "stored all the same")
 	w.hasState(theCustomer, "customer_id="+w.google.World().Customers[0].ID)
-	w.apply().fails("an earlier write is unsettled")
+	w.apply().fails("an earlier write is unconfirmed")
 	w.wrote("insert")
 	w.catchUp()
 	w.converge().wrote()

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 )
 
-const isUnsettled = "An earlier write is unsettled, and is not sent again: "
+const isUnsettled = "An earlier write is unconfirmed, and is not sent again: "
 
 // onceWrite is a write that Google would carry out twice. Each has a subject of its own,
 // so that all of them fit in one run.
@@ -165,7 +165,7 @@ func checkNoWriteIsRepeated(t *testing.T, end ending) {
 
 	lagging := w.configure(providerBlock(noRetry), config).apply()
 	for _, write := range writes {
-		lagging.fails("an earlier write is unsettled", write.summary)
+		lagging.fails("an earlier write is unconfirmed", write.summary)
 	}
 	w.wrote()
 
@@ -214,7 +214,7 @@ func TestAWriteThatNeverLandedIsSentOnceForEachID(t *testing.T) {
 	planned := w.plan()
 	first := planned.advisedIDs(writes...)
 	equal(t, "the plan names a write", planned.find("warning", []string{"Counts:"}) || planned.find("warning", []string{"transfer them"}), false)
-	w.applySaved().fails("an earlier write is unsettled")
+	w.applySaved().fails("an earlier write is unconfirmed")
 	w.wrote()
 
 	// The second attempts are lost too, and the IDs that are left in the provider block allow no third.
@@ -274,7 +274,7 @@ func TestASecondResourceDoesNotRepeatAnUnsettledWrite(t *testing.T) {
 	w := newWorld(t, acme)
 	order := []string{mayOrder, toAnnual, consent, "seats = 5"}
 	w.orderUnseen(subscription(order...))
-	w.configure(subscription(order...), namedSubscription("twin", order...)).apply().fails("would repeat a write that another has left unsettled")
+	w.configure(subscription(order...), namedSubscription("twin", order...)).apply().fails("would repeat a write that another has left unconfirmed")
 	w.wrote()
 }
 

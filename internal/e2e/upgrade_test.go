@@ -54,7 +54,7 @@ func TestAnUpgradeKeepsTheRecordWhileReadsLag(t *testing.T) {
 	for format, targets := range map[string][]string{"format-2": remembered, "format-3": append([]string{"-target=googlesubs_reseller_customer.maple"}, remembered...)} {
 		t.Run(format, func(t *testing.T) {
 			w := openState(t, filepath.Join(unsettledStates, format), "lagging.json")
-			w.apply(targets...).fails("order.updated", "an earlier write is unsettled")
+			w.apply(targets...).fails("order.updated", "an earlier write is unconfirmed")
 			planned := w.plan(targets...).warns("does not show the 7 days that Google accepted")
 			w.wrote()
 

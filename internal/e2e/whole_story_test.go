@@ -136,7 +136,7 @@ func TestAnOrderOfUnknownOutcomeIsNotSentByAnotherResource(t *testing.T) {
 	order := []string{mayOrder, flexible, "seats = 5"}
 	w.configure(providerBlock(`retry_timeout = "2s"`), subscription(order...), namedSubscription("twin", order...)).apply().
 		warns(theSubscription, "was not sent again").warns(".twin", "was not sent again").warns("another resource has sent the same write")
-	w.apply().fails(theSubscription, "an earlier write is unsettled").fails(".twin", "an earlier write is unsettled")
+	w.apply().fails(theSubscription, "an earlier write is unconfirmed").fails(".twin", "an earlier write is unconfirmed")
 	w.wrote("insert (HTTP 503, no change)")
 }
 

@@ -10,15 +10,15 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-googlesubs/internal/provider/run"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/tally"
 )
 
 // readLimits reads as much of max_per_run as is known. It is a map because
 // Terraform drops the unknown keys of an object in silence, and a limit that is
 // misspelt must not be off.
-func readLimits(ctx context.Context, config tfsdk.Config, diags *diag.Diagnostics) run.Limits {
-	at, limits := path.Root("max_per_run"), run.Limits{}
+func readLimits(ctx context.Context, config tfsdk.Config, diags *diag.Diagnostics) gate.Limits {
+	at, limits := path.Root("max_per_run"), gate.Limits{}
 	var given types.Map
 	diags.Append(config.GetAttribute(ctx, at, &given)...)
 	for name, element := range given.Elements() {

@@ -65,7 +65,7 @@ func TestPlayPurchase(t *testing.T) {
 				},
 				resource.TestStep{
 					ResourceName: address, ImportState: true, ImportStateId: "com.example.app/premium/token-new", ImportStateVerify: true,
-					ImportStateVerifyIgnore: []string{"acknowledged", "developer_payload", "defer_until", "canceled"},
+					ImportStateVerifyIgnore: []string{"writes", "totals", "acknowledged", "developer_payload", "defer_until", "canceled"},
 				},
 			)
 		})

@@ -62,7 +62,7 @@ func (p *googlesubs) Configure(ctx context.Context, req provider.ConfigureReques
 		settings := settings{block, p.getenv, &resp.Diagnostics}
 		*p.connection = settings.connect(ctx, "terraform-provider-googlesubs/"+p.version+" Terraform/"+req.TerraformVersion)
 	}
-	p.connection.Run.Limiter.Limits = readLimits(ctx, req.Config, &resp.Diagnostics)
+	p.connection.Gate.Limits = readLimits(ctx, req.Config, &resp.Diagnostics)
 }
 
 func (p *googlesubs) Resources(context.Context) []func() resource.Resource {

@@ -24,6 +24,7 @@ type providerModel struct {
 	MaxDeferralDays           types.Int64  `tfsdk:"max_deferral_days"`
 	MaxPerRun                 types.Map    `tfsdk:"max_per_run"`
 	SendAgain                 types.List   `tfsdk:"send_again"`
+	JournalFile               types.String `tfsdk:"journal_file"`
 	ReadOnly                  types.Bool   `tfsdk:"read_only"`
 	TestOnly                  types.Bool   `tfsdk:"test_only"`
 }
@@ -89,8 +90,13 @@ var providerSchema = schema.Schema{
 		},
 		"send_again": schema.ListAttribute{
 			Optional: true, ElementType: types.StringType,
-			MarkdownDescription: "The IDs of [unsettled writes](guides/faults.md#unsettled-writes) that you have found did not take effect, as a plan's warning gives them. " +
+			MarkdownDescription: "The IDs of [unconfirmed writes](guides/faults.md#unconfirmed-writes) that you have found did not take effect, as a plan's warning gives them. " +
 				"Each is then sent once more. An ID that has been used does nothing, and can stay. None by default.",
+		},
+		"journal_file": schema.StringAttribute{
+			Optional: true,
+			MarkdownDescription: "A file to which every apply appends a [record of its writes](guides/journal.md), as JSON Lines. " +
+				"If the file cannot be written, no write is sent. Defaults to `GOOGLESUBS_JOURNAL_FILE`, and then to no journal.",
 		},
 		"read_only": schema.BoolAttribute{
 			Optional: true,

@@ -40,7 +40,7 @@ func TestResellerSubscription(t *testing.T) {
 		},
 		resource.TestStep{
 			ResourceName: address, ImportState: true, ImportStateId: "acme.example/1010020028", ImportStateVerify: true,
-			ImportStateVerifyIgnore: []string{"suspended", "plan", "seats", "renewal_type", "allow_commitment", "purchase_order_id"},
+			ImportStateVerifyIgnore: []string{"writes", "totals", "suspended", "plan", "seats", "renewal_type", "allow_commitment", "purchase_order_id"},
 		},
 	)
 }

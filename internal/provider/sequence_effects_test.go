@@ -70,8 +70,12 @@ func termsIn(world emulator.World) (started int64) {
 // checkEffects holds an apply to its plan. moved is true if the world changed between the two.
 func (s *sequence) checkEffects(plan protocoltest.Plan, effects tally.Costs, moved bool) {
 	named := s.review(plan)
-	// A create acts on what it finds, so it keeps to its plan only while the world stands still.
-	if !moved || s.exactCreate || plan.Action != protocoltest.Create && plan.Action != protocoltest.Replace {
+	// A create whose writes are unknown acts on what it finds, so it keeps to its plan only while the world stands still.
+	totals, isKnown := plan.Totals()
+	if isKnown && (plan.Action == protocoltest.Create || plan.Action == protocoltest.Update) && !effects.Within(totals) {
+		s.t.Fatalf("the apply's effects are %v, and the plan's totals %v", effects, totals)
+	}
+	if !moved || isKnown || s.exactCreate || plan.Action != protocoltest.Create && plan.Action != protocoltest.Replace {
 		s.checkNamed(named, effects)
 	}
 	if effects[tally.AnnualTerms] > 0 && named.certain.Plus(named.possible)[tally.AnnualTerms] == 0 {

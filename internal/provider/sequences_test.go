@@ -14,10 +14,10 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/emulator/emulatortest"
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/play"
 	"terraform-provider-googlesubs/internal/provider/connection"
 	"terraform-provider-googlesubs/internal/provider/protocoltest"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -96,7 +96,8 @@ func newSequence(t *rapid.T, of subject) *sequence {
 	}
 	useV1 := s.chance(4, "v1")
 	s.Terraform = protocoltest.New(t, protocoltest.Serve(of.serve, func() connection.Connection {
-		connected := connection.Connection{PlayLimits: play.Limits{MaxDeferralDays: 366}, RetryTimeout: config.RetryTimeout, Run: &run.Run{}}
+		connected := connection.New(gate.Settings{RetryTimeout: config.RetryTimeout})
+		connected.PlayLimits = play.Limits{MaxDeferralDays: 366}
 		var err error
 		if connected.Play, err = play.NewClient(t.Context(), config, "", useV1); err == nil {
 			connected.Reseller, err = reseller.NewClient(t.Context(), config, "")
@@ -173,6 +174,9 @@ func (s *sequence) round() {
 
 	s.checkEffects(plan, s.effectsSince(before), moved)
 	stopped := strings.Contains(applied.String(), "changed after the plan")
+	if strings.Contains(applied.String(), protocoltest.WritesChanged) && !moved {
+		s.t.Fatal("nothing changed after the plan, yet the apply planned other writes")
+	}
 	if stopped && !moved && !options.NoRefresh && !faulty {
 		s.t.Fatalf("nothing changed after the plan (drift before it: %t), yet the apply says so", drifted)
 	}

@@ -14,12 +14,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/play"
 	"terraform-provider-googlesubs/internal/provider/connection"
 	"terraform-provider-googlesubs/internal/provider/report"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/roster"
 )
 
 const (
@@ -88,7 +89,13 @@ func (s settings) connect(ctx context.Context, userAgent string) connection.Conn
 	config.Credentials = s.credentials(config.EmulatorHost != "")
 	playRoot := parse(s, s.lookUp("play_custom_endpoint", block.PlayCustomEndpoint), gapi.ParseEndpoint)
 	resellerRoot := parse(s, s.lookUp("reseller_custom_endpoint", block.ResellerCustomEndpoint), gapi.ParseEndpoint)
-	useV1, testOnly, maxDeferralDays := s.useV1(), s.flag(block.TestOnly, "GOOGLESUBS_TEST_ONLY"), s.maxDeferralDays()
+	useV1, maxDeferralDays := s.useV1(), s.maxDeferralDays()
+	connected := connection.New(gate.Settings{
+		TestOnly:     s.flag(block.TestOnly, "GOOGLESUBS_TEST_ONLY"),
+		SendAgain:    s.sendAgain(),
+		RetryTimeout: config.RetryTimeout,
+		JournalFile:  parse(s, s.lookUp("journal_file", block.JournalFile, "GOOGLESUBS_JOURNAL_FILE"), roster.ExpandPath),
+	})
 
 	playClient, playErr := play.NewClient(ctx, config, playRoot, useV1)
 	resellerClient, resellerErr := reseller.NewClient(ctx, config, resellerRoot)
@@ -98,11 +105,9 @@ func (s settings) connect(ctx context.Context, userAgent string) connection.Conn
 	if s.diags.HasError() {
 		return connection.NewPending()
 	}
-	return connection.Connection{
-		Play: playClient, PlayLimits: play.Limits{MaxDeferralDays: maxDeferralDays}, Reseller: resellerClient,
-		TestOnly: testOnly, SendAgain: s.sendAgain(),
-		RetryTimeout: config.RetryTimeout, Run: &run.Run{},
-	}
+	connected.Play, connected.Reseller = playClient, resellerClient
+	connected.PlayLimits = play.Limits{MaxDeferralDays: maxDeferralDays}
+	return connected
 }
 
 // ClientsFromEnvironment connects as an empty provider block would.

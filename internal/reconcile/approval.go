@@ -43,13 +43,25 @@ func (a Approval) find(kind string) (Approved, bool) {
 	return Approved{}, false
 }
 
+// Overrule puts each of the others in the place of the approval's own entry of the same kind.
+func (a Approval) Overrule(others Approval) Approval {
+	a = slices.Clone(a)
+	for i, approved := range a {
+		if other, found := others.find(approved.Kind); found {
+			a[i] = other
+		}
+	}
+	return a
+}
+
 // withoutOutdated takes out each kind of write that now assumes something other than
 // the plan showed, or that has gained a caution which nobody has read.
 func withoutOutdated[A any](approval Approval, steps []Step[A]) Approval {
 	current := Approve(steps)
 	return slices.DeleteFunc(slices.Clone(approval), func(shown Approved) bool {
 		now, found := current.find(shown.Kind)
-		return found && !shown.Open && (now.Assumes != shown.Assumes || !containsAll(shown.Cautions, now.Cautions))
+		hasMoved := shown.Assumes != "" && now.Assumes != shown.Assumes
+		return found && !shown.Open && (hasMoved || !containsAll(shown.Cautions, now.Cautions))
 	})
 }
 

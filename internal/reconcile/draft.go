@@ -71,7 +71,11 @@ func (d *Draft[A]) Add(step Step[A]) {
 	}
 	if len(undone) > 0 {
 		step.Costs[tally.Repairs] = 1
-		step.Summary += "; this undoes a change made outside Terraform"
+		const undoes = "; this undoes a change made outside Terraform"
+		step.Summary += undoes
+		if whole := step.Whole; whole != nil {
+			step.Whole = &Wording{Summary: whole.Summary + undoes, Detail: whole.Detail}
+		}
 		step.Explanation = fmt.Sprintf("Nobody edited this. At Google, %s. To keep that, edit the configuration to match.\n\n%s", strings.Join(undone, " and "), step.Explanation)
 	}
 	d.Steps = append(d.Steps, step)

@@ -30,7 +30,8 @@ func Foresee[A any](variants iter.Seq[Plan[A]]) Forecast[A] {
 			continue
 		}
 		if firstUnblocked {
-			forecast.Steps, forecast.Withheld, firstUnblocked = slices.Clone(variant.Steps), slices.Clone(variant.Withheld), false
+			forecast.Steps, forecast.Withheld = slices.Clone(variant.Steps), slices.Clone(variant.Withheld)
+			forecast.Waiting, firstUnblocked = variant.Waiting, false
 		}
 		forecast.Withheld = slices.DeleteFunc(forecast.Withheld, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Withheld, s.SameKind) })
 		forecast.Steps = slices.DeleteFunc(forecast.Steps, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Steps, s.readsLike) })

@@ -3,6 +3,8 @@ package reconcile
 import (
 	"cmp"
 	"slices"
+
+	"terraform-provider-googlesubs/internal/tally"
 )
 
 // Guards hold for every target, whether or not its planner has heard of them.
@@ -16,7 +18,7 @@ type Guards struct {
 
 // Guard takes out of a plan the steps that may not be sent, and says why.
 func Guard[O, A any](guards Guards, target Target[O, A], observed O, plan Plan[A]) Plan[A] {
-	if len(plan.Steps) == 0 {
+	if !slices.ContainsFunc(plan.Steps, func(step Step[A]) bool { return !step.IsOnlyListed() }) {
 		return plan
 	}
 	if guards.TestOnly {
@@ -49,7 +51,7 @@ func Withhold[A any](guards Guards, plan Plan[A]) Plan[A] {
 			plan.Steps[i].AddCaution(sentAgain)
 		default:
 			return plan.withhold(i, Obstacle{
-				Argument: step.Argument, Summary: "An earlier write is unsettled, and is not sent again: " + step.Summary,
+				Argument: step.Argument, Summary: "An earlier " + tally.UnconfirmedWords + ", and is not sent again: " + step.Summary,
 				Remedy: sent.wayOut(step.WhereToLook),
 			})
 		}

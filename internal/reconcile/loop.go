@@ -30,14 +30,34 @@ type Target[O, A any] interface {
 type Options struct {
 	Guards
 	RetryTimeout time.Duration
-	// Approved is what the reviewed plan showed. If that cannot be known, leave
-	// it nil, and the run is held to its own first plan.
+	// Approved is what the reviewed plan showed. If it is nil, the run is held to its own first plan.
 	Approved *Approval
 	// Reserve, if set, is told of each cost before it is incurred, and may refuse it.
 	Reserve func(tally.Costs) error
-	// Turn, if set, tells of what other runs have sent to the same owner.
-	Turn *Turn
+	// SentOnce, if set, tells of what other runs have sent to the same owner. The run adds its own writes.
+	SentOnce SentOnce
+	// BeforeWrite, if set, is called before each attempt, and may refuse it.
+	BeforeWrite func(Write) error
+	// AfterWrite, if set, is called once for each attempt, as soon as nothing more can be learnt of it.
+	AfterWrite func(Write, Fate)
 }
+
+// SentOnce holds the keys of the writes that must not be sent again, each with
+// Google's refusal if reads have borne that out.
+type SentOnce map[string]error
+
+// Fate is what came of one attempt at a write.
+type Fate string
+
+// The fates, as the journal records them.
+const (
+	// Done means that Google accepted the write, or that a read showed its effect.
+	Done Fate = "done"
+	// Refused means that the write had no effect.
+	Refused Fate = "refused"
+	// Unknown means that it may yet take effect, or may have.
+	Unknown Fate = "unknown"
+)
 
 // Result is how far a run got. The goal is met if Err is nil and the plan is
 // not blocked.
@@ -52,7 +72,9 @@ type Result[O, A any] struct {
 	Skipped []Step[A]
 	// Unconfirmed lists the steps that may have taken effect, though no read has shown it.
 	Unconfirmed []Step[A]
-	// Wrote is true if any write was sent.
+	// Sent lists the writes that took effect, or may have, with the values that were really sent.
+	Sent []Write
+	// Wrote is true if any write was attempted.
 	Wrote bool
 	// NeedsStoredRead is true if a step may have taken effect that only Observed remembers.
 	NeedsStoredRead bool
@@ -127,6 +149,15 @@ func (r *run[O, A]) loop(ctx context.Context) error {
 
 // send returns an error only if no read could change the outcome.
 func (r *run[O, A]) send(ctx context.Context, w *write[O, A], step Step[A]) error {
+	if ctx.Err() != nil {
+		return w.explain(gapi.Interrupted())
+	}
+	r.closeAttempt(w)
+	if r.options.BeforeWrite != nil {
+		if err := r.options.BeforeWrite(step.WithoutAction()); err != nil {
+			return w.explain(err)
+		}
+	}
 	if w.attempts == 0 {
 		w.before = *r.result.Observed
 	}
@@ -134,12 +165,21 @@ func (r *run[O, A]) send(ctx context.Context, w *write[O, A], step Step[A]) erro
 	r.result.Wrote = true
 	switch {
 	case w.err == nil:
+		r.closeAttempt(w)
 	case gapi.ClassOf(w.err) != gapi.Fatal:
 		r.gaveUp = r.retryBudget.Wait(ctx, w.err, w.attempts)
 	case !w.mayHaveLanded():
 		return w.err
 	}
 	return nil
+}
+
+// closeAttempt tells the caller what came of the write's latest attempt, unless it has been told.
+func (r *run[O, A]) closeAttempt(w *write[O, A]) {
+	if w.attemptIsOpen && r.options.AfterWrite != nil {
+		r.options.AfterWrite(w.step.WithoutAction(), w.fate())
+	}
+	w.attemptIsOpen = false
 }
 
 func (r *run[O, A]) read(ctx context.Context) error {
@@ -153,6 +193,7 @@ func (r *run[O, A]) read(ctx context.Context) error {
 	case w == nil:
 	case slices.Contains(plan.Missed, w.step.Key):
 		w.disprove()
+		r.closeAttempt(w)
 		r.pending = nil
 	case plan.settles(w.step.Key):
 		for _, repair := range w.step.Repairs {
@@ -161,6 +202,7 @@ func (r *run[O, A]) read(ctx context.Context) error {
 			}
 		}
 		w.settled = true
+		r.closeAttempt(w)
 		r.pending, r.gaveUp = nil, nil
 		r.retryBudget.Progress()
 	}
@@ -173,22 +215,24 @@ func (r *run[O, A]) writeOf(step Step[A]) *write[O, A] {
 	}
 	w := &write[O, A]{step: step}
 	// Another resource has sent this, and reads may not show it yet.
-	if turn := r.options.Turn; turn != nil && step.Once {
-		if refusal, sent := turn.sentOnce[step.Key]; sent {
-			w.before, w.attempts, w.err = *r.result.Observed, 1, refusal
-			w.doubted, w.refused = refusal == nil, refusal != nil
-		}
+	if refusal, sent := r.options.SentOnce[step.Key]; sent && step.Once {
+		w.before, w.attempts, w.err = *r.result.Observed, 1, refusal
+		w.doubted, w.refused = refusal == nil, refusal != nil
 	}
 	r.writes = append(r.writes, w)
 	return w
 }
 
-// remember tells the caller of a write that may have landed, and whoever has the next
-// turn of any that Google has seen.
+// remember tells the caller of a write that may have landed, and whoever writes to the
+// same owner next of any that Google has seen.
 func (r *run[O, A]) remember(w *write[O, A]) {
+	r.closeAttempt(w)
 	var refusal error
 	switch {
 	case w.mayHaveLanded():
+		if w.isOwn {
+			r.result.Sent = append(r.result.Sent, w.asSent())
+		}
 		if !w.settled {
 			r.result.Unconfirmed = append(r.result.Unconfirmed, w.step)
 		}
@@ -198,8 +242,8 @@ func (r *run[O, A]) remember(w *write[O, A]) {
 	default:
 		return
 	}
-	if turn := r.options.Turn; turn != nil && w.step.Once {
-		turn.sentOnce[w.step.Key] = refusal
+	if r.options.SentOnce != nil && w.step.Once {
+		r.options.SentOnce[w.step.Key] = refusal
 	}
 }
 
@@ -233,9 +277,9 @@ func (r *run[O, A]) admit(plan Plan[A]) (admitted bool, err error) {
 		if !onlyDriftIsLeft {
 			return false, &gapi.Error{
 				Cause: "it changed after the plan was made",
-				Evidence: strings.TrimSpace("Reaching the goal now takes a step that the plan did not show: " + unnamed[0].Sentence() + ". " +
+				Evidence: strings.TrimSpace("Reaching the goal now takes a write that the plan did not show: " + unnamed[0].Sentence() + ". " +
 					strings.Join(unnamed[0].CautionTexts(), " ")),
-				Remedy: "That step was not sent. Run terraform plan again, without -refresh=false, and review it.",
+				Remedy: "That write was not sent. Run terraform plan again, without -refresh=false, and review it.",
 			}
 		}
 		if len(named) <= done {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/tally"
 )
 
 // Record lists the writes that are sent once, may have taken effect, and have not
@@ -73,7 +74,7 @@ func (r Record) find(key string) (Sent, bool) {
 func refusal[A any](record Record, withheld []Step[A]) error {
 	for _, step := range withheld {
 		if sent, found := record.find(step.Key); found {
-			return &gapi.Error{Cause: "an earlier write is unsettled", Evidence: sent.Summary + ".", Remedy: sent.wayOut(step.WhereToLook)}
+			return &gapi.Error{Cause: "an earlier " + tally.UnconfirmedWords, Evidence: sent.Summary + ".", Remedy: sent.wayOut(step.WhereToLook)}
 		}
 	}
 	return nil

@@ -67,6 +67,7 @@ type Effect struct {
 	Parts []string `json:"parts,omitempty"`
 	// Assumes holds the value at Google without which the write would mean something
 	// else, such as the seats that it starts from. An apply stops if that has changed.
+	// It is empty if the plan could not know it.
 	Assumes string `json:"assumes,omitempty"`
 	// Replaces marks a write that ends what a read showed, and puts something else in its place.
 	Replaces bool `json:"replaces,omitempty"`
@@ -85,6 +86,8 @@ type Wording struct {
 	// Detail continues the summary in a plan's warning, with what may change harmlessly before
 	// the apply, such as ", 2027-01-01 to 2027-01-08".
 	Detail string `json:"detail,omitempty"`
+	// Whole is set on the first of several calls of one kind. It words them all together, and Merge shows it.
+	Whole *Wording `json:"-"`
 	// Explanation stands below the summary in that warning.
 	Explanation string    `json:"-"`
 	Cautions    []Caution `json:"cautions,omitempty"`
@@ -126,6 +129,9 @@ func (w *Wording) AddCaution(cautions ...Caution) {
 // SameKind reports whether two steps do the same, in whatever amount.
 func (s Step[A]) SameKind(other Step[A]) bool { return s.Kind.Name == other.Kind.Name }
 
+// IsOnlyListed reports whether the plan lists the step although its read shows that it is not needed.
+func (s Step[A]) IsOnlyListed() bool { return s.IfNeeded && len(s.Repairs) == 0 }
+
 // WithoutAction gives the step as a Write.
 func (s Step[A]) WithoutAction() Write {
 	return Write{Kind: s.Kind, Sending: s.Sending, Cause: s.Cause, Effect: s.Effect, Wording: s.Wording}
@@ -140,7 +146,7 @@ func WithoutActions[A any](steps []Step[A]) []Write {
 	return writes
 }
 
-// Merge folds the steps of each kind into the first of them, whose summary then
+// Merge folds the steps of each kind into the first of them, whose wording then
 // speaks for all. A long deferral, for example, takes several calls.
 func Merge[A any](steps []Step[A]) []Step[A] {
 	var merged []Step[A]
@@ -149,6 +155,9 @@ func Merge[A any](steps []Step[A]) []Step[A] {
 		if i < 0 {
 			merged = append(merged, step)
 			continue
+		}
+		if whole := merged[i].Whole; whole != nil {
+			merged[i].Summary, merged[i].Detail = whole.Summary, whole.Detail
 		}
 		merged[i].Costs = merged[i].Costs.Plus(step.Costs)
 		merged[i].Parts = slices.Concat(merged[i].Parts, step.Parts)

@@ -10,6 +10,8 @@ type Subject struct {
 	// Owner is the customer or purchase that it belongs to. Only one resource at a time
 	// writes to an owner. It is empty if only a read can tell.
 	Owner string
+	// Customer is the domain of the reseller's customer, for the journal. It is empty for Google Play.
+	Customer string
 	// Needs lists the keys of what else the goal relies on.
 	Needs []string
 	// Ends lists the keys of what reaching the goal takes away.

@@ -34,6 +34,12 @@ type write[O, A any] struct {
 	refused bool
 	// settled is true once a read has shown what came of it.
 	settled bool
+	// isOwn is false while only another resource has sent the write.
+	isOwn bool
+	// attemptIsOpen is true until the caller has been told what came of the latest attempt.
+	attemptIsOpen bool
+	// wasDone is true once the caller has been told that an attempt took effect.
+	wasDone bool
 }
 
 type verdict int
@@ -101,6 +107,7 @@ func (w *write[O, A]) afterRefusal(moved, hopeless bool) verdict {
 func (w *write[O, A]) record(step Step[A], err error) {
 	w.step, w.err, w.sentAt, w.reads = step, err, time.Now(), 0
 	w.attempts++
+	w.isOwn, w.attemptIsOpen = true, true
 	switch {
 	case err == nil:
 		w.confirmedAt = w.sentAt
@@ -119,6 +126,30 @@ func (w *write[O, A]) confirmed() bool { return !w.confirmedAt.IsZero() }
 
 func (w *write[O, A]) mayHaveLanded() bool { return w.confirmed() || w.doubted || w.refused }
 
+// fate is that of the latest attempt. A write counts as done only once, however often it was sent.
+func (w *write[O, A]) fate() Fate {
+	switch {
+	case !w.mayHaveLanded():
+		return Refused
+	case !w.wasDone && (w.err == nil || w.settled):
+		w.wasDone = true
+		return Done
+	case gapi.Declined(w.err) && !w.step.Once && !w.step.NeedsStoredRead:
+		return Refused
+	}
+	return Unknown
+}
+
+// asSent gives the write with the cautions that matter once it has been sent.
+func (w *write[O, A]) asSent() Write {
+	sent := w.step.WithoutAction()
+	sent.Cautions = nil
+	if !w.settled && !w.confirmed() {
+		sent.AddCaution(Caution{Key: "unconfirmed", Text: "It was sent, and no read has shown its result."})
+	}
+	return sent
+}
+
 // isFinal reports whether Google would refuse the same call again.
 func (w *write[O, A]) isFinal() bool { return gapi.ClassOf(w.err) == gapi.Refused }
 
@@ -135,16 +166,17 @@ func (w *write[O, A]) obstruction() error {
 
 // explain adds to the error that ends a run that the write may have landed.
 func (w *write[O, A]) explain(err error) error {
-	if w == nil || !w.mayHaveLanded() && (!w.step.Once || w.isFinal() || !gapi.MayHaveLanded(w.err)) {
+	if w == nil || w.attempts == 0 || !w.mayHaveLanded() && (!w.step.Once || !gapi.MayHaveLanded(w.err)) {
 		return err
 	}
 	failure := *gapi.AsError(err)
 	if !w.mayHaveLanded() {
-		failure.Remedy = "Reads show no effect of this step: " + w.step.Summary + ". One apply never sends it twice. " +
-			"Reads can lag, so wait a few minutes, and then apply again.\n\n" + failure.Remedy
+		failure.Remedy = "Reads show no effect of this write: " + w.step.Summary + ". One apply never sends it twice. " +
+			"Reads can lag, so wait a few minutes before you apply it again.\n\n" + failure.Remedy
+		failure.Remedy = strings.TrimSpace(failure.Remedy)
 		return &failure
 	}
-	advice := "This step was sent, and no read has shown its result: " + w.step.Summary + ". "
+	advice := "This write was sent, and no read has shown its result: " + w.step.Summary + ". "
 	switch {
 	case w.step.Once:
 		advice += "It was not sent again, because Google could carry it out twice, and the next apply does not send it either. " +

@@ -10,8 +10,28 @@ import (
 // CustomerKey names a customer among the subjects of a run.
 func CustomerKey(name string) string { return "customer " + name }
 
+// SubscriptionKey names a subscription among the subjects of a run.
+func SubscriptionKey(customer, sku string) string { return CustomerKey(customer) + "/" + sku }
+
+// A book uses these in its keys where it cannot tell yet which customer or SKU a row is about.
+const (
+	AnyCustomer = "*"
+	AnySKU      = "*"
+)
+
+// SubscriptionAliases lists the keys by which a book that has not read Google could name a subscription.
+func SubscriptionAliases(id, domain, sku string) []string {
+	return []string{SubscriptionKey(domain, sku), SubscriptionKey(domain, AnySKU), SubscriptionKey(id, AnySKU), CustomerKey(AnyCustomer)}
+}
+
+// CustomerAliases is SubscriptionAliases for a customer.
+func CustomerAliases(domain string) []string {
+	return []string{CustomerKey(domain), CustomerKey(AnyCustomer)}
+}
+
 // MarkTest records whether the customer belongs to a test console, which test_only asks. Such a domain starts with goog-test.
 func MarkTest(subject reconcile.Subject, name, domain string) reconcile.Subject {
+	subject.Customer = domain
 	subject.Test = strings.HasPrefix(domain, "goog-test")
 	subject.NotATest = reconcile.Reason{
 		Problem: name + " is not a test customer",

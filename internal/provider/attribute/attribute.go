@@ -84,6 +84,15 @@ func TextMap(name string, texts map[string]string, description string) Attribute
 	return optional(name, tftypes.Map{ElementType: tftypes.String}, &values, description)
 }
 
+// NumberMap declares a map of whole numbers, which is never null.
+func NumberMap(name string, numbers map[string]int64, description string) Attribute {
+	values := make(map[string]tftypes.Value, len(numbers))
+	for key, number := range numbers {
+		values[key] = tftypes.NewValue(tftypes.Number, number)
+	}
+	return optional(name, tftypes.Map{ElementType: tftypes.Number}, &values, description)
+}
+
 // Sensitive keeps the value out of Terraform's output.
 func (a Attribute) Sensitive() Attribute {
 	a.sensitive = true
@@ -108,6 +117,8 @@ func (a Attribute) schema() schema.Attribute {
 		return schema.Int64Attribute{Computed: true, Sensitive: a.sensitive, MarkdownDescription: a.description}
 	case wire.Is(tftypes.List{}):
 		return schema.ListAttribute{Computed: true, Sensitive: a.sensitive, ElementType: types.StringType, MarkdownDescription: a.description}
+	case wire.Equal(tftypes.Map{ElementType: tftypes.Number}):
+		return schema.MapAttribute{Computed: true, Sensitive: a.sensitive, ElementType: types.Int64Type, MarkdownDescription: a.description}
 	case wire.Is(tftypes.Map{}):
 		return schema.MapAttribute{Computed: true, Sensitive: a.sensitive, ElementType: types.StringType, MarkdownDescription: a.description}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/provider/report"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/tally"
@@ -21,14 +22,16 @@ func (r *managed) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest
 		diags.Append(req.State.Get(ctx, &stored)...)
 	}
 	if req.Plan.Raw.IsNull() {
-		reportForgetting(diags, stored.state(diags))
+		state := stored.state(diags)
+		reportForgetting(diags, state)
+		report.Obstacles(diags, r.connection.Gate.AdmitRemoval(gate.Removal{Unconfirmed: state.Unsettled})...)
 		return
 	}
 	diags.Append(req.Plan.Get(ctx, &m)...)
 	switch isKnown := req.Config.Raw.IsFullyKnown(); {
 	case diags.HasError():
 	case req.State.Raw.IsNull():
-		planCreate(&m, isKnown, diags)
+		r.planCreate(&m, isKnown, diags)
 	case !isKnown:
 		diags.AddError("The book's arguments are not known until apply",
 			"Its plan must name every write, and cannot without them. Apply what they come from first, with -target.")
@@ -40,16 +43,26 @@ func (r *managed) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest
 	}
 }
 
-func planCreate(m *model, isKnown bool, diags *diag.Diagnostics) {
-	m.setWrites(book.Comparison{})
+func (r *managed) planCreate(m *model, isKnown bool, diags *diag.Diagnostics) {
+	m.setWrites(nil)
 	if !isKnown {
+		r.admit(book.UnknownSubmission(), diags)
 		return
 	}
 	if file := open(*m, diags); file != nil {
 		reportProblems(diags, file, file.Problems, m.SkipBadRows.ValueBool())
+		r.admit(file.Submission(file.Name()), diags)
 		if len(file.Rows) > 0 && !diags.HasError() {
 			diags.AddWarning("The first apply of "+file.Name()+" only adopts it, and writes nothing", tally.List{Adopted: len(file.Rows)}.String())
 		}
+	}
+}
+
+// admit points at no argument, since what the gate objects to is in the file.
+func (r *managed) admit(submission gate.Submission, diags *diag.Diagnostics) {
+	for _, obstacle := range r.connection.Gate.Admit(submission) {
+		obstacle.Argument = ""
+		report.Obstacles(diags, obstacle)
 	}
 }
 
@@ -67,7 +80,7 @@ func (r *managed) planUpdate(m *model, stored model, diags *diag.Diagnostics) {
 	reportProblems(diags, file, comparison.Problems, m.SkipBadRows.ValueBool())
 	if !diags.HasError() {
 		reportWrites(diags, file, comparison)
-		report.Obstacles(diags, r.connection.Run.Limiter.PlanAll("the book", comparison.Totals())...)
+		r.admit(comparison.Submission(file.Name()), diags)
 		reportNotes(diags, file, comparison.Notes, file.Warnings)
 	}
 	reportDrift(diags, file, comparison.Drift)
@@ -75,6 +88,6 @@ func (r *managed) planUpdate(m *model, stored model, diags *diag.Diagnostics) {
 		*m = stored
 		return
 	}
-	m.setWrites(comparison)
+	m.setWrites(comparison.Planned())
 	m.Digest, m.Snapshot = types.StringValue(digest), types.StringUnknown()
 }

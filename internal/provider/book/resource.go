@@ -14,7 +14,7 @@ import (
 )
 
 // managed is no lifecycle.Kind, since its goals are in a file and not in its
-// arguments. It shares the loop, the guards and the limits with those.
+// arguments. It plans and sends through the same gate.
 type managed struct{ connection *connection.Connection }
 
 var _ interface {
@@ -92,7 +92,7 @@ func (r *managed) Read(ctx context.Context, req resource.ReadRequest, resp *reso
 	if diags.HasError() {
 		return
 	}
-	m.setWrites(book.Comparison{})
+	m.setWrites(nil)
 	m.setState(state, diags)
 	diags.Append(resp.State.Set(ctx, m)...)
 }
@@ -145,14 +145,18 @@ func (r *managed) Update(ctx context.Context, req resource.UpdateRequest, resp *
 	}
 	comparison := book.Compare(file.File, state, m.settings(r.connection))
 	named := m.Writes
-	m.setWrites(comparison)
+	m.setWrites(comparison.Planned())
 	if file.Digest() != m.Digest.ValueString() || !named.Equal(m.Writes) {
 		reportChangedFile(diags, file)
 		return
 	}
-	outcome := comparison.Apply(ctx, book.Engine{Client: r.connection.Reseller, Turns: &r.connection.Run.Turns, Options: r.connection.Options})
+	outcome := comparison.Apply(ctx, r.connection.Reseller, r.connection.Gate)
 	reportNotes(diags, file, outcome.Notes, nil)
 	reportFailures(diags, file, outcome.Failures)
+	if diags.HasError() {
+		// Only with an error does Terraform take other values than those of the plan.
+		m.setWrites(book.Comparison{Writes: outcome.Sent}.Planned())
+	}
 	m.setState(outcome.State, diags)
 	diags.Append(resp.State.Set(ctx, m)...)
 }

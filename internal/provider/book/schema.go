@@ -3,7 +3,6 @@ package book
 
 import (
 	"context"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -12,13 +11,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/provider/connection"
 	"terraform-provider-googlesubs/internal/provider/report"
+	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/reseller/book/sheet"
 	"terraform-provider-googlesubs/internal/roster"
-	"terraform-provider-googlesubs/internal/tally"
 )
 
 type model struct {
@@ -106,7 +106,7 @@ func (m model) source() sheet.Source {
 
 func (m model) settings(connected *connection.Connection) book.Settings {
 	enforce, _ := book.ParseEnforced(m.enforced()) // It has been validated.
-	return book.Settings{Enforce: enforce, Partial: m.WholeBook.Equal(types.BoolValue(false)), TestOnly: connected.TestOnly, SendAgain: connected.SendAgain}
+	return book.Settings{Enforce: enforce, Partial: m.WholeBook.Equal(types.BoolValue(false)), TestOnly: connected.Gate.TestOnly, SendAgain: connected.Gate.SendAgain}
 }
 
 func (m model) sameArguments(other model) bool {
@@ -115,14 +115,14 @@ func (m model) sameArguments(other model) bool {
 }
 
 // setWrites leaves the rows' numbers out, so that sorting the file changes no planned value.
-func (m *model) setWrites(comparison book.Comparison) {
-	writes := make([]attr.Value, len(comparison.Writes))
-	for i, write := range comparison.Writes {
-		writes[i] = types.StringValue(strings.TrimSpace(write.Summary + ". " + write.Caution))
+func (m *model) setWrites(planned []reconcile.Write) {
+	writes := make([]attr.Value, len(planned))
+	for i, sentence := range gate.Sentences(planned) {
+		writes[i] = types.StringValue(sentence)
 	}
 	totals := map[string]attr.Value{}
-	for counter, amount := range comparison.Totals() {
-		totals[tally.Names[counter]] = types.Int64Value(amount)
+	for name, amount := range gate.Totals(planned) {
+		totals[name] = types.Int64Value(amount)
 	}
 	m.Writes, m.Totals = types.ListValueMust(types.StringType, writes), types.MapValueMust(types.Int64Type, totals)
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-googlesubs/internal/provider/run"
+	"terraform-provider-googlesubs/internal/provider/report"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/reseller/book/sheet"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
@@ -78,7 +78,7 @@ func reportWrites(diags *diag.Diagnostics, file *sheet.Sheet, comparison book.Co
 			rows = "rows "
 		}
 		list.Entries = append(list.Entries, tally.Entry{
-			Rows: rows + strings.Join(numbers, ", "), Summary: write.Summary, Caution: write.Caution, Line: tally.Line{Costs: write.Costs, Serious: write.Serious},
+			Rows: rows + strings.Join(numbers, ", "), Summary: write.Summary, Cautions: write.CautionTexts(), Line: tally.Line{Costs: write.Costs, Serious: write.Serious},
 		})
 	}
 	if len(list.Entries)+list.Forgotten+list.Adopted > 0 {
@@ -92,7 +92,7 @@ func reportProblems(diags *diag.Diagnostics, file *sheet.Sheet, problems []book.
 	}
 	listed := bullets(locate(file, problems), maxProblems)
 	if !skip {
-		diags.AddError(file.Name()+" has "+counted(len(problems), "error", "errors"), run.Paragraphs(listed,
+		diags.AddError(file.Name()+" has "+counted(len(problems), "error", "errors"), report.Paragraphs(listed,
 			"To apply the other customers' edits meanwhile, set skip_bad_rows = true."))
 		return
 	}
@@ -103,7 +103,7 @@ func reportProblems(diags *diag.Diagnostics, file *sheet.Sheet, problems []book.
 	slices.Sort(customers)
 	customers = slices.Compact(customers)
 	diags.AddWarning(file.Name()+" leaves out "+counted(len(customers), "customer", "customers")+", whose edits wait",
-		run.Paragraphs("Left out: "+strings.Join(customers, ", ")+".", listed))
+		report.Paragraphs("Left out: "+strings.Join(customers, ", ")+".", listed))
 }
 
 func reportNotes(diags *diag.Diagnostics, file *sheet.Sheet, notes []book.Problem, readerWarnings []string) {
@@ -128,11 +128,11 @@ func reportDrift(diags *diag.Diagnostics, file *sheet.Sheet, drift book.Drift) {
 		if len(drift.Gone) > 0 {
 			advice += "\nA pull deletes no row: delete those that it reports as gone."
 		}
-		diags.AddWarning("Google differs from "+file.Name()+": "+strings.Join(counts, ", "), run.Paragraphs(strings.Join(lists, "\n"), advice))
+		diags.AddWarning("Google differs from "+file.Name()+": "+strings.Join(counts, ", "), report.Paragraphs(strings.Join(lists, "\n"), advice))
 	}
 	if long := drift.LongSuspensions; len(long) > 0 {
 		diags.AddWarning(fmt.Sprintf("%s in %s near or past day %d", counted(len(long), "suspension", "suspensions"), file.Name(), subscription.SuspensionLimitDays),
-			run.Paragraphs(bullets(describe(long), maxNamed), fmt.Sprintf(
+			report.Paragraphs(bullets(describe(long), maxNamed), fmt.Sprintf(
 				"After %d days Google may refuse to activate a subscription, cancel it, or take the customer away. To keep one, write no under suspended.",
 				subscription.SuspensionLimitDays)))
 	}
@@ -147,7 +147,7 @@ func reportAdoption(diags *diag.Diagnostics, file *sheet.Sheet, adoption book.Ad
 		counts = append(counts, counted(n, "row asks", "rows ask")+" for a subscription that is missing")
 	}
 	if len(counts) > 0 {
-		diags.AddWarning(file.Name()+" is adopted, and "+strings.Join(counts, "; "), run.Paragraphs(
+		diags.AddWarning(file.Name()+" is adopted, and "+strings.Join(counts, "; "), report.Paragraphs(
 			bullets(slices.Concat(describe(adoption.Waiting), describe(adoption.Differences)), maxNamed),
 			"Nothing was written. The next plan shows these as edits. To take Google's side instead:\n  "+howToPull+" -overwrite"))
 	}
@@ -174,7 +174,7 @@ func reportFailures(diags *diag.Diagnostics, file *sheet.Sheet, failures []book.
 		texts = append(texts, "These failed too: "+strings.Join(others, ", ")+".")
 	}
 	diags.AddError("Cannot apply "+file.Name()+" for "+counted(len(failures), "customer", "customers"),
-		run.Paragraphs(append(texts, "All other edits were applied. What is left of these stays an edit, and the next plan shows it.")...))
+		report.Paragraphs(append(texts, "All other edits were applied. What is left of these stays an edit, and the next plan shows it.")...))
 }
 
 func reportForgetting(diags *diag.Diagnostics, state book.State) {
@@ -183,7 +183,7 @@ func reportForgetting(diags *diag.Diagnostics, state book.State) {
 		lines = append(lines, sent.Summary)
 	}
 	if len(lines) > 0 {
-		diags.AddWarning("The book is forgotten while a write is unsettled", run.Paragraphs(bullets(lines, maxProblems),
+		diags.AddWarning("The book is forgotten while a write is unsettled", report.Paragraphs(bullets(lines, maxProblems),
 			"No read has shown what came of these, and a new book would send them again. Look in the Partner Sales Console first."))
 	}
 }

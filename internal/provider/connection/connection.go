@@ -3,11 +3,11 @@ package connection
 
 import (
 	"math"
-	"time"
+	"sync"
 
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/play"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -18,35 +18,28 @@ type Connection struct {
 	// after apply. There are no clients then.
 	Pending bool
 
-	Play         *play.Client
-	PlayLimits   play.Limits
-	Reseller     *reseller.Client
-	RetryTimeout time.Duration
-	TestOnly     bool
-	// SendAgain lists the unsettled writes that the user has found did not land.
-	SendAgain []string
-	Run       *run.Run
+	Play       *play.Client
+	PlayLimits play.Limits
+	Reseller   *reseller.Client
+	Gate       *gate.Gate
+
+	// Terraform hands a create no private state, so these two carry what it needs from earlier calls of the run.
+	// Approvals holds what its plan named. Predecessors holds the private state of a resource that was just
+	// destroyed, in case its replacement turns out to be the same thing.
+	Approvals    *Memory[reconcile.Approval]
+	Predecessors *Memory[[]byte]
 }
 
-// Guards are those of one target. wasTestOnly is true if the refresh before its plan ran under test_only.
-func (c *Connection) Guards(unsettled reconcile.Record, wasTestOnly bool) reconcile.Guards {
-	guards := reconcile.Guards{TestOnly: c.TestOnly || wasTestOnly, SendAgain: c.SendAgain}
-	// While send_again is not known, a plan must name the write that it may release.
-	if !c.Pending {
-		guards.Unconfirmed = unsettled
-	}
-	return guards
+// New returns a connection that has no clients yet.
+func New(settings gate.Settings) Connection {
+	return Connection{Gate: gate.New(settings), Approvals: &Memory[reconcile.Approval]{}, Predecessors: &Memory[[]byte]{}}
 }
 
-// Options hold one run of the loop to the provider block, and to what its plan named.
-func (c *Connection) Options(guards reconcile.Guards, named *reconcile.Approval, turn *reconcile.Turn) reconcile.Options {
-	return reconcile.Options{Guards: guards, RetryTimeout: c.RetryTimeout, Approved: named, Reserve: c.Run.Limiter.Reserve, Turn: turn}
-}
-
-// NewPending has no limits on a step, so that a plan shows every one that the
-// real limits could allow.
+// NewPending has no limit on a deferral, so that a plan shows every write that the real limit could allow.
 func NewPending() Connection {
-	return Connection{Pending: true, PlayLimits: play.Limits{MaxDeferralDays: math.MaxInt64}, Run: &run.Run{}}
+	pending := New(gate.Settings{})
+	pending.Pending, pending.PlayLimits = true, play.Limits{MaxDeferralDays: math.MaxInt64}
+	return pending
 }
 
 // ErrPending is for what cannot wait until the provider block is known.
@@ -54,4 +47,17 @@ var ErrPending = &gapi.Error{
 	Cause: "the provider block is not known until apply",
 	Remedy: "Add depends_on, naming the resource that the provider block refers to, so that Terraform waits for it. " +
 		"Or create that resource first, with -target.",
+}
+
+// Memory passes values from one call of a run to a later one.
+type Memory[V any] struct{ values sync.Map }
+
+// Put stores a value.
+func (m *Memory[V]) Put(key string, value V) { m.values.Store(key, value) }
+
+// Get returns the zero value if nothing is stored under the key.
+func (m *Memory[V]) Get(key string) V {
+	stored, _ := m.values.Load(key)
+	value, _ := stored.(V)
+	return value
 }

@@ -29,8 +29,7 @@ var Resource = lifecycle.Kind[customer.State, customer.Action]{
 			return importID(ctx, connected, identity["customer_id"])
 		},
 	},
-	Changes:      func(reconcile.Step[customer.Action]) []string { return nil },
-	ForcesUpdate: "domain_verified",
+	Changes: func(reconcile.Step[customer.Action]) []string { return nil },
 }
 
 const transferOnDestroy = "TRANSFER_TO_DIRECT"

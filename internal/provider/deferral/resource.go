@@ -36,8 +36,7 @@ func Resource() lifecycle.Kind[grant.Observed, grant.Action] {
 		Changes: func(reconcile.Step[grant.Action]) []string {
 			return []string{"confirmed", "days_given", "expiry_time_before", "expiry_time_after"}
 		},
-		ForcesUpdate: "confirmed",
-		Cumulative:   true,
+		Cumulative: true,
 	}
 }
 

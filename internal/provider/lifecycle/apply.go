@@ -2,17 +2,17 @@ package lifecycle
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/provider/connection"
 	"terraform-provider-googlesubs/internal/provider/object"
 	"terraform-provider-googlesubs/internal/provider/report"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
@@ -20,55 +20,68 @@ func (m *managed[O, A]) Create(ctx context.Context, req resource.CreateRequest, 
 	diags := &resp.Diagnostics
 	planned := m.decode(req.Plan.Raw)
 	planned.values.FillUnknown(object.Decode(req.Config.Raw))
-	// A replacement by what has turned out to be the same thing carries on where that left off.
-	before, intent := decodePrivateState[O](m.connection.Run.HandedOver(m.spelling(planned)), diags), creating
+	before, intent := m.predecessor(planned, diags), creating
 	if before.Phase != unborn {
 		intent = planned.intentOf(before)
 	}
-	intent.Applying = true
-	target := m.target(planned, before, intent)
-	result := m.converge(ctx, target, before.last(), nil)
+	outcome, problems := m.apply(ctx, planned, before, intent, m.connection.Approvals.Get(m.fingerprint(planned)))
 
-	var outcome diag.Diagnostics
-	planned.reportResult(&outcome, target.String(), result)
-	private := privateState[O]{Phase: adopted, Accepted: planned.texts(), Observed: result.Observed}
-	private.Unsettled = reconcile.RecordAfter(target.guards, result, target.request)
-	if outcome.HasError() {
-		// Terraform would taint any state stored with an error, and the next apply
-		// would run the deletion policy. With none, it adopts and finishes instead.
-		interrupted := ctx.Err() != nil && slices.ContainsFunc(result.Unconfirmed, func(step reconcile.Step[A]) bool { return step.Serious })
-		cannotBeAdoptedAgain := before.Phase != unborn && result.Plan.Blocked()
-		mustRemember := len(private.Unsettled) > 0 || result.NeedsStoredRead || interrupted || cannotBeAdoptedAgain
-		if result.Observed == nil || !mustRemember {
-			diags.Append(outcome...)
+	private := before.accept(planned.texts(), outcome.Plan.Waiting)
+	private.Observed, private.Unconfirmed = outcome.Observed, outcome.Record
+	if problems.HasError() {
+		// Terraform would taint any state that is stored with an error, and the next apply would
+		// then run the deletion policy. With no state, the next apply adopts and finishes instead.
+		interrupted := ctx.Err() != nil && slices.ContainsFunc(outcome.Unconfirmed, func(step reconcile.Step[A]) bool { return step.Serious })
+		cannotBeAdoptedAgain := before.Phase != unborn && outcome.Plan.Blocked()
+		mustRemember := len(private.Unconfirmed) > 0 || outcome.NeedsStoredRead || interrupted || cannotBeAdoptedAgain
+		if outcome.Observed == nil || !mustRemember {
+			diags.Append(problems...)
 			return
 		}
-		outcome = asWarnings(outcome)
+		problems = asWarnings(problems)
 		if intent.Origin == reconcile.Create {
-			private.Phase, private.Left = unfinished, leftBy(result.Plan, private.Unsettled)
+			private.Phase, private.Left = unfinished, leftBy(outcome.Plan, private.Unconfirmed)
 		} else {
-			leaveUnfinished(private.Accepted, before.Accepted, result.Plan)
+			keepAsEdits(private.Accepted, before.Accepted, outcome.Plan)
 		}
 	}
-	diags.Append(outcome...)
-	planned.observe(*result.Observed)
-	resp.State.Raw = planned.values.Encode()
-	m.Identity.store(planned.values, resp.Identity)
+	diags.Append(problems...)
+	resp.State.Raw = finalState(req.Plan.Raw, planned, private, outcome)
+	m.Identity.store(m.decode(resp.State.Raw).inEffect(private).values, resp.Identity)
 	private.store(ctx, resp.Private, diags)
 }
 
-func asWarnings(outcome diag.Diagnostics) (warnings diag.Diagnostics) {
-	for _, diagnostic := range outcome {
-		warnings.AddWarning(diagnostic.Summary(), run.Paragraphs(diagnostic.Detail(),
-			"The resource is stored all the same, so that the provider's record of it is not lost. It does not meet its goal yet."))
+// predecessor gives the private state of the resource that this one replaces, if the two have turned
+// out to be the same thing. The create then carries on from there, so that drift stays drift.
+func (m *managed[O, A]) predecessor(planned block[O, A], diags *diag.Diagnostics) privateState[O] {
+	return decodePrivateState[O](m.connection.Predecessors.Get(m.spelling(planned)), diags)
+}
+
+// finalState keeps what the plan gave as known. If Google has changed that since, the next refresh shows it.
+func finalState[O, A any](plan tftypes.Value, planned block[O, A], private privateState[O], outcome gate.Outcome[O, A]) tftypes.Value {
+	planned.observe(*outcome.Observed, private, outcome.Plan)
+	planned.setWrites(outcome.Sent)
+	final := object.Decode(plan)
+	final.FillUnknown(planned.values)
+	return final.Encode()
+}
+
+func asWarnings(problems diag.Diagnostics) (warnings diag.Diagnostics) {
+	for _, problem := range problems {
+		detail := problem.Detail()
+		if problem.Severity() == diag.SeverityError {
+			detail = report.Paragraphs(detail,
+				"The resource is stored all the same, so that the provider's record of it is not lost. It does not meet its goal yet.")
+		}
+		warnings.AddWarning(problem.Summary(), detail)
 	}
 	return warnings
 }
 
-// leftBy lists what a plan still has to bring about once the unsettled writes show.
-func leftBy[A any](plan reconcile.Plan[A], unsettled reconcile.Record) (left []reconcile.Argument) {
+// leftBy lists what a plan still has to bring about once the unconfirmed writes show.
+func leftBy[A any](plan reconcile.Plan[A], unconfirmed reconcile.Record) (left []reconcile.Argument) {
 	for _, step := range plan.Steps {
-		if !unsettled.Has(step.Key) {
+		if !unconfirmed.Has(step.Key) {
 			for _, repair := range step.Repairs {
 				left = append(left, repair.Argument)
 			}
@@ -77,103 +90,92 @@ func leftBy[A any](plan reconcile.Plan[A], unsettled reconcile.Record) (left []r
 	return left
 }
 
-// leaveUnfinished keeps what is still to be done an edit, so that the next plan
-// counts it as asked for.
-func leaveUnfinished[A any](accepted, before argument.Texts, left reconcile.Plan[A]) {
+// keepAsEdits puts back the earlier value of what is still to be done, so that the next plan counts it as asked for.
+func keepAsEdits[A any](accepted, before argument.Texts, left reconcile.Plan[A]) {
 	for name := range accepted {
 		if left.Leaves(name) {
-			accepted[name] = before[name]
+			setText(accepted, name, before[name])
 		}
 	}
-	maps.DeleteFunc(accepted, func(_ reconcile.Argument, text string) bool { return text == "" })
 }
 
 func (m *managed[O, A]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags := &resp.Diagnostics
 	stored, planned := m.decode(req.State.Raw), m.decode(req.Plan.Raw)
-	private := m.load(ctx, req.Private, stored, diags).atRest(stored.texts)
+	fromPlan := m.load(ctx, req.Private, stored, diags)
 	if diags.HasError() {
 		return
 	}
+	private := fromPlan.atRest(stored.texts)
 	defer func() {
-		m.Identity.store(object.Decode(resp.State.Raw), resp.Identity)
+		m.Identity.store(m.decode(resp.State.Raw).inEffect(private).values, resp.Identity)
 		private.store(ctx, resp.Private, diags)
 	}()
 
 	planned.values.FillUnknown(stored.values)
-	intent := planned.intentOf(private)
-	shown, _ := foreseeUpdate(m.target(planned, private, intent), private)
-	intent.Applying = true
-	target := m.target(planned, private, intent)
-	result := m.converge(ctx, target, private.last(), new(shown.Approval()))
-	planned.reportResult(diags, target.String(), result)
-	if result.Observed == nil {
+	outcome, problems := m.apply(ctx, planned, private, planned.intentOf(private), fromPlan.Named)
+	diags.Append(problems...)
+	if outcome.Observed == nil {
 		return
 	}
-	private.Observed = result.Observed
-	private.Unsettled = reconcile.RecordAfter(target.guards, result, target.request)
+	private.Observed, private.Unconfirmed = outcome.Observed, outcome.Record
 	if diags.HasError() {
-		m.showFailedUpdate(stored, private, planned.texts(), result.Finished)
+		m.showFailedUpdate(stored, private, planned.texts(), outcome)
 		resp.State.Raw = stored.values.Encode()
 		return
 	}
-	// What the plan gave as known must stay so. If Google has changed it since, the next refresh shows that.
-	planned.observe(*result.Observed)
-	final := object.Decode(req.Plan.Raw)
-	final.FillUnknown(planned.values)
-	resp.State.Raw = final.Encode()
-	private.Phase, private.Accepted, private.Left = adopted, planned.texts(), nil
+	private = private.accept(planned.texts(), outcome.Plan.Waiting)
+	resp.State.Raw = finalState(req.Plan.Raw, planned, private, outcome)
 }
 
 // showFailedUpdate makes the state say what really happened. Edits that were not
 // finished stay edits, so that the next plan still counts them as asked for.
-func (m *managed[O, A]) showFailedUpdate(stored block[O, A], private privateState[O], asked argument.Texts, finished []reconcile.Argument) {
+func (m *managed[O, A]) showFailedUpdate(stored block[O, A], private privateState[O], asked argument.Texts, outcome gate.Outcome[O, A]) {
 	if private.Phase == adopted {
-		for _, name := range finished {
-			if asked[name] != "" {
-				private.Accepted[name] = asked[name]
+		for _, name := range outcome.Finished {
+			if asked[name] == "" {
+				continue
+			}
+			private.Accepted[name] = asked[name]
+			if private.Waiting != nil {
+				delete(private.Waiting.Values, name)
 			}
 		}
-		stored.arguments.Restore(stored.values, private.Accepted)
+		stored.arguments.Restore(stored.values, private.declared())
 	}
-	drift := m.target(stored, private, reconcile.Intent{}).guardedPlan(*private.Observed)
-	stored.observe(*private.Observed)
+	drift := m.target(stored, private, stored.restingIntent(private, reconcile.Update)).guardedPlan(*private.Observed)
+	stored.observe(*private.Observed, private, drift)
 	stored.showDrift(drift)
+	stored.setWrites(outcome.Sent)
 }
 
-// converge runs the loop. named is the reviewed plan, or nil if that cannot be known.
-func (m *managed[O, A]) converge(ctx context.Context, target Target[O, A], last O, named *reconcile.Approval) reconcile.Result[O, A] {
+// apply sends what the plan named through the gate, and words what came of it.
+func (m *managed[O, A]) apply(
+	ctx context.Context, b block[O, A], private privateState[O], intent reconcile.Intent, approved reconcile.Approval,
+) (outcome gate.Outcome[O, A], problems diag.Diagnostics) {
+	intent.Applying = true
+	target := m.target(b, private, intent)
 	if m.connection.Pending {
-		return reconcile.Result[O, A]{Err: connection.ErrPending}
+		outcome.Err = connection.ErrPending
+	} else {
+		outcome = gate.Apply(ctx, m.connection.Gate, gate.Job[O, A]{
+			Target: target.Planner, Guards: target.guards, Request: target.request, Approved: approved,
+			Last: private.last(), ReadShared: target.ReadShared,
+		})
 	}
-	// Where nothing is to be written, the shared read will do. That keeps the
-	// adoption of a whole book as cheap as its refresh.
-	if target.ReadShared != nil && len(target.guards.Unconfirmed) == 0 && (named == nil || len(*named) == 0) || target.Subject(last).Owner == "" {
-		var err error
-		if last, err = target.readForPlan(ctx); err != nil {
-			return reconcile.Result[O, A]{Err: err}
-		}
-		if plan := target.guardedPlan(last); plan.IsMet() {
-			return reconcile.Result[O, A]{Observed: &last, Plan: plan}
-		}
+	switch isDestroy := intent.Origin == reconcile.Destroy; {
+	case outcome.Err != nil && isDestroy:
+		report.Error(&problems, "destroy "+target.String(), outcome.Err)
+	case outcome.Err != nil:
+		report.Error(&problems, "apply "+target.String(), outcome.Err)
+	case !isDestroy:
+		b.reportObstacles(&problems, outcome.Plan.Obstacles)
+	case outcome.Plan.Blocked() || !outcome.Wrote:
+		// After a removal that worked, the planner's word that the subscription is gone would mislead.
+		reportDestroyObstacles(&problems, outcome.Plan.Obstacles)
 	}
-
-	turn, err := m.connection.Run.Turns.Take(ctx, target.Subject(last).Owner)
-	if err != nil {
-		return reconcile.Result[O, A]{Err: err}
+	for _, warning := range outcome.Warnings {
+		problems.AddWarning(report.Opening(warning.Summary), warning.Remedy)
 	}
-	defer turn.Release()
-	return reconcile.Run(ctx, target, m.connection.Options(target.guards, named, turn))
-}
-
-func (b block[O, A]) reportResult(diags *diag.Diagnostics, name string, result reconcile.Result[O, A]) {
-	if result.Err != nil {
-		report.Error(diags, "apply "+name, result.Err)
-		return
-	}
-	b.reportObstacles(diags, result.Plan.Obstacles)
-	for _, step := range reconcile.Merge(result.Skipped) {
-		diags.AddWarning(name+" changed after the plan was made, so the apply did not "+step.Kind.Does,
-			"Reaching the goal now takes a step that the plan did not show: "+step.Summary+". It was not sent. The next plan that refreshes will show it.")
-	}
+	return outcome, problems
 }

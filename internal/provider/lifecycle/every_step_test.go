@@ -12,11 +12,11 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/emulator/emulatortest"
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/play"
 	"terraform-provider-googlesubs/internal/provider/connection"
 	"terraform-provider-googlesubs/internal/provider/lifecycle"
 	"terraform-provider-googlesubs/internal/provider/protocoltest"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -51,12 +51,11 @@ var triggers = []trigger{
 }
 
 // setUp applies the first configuration. Each later run takes its settings from the given block.
-func (tr trigger) setUp(t *testing.T, s *standIn, block *connection.Connection) *protocoltest.Terraform {
+func (tr trigger) setUp(t *testing.T, s *standIn, block *gate.Settings) *protocoltest.Terraform {
 	t.Helper()
 	terraform := protocoltest.New(t, protocoltest.Serve(s.kind().Serve, func() connection.Connection {
-		connected := *block
-		connected.RetryTimeout, connected.Run = time.Minute, &run.Run{}
-		return connected
+		block.RetryTimeout = time.Minute
+		return connection.New(*block)
 	}), "test_stand_in")
 	if said := planAndApply(terraform, tr.before); said.HasError() || s.sent > 0 {
 		t.Fatalf("before %s, %d writes were sent:\n%v", tr.name, s.sent, said)
@@ -75,7 +74,7 @@ func planAndApply(terraform *protocoltest.Terraform, config protocoltest.Config)
 func TestNoStepIsSentUnderTestOnlyUnlessItsSubjectIsATest(t *testing.T) {
 	forEveryStep(t, func(t *testing.T, listed standIn) {
 		for _, trigger := range triggers {
-			s, block := listed, connection.Connection{}
+			s, block := listed, gate.Settings{}
 			terraform := trigger.setUp(t, &s, &block)
 			saved := terraform.Plan(trigger.after, protocoltest.Options{})
 
@@ -123,20 +122,19 @@ func answersByStatus(t *testing.T) map[int]error {
 // bound is one thing that must hold a run to a single step, with nothing else to help it.
 type bound struct {
 	name     string
-	approval *reconcile.Approval
-	limits   run.Limits
+	approval reconcile.Approval
+	limits   gate.Limits
 }
 
 func boundsOf(step reconcile.Step[struct{}]) []bound {
 	one := []reconcile.Step[struct{}]{step}
 	bounds := []bound{
-		{name: "its plan", approval: new(reconcile.Approve(one))},
-		{name: "a plan that says only that it may", approval: new(reconcile.Forecast[struct{}]{Possible: one}.Approval())},
-		{name: "the first read of a create"},
+		{name: "its plan", approval: reconcile.Approve(one)},
+		{name: "a plan that says only that it may", approval: reconcile.Forecast[struct{}]{Possible: one}.Approval()},
 	}
 	for i, amount := range step.Costs {
 		if counter := tally.Counter(i); amount > 0 {
-			bounds = append(bounds, bound{"max_per_run." + counter.String(), new(reconcile.Approve(slices.Repeat(one, 10))), run.Limits{counter: amount}})
+			bounds = append(bounds, bound{"max_per_run." + counter.String(), reconcile.Approve(slices.Repeat(one, 10)), gate.Limits{counter: amount}})
 		}
 	}
 	return bounds
@@ -151,8 +149,10 @@ func TestNoStepPassesItsPlanOrALimitWhateverGoogleAnswers(t *testing.T) {
 			for status, answer := range answers {
 				for _, s := range worlds {
 					s.answer = answer
-					block := connection.Connection{RetryTimeout: time.Minute, Run: &run.Run{Limiter: run.Limiter{Limits: bound.limits}}}
-					result := reconcile.Run(t.Context(), standInTarget{&s, true}, block.Options(reconcile.Guards{}, bound.approval, nil))
+					through := gate.New(gate.Settings{RetryTimeout: time.Minute, Limits: bound.limits})
+					result := gate.Apply(t.Context(), through, gate.Job[int, struct{}]{
+						Target: standInTarget{&s, true}, Approved: bound.approval, Request: func(reconcile.Argument) string { return "" },
+					})
 					if s.effects != 1 {
 						t.Errorf("held by %s, and answered %d, with a lag of %d reads (insatiable: %t): %d effects, want 1; the run ended in %v",
 							bound.name, status, s.lag, s.insatiable, s.effects, result.Err)
@@ -174,7 +174,7 @@ func TestAnUnsettledStepWaitsForSendAgain(t *testing.T) {
 		}
 		tried++
 		for _, trigger := range triggers {
-			s, block := listed, connection.Connection{}
+			s, block := listed, gate.Settings{}
 			terraform := trigger.setUp(t, &s, &block)
 			applies := func(when string, sent int) string {
 				said := planAndApply(terraform, trigger.after).String()

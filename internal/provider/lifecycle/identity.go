@@ -82,7 +82,7 @@ func (k Kind[O, A]) fromTexts(null tftypes.Value, given argument.Texts) block[O,
 // Listed fills in one result of terraform query, as an import of it would be.
 func (k Kind[O, A]) Listed(given argument.Texts, observed O, state *tfsdk.Resource, identity *tfsdk.ResourceIdentity) {
 	listed := k.fromTexts(state.Raw, given)
-	listed.observe(observed)
+	listed.observe(observed, privateState[O]{}, reconcile.Plan[A]{})
 	state.Raw = listed.values.Encode()
 	k.Identity.store(listed.values, identity)
 }

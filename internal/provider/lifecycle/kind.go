@@ -26,9 +26,6 @@ type Kind[O, A any] struct {
 	// Changes lists the computed attributes that a step can change. Only those are
 	// unknown in the plan of an update.
 	Changes func(reconcile.Step[A]) []string
-	// ForcesUpdate is the computed attribute to make unknown when an update has no other
-	// diff, since Terraform would then not call Update.
-	ForcesUpdate string
 	// Cumulative is true if two resources with equal steps on one subject both write. So would
 	// a replacement or a rename, which is therefore refused.
 	Cumulative bool

@@ -42,7 +42,6 @@ func (s *shop) kind() lifecycle.Kind[lamp, string] {
 		Changes: func(step reconcile.Step[string]) []string {
 			return map[string][]string{"switch": {"is_lit"}, "buy": {"has_bulbs"}}[step.Action]
 		},
-		ForcesUpdate: "exists",
 	}
 }
 

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/provider/connection"
 	"terraform-provider-googlesubs/internal/provider/protocoltest"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/tally"
 )
@@ -19,7 +19,7 @@ type room struct {
 	*protocoltest.Terraform
 	*shop
 	t      *testing.T
-	limits run.Limits
+	limits gate.Limits
 	// sendAgain stands for the provider block's send_again.
 	sendAgain []string
 }
@@ -27,7 +27,7 @@ type room struct {
 func newRoom(t *testing.T) *room {
 	r := &room{t: t, shop: &shop{lamps: map[string]*lamp{"A": {Exists: true, Bulbs: 1}, "B": {Exists: true, Bulbs: 1}}}}
 	r.Terraform = protocoltest.New(t, protocoltest.Serve(r.kind().Serve, func() connection.Connection {
-		return connection.Connection{SendAgain: r.sendAgain, Run: &run.Run{Limiter: run.Limiter{Limits: r.limits}}}
+		return connection.New(gate.Settings{SendAgain: r.sendAgain, Limits: r.limits})
 	}), "test_lamp")
 	return r
 }
@@ -119,7 +119,9 @@ func TestAnUpdateIsHeldToItsPlan(t *testing.T) {
 
 func TestOnlyWhatAStepCanChangeIsUnknown(t *testing.T) {
 	r := newRoom(t).adopts("")
-	for text, want := range map[string]string{"lit=true": "is_lit", "bulbs=2": "has_bulbs", "lit=false": "", "deletion_policy=SCRAP": ""} {
+	for text, want := range map[string]string{
+		"lit=true": "in_sync is_lit", "bulbs=2": "has_bulbs in_sync", "lit=false": "in_sync", "deletion_policy=SCRAP": "in_sync",
+	} {
 		if got := strings.Join(r.Unknown(r.Plan(config(text), options{})), " "); got != want {
 			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
@@ -198,7 +200,7 @@ func TestAnImportEndsWithItsApply(t *testing.T) {
 
 func TestLimitsHoldInPlanAndInApply(t *testing.T) {
 	r := newRoom(t)
-	r.limits = run.Limits{tally.AnnualSeats: 2, tally.Writes: 2}
+	r.limits = gate.Limits{tally.AnnualSeats: 2, tally.Writes: 2}
 	r.plans("bulbs=4", options{}, "", "Will buy", "ERROR: This run goes over max_per_run: annual_seats is limited to 2")
 	plan := r.plans("bulbs=3 lit=true", options{}, protocoltest.Create, "Will switch", "Will buy")
 	r.lamps["A"].Bulbs = 0

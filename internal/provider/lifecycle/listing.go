@@ -17,12 +17,11 @@ import (
 type Listing struct {
 	Name string
 	// Package is the import path of the model.
-	Package      string
-	Arguments    argument.List
-	Attributes   attribute.List
-	ForcesUpdate string
-	Identity     *Identity
-	HasImport    bool
+	Package    string
+	Arguments  argument.List
+	Attributes attribute.List
+	Identity   *Identity
+	HasImport  bool
 	// Subject is what the target says when nothing is known, and nothing was read.
 	Subject reconcile.Subject
 	// Steps holds one of each kind of step that Variants can reach.
@@ -50,7 +49,7 @@ func (m *managed[O, A]) list() Listing {
 	listing := Listing{
 		Name: m.Name, Package: reflect.Indirect(reflect.ValueOf(model)).Type().PkgPath(),
 		Arguments: model.Arguments(), Attributes: model.Attributes(*new(O)),
-		ForcesUpdate: m.ForcesUpdate, Identity: m.Identity, HasImport: m.Import != nil,
+		Identity: m.Identity, HasImport: m.Import != nil,
 	}
 	targets := m.unknownTargets()
 	listing.Subject = targets[0].Subject(*new(O))

@@ -33,7 +33,6 @@ func TestEveryNameThatAResourceUsesIsInItsSchema(t *testing.T) {
 	for _, kind := range servedKinds(t) {
 		t.Run(kind.Name, func(t *testing.T) {
 			names := schemaNames{t, kind}
-			names.check("ForcesUpdate", anAttribute, kind.ForcesUpdate)
 			for _, step := range kind.Steps {
 				names.check("Changes, for the step to "+step.Kind.Does+",", anAttribute, step.Changes...)
 				names.check("Argument, of the step to "+step.Kind.Does+",", anArgument, string(step.Argument))

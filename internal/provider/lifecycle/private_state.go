@@ -14,7 +14,7 @@ import (
 
 const (
 	privateKey     = "googlesubs"
-	privateVersion = 3
+	privateVersion = 4
 )
 
 // phase is where a resource stands.
@@ -57,8 +57,10 @@ type privateState[O any] struct {
 	// Observed is the last read. The plan of an update is made from it alone, so that
 	// the apply can work out exactly what that plan showed.
 	Observed *O `json:"observed,omitempty"`
-	// Unsettled holds the writes that must not be sent again.
-	Unsettled reconcile.Record `json:"unsettled,omitempty"`
+	// Unconfirmed holds the writes that must not be sent again.
+	Unconfirmed reconcile.Record `json:"unsettled,omitempty"`
+	// Waiting is nil unless apply_on holds some edits back.
+	Waiting *waitingEdits `json:"waiting,omitempty"`
 	// Left lists the arguments that an unfinished create had yet to bring about.
 	Left []reconcile.Argument `json:"left,omitempty"`
 	// TestOnly is true if the last refresh ran under test_only. The plan after it then
@@ -140,11 +142,11 @@ func (s privateState[O]) finishCreate() privateState[O] {
 }
 
 func (s privateState[O]) origin() reconcile.Origin {
-	if s.Phase == adopted {
-		return reconcile.Update
-	}
-	if s.Phase == unfinished {
+	switch {
+	case s.Phase == unfinished, s.Waiting != nil && s.Waiting.Creates:
 		return reconcile.Create
+	case s.Phase == adopted:
+		return reconcile.Update
 	}
 	return reconcile.Import
 }

@@ -45,13 +45,12 @@ func (m *managed[O, A]) Read(ctx context.Context, req resource.ReadRequest, resp
 		private.Phase = adopted
 	}
 	private = private.atRest(stored.texts)
-	private.TestOnly = m.connection.TestOnly
-	intent := reconcile.Intent{Origin: private.origin()}
-	if intent.Origin != reconcile.Import {
-		stored.arguments.Restore(stored.values, private.Accepted)
+	private.TestOnly = m.connection.Gate.TestOnly
+	if private.origin() != reconcile.Import {
+		stored.arguments.Restore(stored.values, private.declared())
 	}
-	target := m.target(stored, private, intent)
-	m.Identity.store(stored.values, resp.Identity)
+	target := m.target(stored, private, stored.restingIntent(private, private.origin()))
+	m.Identity.store(stored.inEffect(private).values, resp.Identity)
 	switch {
 	case diags.HasError():
 		return
@@ -61,10 +60,10 @@ func (m *managed[O, A]) Read(ctx context.Context, req resource.ReadRequest, resp
 		return
 	}
 
-	if private.Phase == unfinished || len(private.Unsettled) > 0 {
+	if private.Phase == unfinished || len(private.Unconfirmed) > 0 {
 		target.ReadShared = nil // Only Google's own answer about this one can settle a write.
 	}
-	observed, err := target.readForPlan(ctx)
+	observed, err := target.readForRefresh(ctx)
 	if err != nil {
 		report.Error(diags, "read "+target.String(), err)
 		return
@@ -79,16 +78,16 @@ func (m *managed[O, A]) Read(ctx context.Context, req resource.ReadRequest, resp
 			return
 		}
 	}
-	wasUnsettled := len(private.Unsettled) > 0
-	private.Unsettled = reconcile.Settle(private.Unsettled, plan, target.request)
-	if private.Phase == unfinished && (plan.IsMet() || wasUnsettled && len(private.Unsettled) == 0) {
+	wasUnconfirmed := len(private.Unconfirmed) > 0
+	private.Unconfirmed = reconcile.Settle(private.Unconfirmed, plan, target.request)
+	if private.Phase == unfinished && (plan.IsMet() || wasUnconfirmed && len(private.Unconfirmed) == 0) {
 		private = private.finishCreate()
-		stored.arguments.Restore(stored.values, private.Accepted)
-		plan = m.target(stored, private, reconcile.Intent{}).guardedPlan(observed)
+		stored.arguments.Restore(stored.values, private.declared())
+		plan = m.target(stored, private, stored.restingIntent(private, reconcile.Update)).guardedPlan(observed)
 	}
-	stored.observe(observed)
+	stored.observe(observed, private, plan)
 	stored.showDrift(plan)
-	m.Identity.store(stored.values, resp.Identity)
+	m.Identity.store(stored.inEffect(private).values, resp.Identity)
 	resp.State.Raw, private.Observed = stored.values.Encode(), &observed
 	private.store(ctx, resp.Private, diags)
 }

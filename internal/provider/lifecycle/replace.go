@@ -3,10 +3,12 @@ package lifecycle
 import (
 	"context"
 	"maps"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/provider/report"
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -40,7 +42,7 @@ func (m *managed[O, A]) planReplacement(ctx context.Context, resp *resource.Modi
 			"The new value may turn out to be the same one, and the write would then be made twice. Apply what it comes from first, with -target.")
 	case acts(policy) && next == replacingByUnknown:
 		diags.AddError(report.Opening(name)+" cannot be replaced by something that is not known until apply",
-			consequence+"The new value may turn out to be the same one. Apply what it comes from first, with -target. "+howToAbandon)
+			consequence+"The new value may turn out to be the same one. Apply what it comes from first, with -target. "+gate.HowToAbandon)
 	case acts(policy) && !maps.Equal(deciding.Texts(planned.values), deciding.Texts(stored.values)):
 		diags.AddError(report.Opening(name)+" cannot be replaced while its deletion policy changes",
 			consequence+"That is not what the configuration now says. Apply the change of policy by itself first.")
@@ -53,35 +55,59 @@ func (m *managed[O, A]) planReplacement(ctx context.Context, resp *resource.Modi
 	return true
 }
 
-// checkForcedReplacement handles the second planning call under -replace or
-// replace_triggered_by. Only an error can reach the user from here, so any step
-// that the first call did not name is one.
-func (m *managed[O, A]) checkForcedReplacement(ctx context.Context, planned block[O, A], private privateState[O], diags *diag.Diagnostics) {
-	target := m.target(planned, privateState[O]{}, creating)
+// planForcedReplacement handles the second planning call under -replace or replace_triggered_by,
+// and returns the private state for the destroy. The first call took it for an update.
+func (m *managed[O, A]) planForcedReplacement(ctx context.Context, planned block[O, A], private privateState[O], diags *diag.Diagnostics) privateState[O] {
+	policy := private.Accepted[argDeletionPolicy]
+	if policy != Prevent && m.isGone(planned, private) {
+		// The policy has nothing to act on, so this is a plain create, whose writes are in the plan.
+		m.planCreate(ctx, planned, diags)
+		private.Phase, private.Named = replacing, nil
+		return private
+	}
+
+	name := report.Opening(m.target(planned, privateState[O]{}, creating).String())
+	refuse := func(reason string) {
+		diags.AddError(name+" cannot be replaced: "+reason,
+			"A replacement recreates nothing at Google: it runs the deletion policy, and then adopts the same subscription again. "+
+				"Leave out -replace or replace_triggered_by. A normal apply repairs whatever can be repaired.")
+	}
 	if m.Cumulative {
-		diags.AddError(report.Opening(target.String())+" cannot be replaced: that would make its write a second time",
+		diags.AddError(name+" cannot be replaced: that would make its write a second time",
 			"A replacement forgets what the resource has done, and undoes none of it. Leave out -replace or replace_triggered_by. "+
 				"If a second write is meant, add another resource.")
-		return
+		return private
 	}
-	refuse := func(reason string) {
-		diags.AddError(report.Opening(target.String())+" cannot be replaced: "+reason,
-			"A replacement recreates nothing at Google: it runs the deletion policy, and then adopts the same subscription again. "+
-				"Leave out -replace or replace_triggered_by; a normal apply repairs whatever can be repaired.")
-	}
-	if policy := private.Accepted[argDeletionPolicy]; policy != "" && policy != Abandon {
+	if policy != "" && policy != Abandon {
 		refuse("its deletion_policy is " + policy)
-		return
+		return private
 	}
-	forecast, _ := m.foreseeCreate(ctx, planned, target, diags)
-	forecast = withCommitments(forecast, target.anySteps)
-	_, unnamed := reconcile.SplitByApproval(private.Named, forecast.Steps)
-	switch {
-	case forecast.Blocked():
-		planned.reportObstacles(diags, forecast.Obstacles)
+
+	// Terraform drops the warnings of this call, so a write that the first call did not name is an error.
+	p := m.previewCreate(ctx, planned, diags)
+	listed := slices.DeleteFunc(slices.Clone(p.Steps), reconcile.Step[A].IsOnlyListed)
+	switch _, unnamed := reconcile.SplitByApproval(private.Named, listed); {
+	case p.Blocked():
+		planned.reportObstacles(diags, p.Obstacles)
 	case len(unnamed) > 0:
-		refuse("adopting it again would take a step unannounced (" + unnamed[0].Summary + ")")
-	case len(forecast.Possible) > 0:
-		refuse("adopting it again could " + forecast.Possible[0].Kind.Does + " unannounced")
+		refuse("adopting it again would send a write unannounced (" + unnamed[0].Sentence() + ")")
+	case len(p.Possible) > 0:
+		refuse("adopting it again could " + p.Possible[0].Kind.Does + " unannounced")
+	case private.Phase == adopted:
+		// The create will carry on from this private state, as an update would.
+		p = m.previewUpdate(ctx, planned, private, diags)
+		private.Phase = replacingByUnknown
 	}
+	p.storeWrites(planned)
+	return private
+}
+
+// isGone reports whether the last read shows that what the resource managed no longer exists.
+func (m *managed[O, A]) isGone(planned block[O, A], private privateState[O]) bool {
+	if private.Phase != adopted || private.Waiting != nil || len(private.Unconfirmed) > 0 {
+		return false
+	}
+	managed := planned.clone()
+	managed.arguments.Restore(managed.values, private.Accepted)
+	return m.target(managed, private, reconcile.Intent{}).Subject(private.last()).Gone
 }

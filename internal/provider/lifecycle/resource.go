@@ -45,7 +45,7 @@ func (m *managed[O, A]) Metadata(_ context.Context, req resource.MetadataRequest
 
 func (m *managed[O, A]) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	blank := m.New()
-	resp.Schema = schema.Schema{MarkdownDescription: m.Description, Attributes: blank.Arguments().Schema(blank.Attributes(*new(O)).Schema())}
+	resp.Schema = schema.Schema{MarkdownDescription: m.Description, Attributes: blank.Arguments().Schema(computed(blank).Schema())}
 }
 
 // block is a configuration, a plan or a state, with the model that it fills.
@@ -66,10 +66,17 @@ func (b block[O, A]) hasUnknown(role argument.Role) bool {
 	return len(b.arguments.With(role).Unknown(b.values)) > 0
 }
 
-// observe sets the computed attributes.
-func (b block[O, A]) observe(observed O) {
-	b.arguments.Fill(b.values)
+func (b block[O, A]) clone() block[O, A] {
+	b.values = b.values.Clone()
+	return b
+}
+
+// observe sets the computed attributes from a read, and from what is left to do after it.
+func (b block[O, A]) observe(observed O, private privateState[O], left reconcile.Plan[A]) {
+	b.arguments.Fill(b.inEffect(private).values)
 	b.model.Attributes(observed).Store(b.values)
+	syncAttribute(left.InSync()).Store(b.values)
+	noWrites.Store(b.values)
 }
 
 // showDrift overwrites each argument that a step can repair with what Google
@@ -99,22 +106,36 @@ func (b block[O, A]) intentOf(private privateState[O]) reconcile.Intent {
 	return intent
 }
 
+// restingIntent is that of a block in the state, which has no edits but those that wait.
+func (b block[O, A]) restingIntent(private privateState[O], origin reconcile.Origin) reconcile.Intent {
+	if private.Waiting != nil {
+		return b.intentOf(private)
+	}
+	return reconcile.Intent{Origin: origin}
+}
+
 func (m *managed[O, A]) target(b block[O, A], private privateState[O], intent reconcile.Intent) Target[O, A] {
 	b.arguments.Fill(b.values)
 	intent.Unknown = b.arguments.Unknown(b.values)
+	if private.Waiting != nil {
+		intent.Waited = &private.Waiting.Waiting
+	}
 	request := Request[O]{intent, private.Accepted, private.last(), b.values}
 	if intent.Origin == reconcile.Create {
 		request.Accepted = nil
 	}
 	target := b.model.Target(m.connection, request)
 	target.request = b.request(intent)
-	target.guards = m.connection.Guards(private.Unsettled, private.TestOnly)
+	target.guards = m.connection.Gate.Guards(private.Unconfirmed, private.TestOnly)
+	if m.connection.Pending {
+		target.guards.Unconfirmed = nil // While send_again is not known, a plan must name the write that it may release.
+	}
 	return target
 }
 
 // request describes a goal by what it is about, and by what it asks of one argument.
 func (b block[O, A]) request(intent reconcile.Intent) reconcile.Request {
-	b.values = b.values.Clone() // A refresh goes on to show drift in them.
+	b = b.clone() // A refresh goes on to show drift in the values.
 	return func(name reconcile.Argument) string {
 		return b.describe(intent, b.texts()[name])
 	}
@@ -128,9 +149,9 @@ func (b block[O, A]) describe(intent reconcile.Intent, asked string) string {
 func (m *managed[O, A]) load(ctx context.Context, data privateData, stored block[O, A], diags *diag.Diagnostics) privateState[O] {
 	private := loadPrivateState[O](ctx, data, diags)
 	if private.Version == 2 && m.Migrate != nil {
-		private.Unsettled = m.Migrate(Request[O]{Accepted: private.Accepted, Last: private.last(), Values: stored.values})
-		for i, sent := range private.Unsettled {
-			private.Unsettled[i].Request = stored.describe(reconcile.Intent{}, sent.Request)
+		private.Unconfirmed = m.Migrate(Request[O]{Accepted: private.Accepted, Last: private.last(), Values: stored.values})
+		for i, sent := range private.Unconfirmed {
+			private.Unconfirmed[i].Request = stored.describe(reconcile.Intent{}, sent.Request)
 		}
 	}
 	return private

@@ -34,10 +34,9 @@ const argWanted reconcile.Argument = "wanted"
 
 func (s *standIn) kind() lifecycle.Kind[int, struct{}] {
 	return lifecycle.Kind[int, struct{}]{
-		Name:         "stand_in",
-		New:          func() lifecycle.Model[int, struct{}] { return &standInModel{standIn: s} },
-		Changes:      func(reconcile.Step[struct{}]) []string { return []string{"done"} },
-		ForcesUpdate: "done",
+		Name:    "stand_in",
+		New:     func() lifecycle.Model[int, struct{}] { return &standInModel{standIn: s} },
+		Changes: func(reconcile.Step[struct{}]) []string { return []string{"done"} },
 	}
 }
 

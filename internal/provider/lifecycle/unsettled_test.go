@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	withheld  = "WARNING: An earlier write is unsettled, and is not sent again: Will buy bulbs"
-	unsettled = "an earlier write is unsettled"
+	withheld  = "WARNING: An earlier write is unconfirmed, and is not sent again: Will buy bulbs"
+	unsettled = "an earlier write is unconfirmed"
 )
 
 // losesItsOrder applies a goal of two bulbs, whose order has no answer.
@@ -55,7 +55,7 @@ func TestAnUnsettledWriteWaitsForAReadOrItsID(t *testing.T) {
 func TestAReplacementDoesNotLoseAnUnsettledWrite(t *testing.T) {
 	r := newRoom(t).losesItsOrder("")
 	r.plans("bulbs=2", options{Replace: true}, "", withheld, "unannounced (Will buy bulbs")
-	r.plans("bulbs=2", options{Unknown: []reconcile.Argument{"serial"}}, "", "is forgotten", "ERROR: This plan forgets a write", "may buy bulbs")
+	r.plans("bulbs=2", options{Unknown: []reconcile.Argument{"serial"}}, "", "is forgotten", "may buy bulbs", "ERROR: This plan forgets a write")
 }
 
 func TestADestroyWarnsOfTheUnsettledWriteThatItForgets(t *testing.T) {

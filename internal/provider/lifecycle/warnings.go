@@ -1,72 +1,66 @@
 package lifecycle
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-googlesubs/internal/gate"
+	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/provider/report"
-	"terraform-provider-googlesubs/internal/provider/run"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// A provider is not told of -target, so only a review can say that it was used.
-const targetHidesRenames = "Under -target, the check for a renamed resource cannot be made."
-
-// show reports a create or an update: its obstacles, and unless one blocks them, a
-// warning for each step. It also tells the rest of the run.
-func (m *managed[O, A]) show(planned block[O, A], target Target[O, A], subject reconcile.Subject, forecast reconcile.Forecast[A], diags *diag.Diagnostics) {
-	m.declare(planned, target.String(), subject, len(forecast.All()) > 0, diags)
-	if subject.Key != "" {
-		m.shareRecord(target, subject, forecast.All(), diags)
-	}
-	planned.reportObstacles(diags, forecast.Obstacles)
-	if forecast.Blocked() {
-		return
-	}
-	for _, step := range reconcile.Merge(forecast.Steps) {
-		line := tally.Line{Costs: step.Costs, Serious: step.Serious}
-		if m.Cumulative {
-			step.Explanation = run.Paragraphs(step.Explanation, tally.PartPrefix+target.String())
+// show puts a create or an update before the gate, and reports its obstacles. Unless one of
+// the planner's blocks them, it also gives a warning for each write.
+func (m *managed[O, A]) show(planned block[O, A], p preview[O, A], diags *diag.Diagnostics) {
+	name := p.target.String()
+	proposal := gate.Proposal{Name: name, Subject: p.subject, Asked: planned.texts(), Cumulative: m.Cumulative}
+	for _, a := range planned.arguments.With(argument.Exclusive) {
+		if p.Waiting == nil || !slices.Contains(p.Waiting.Arguments, a.Name) {
+			proposal.Exclusive = append(proposal.Exclusive, a.Name)
 		}
-		planned.reportObstacles(diags, []reconcile.Obstacle{run.Warning(step, line)})
-		m.count(planned, subject, step, diags)
 	}
-	if m.Cumulative && len(forecast.Steps) > 0 {
-		m.addUp(target.String(), subject, reconcile.Plan[A]{Steps: forecast.Steps}.Costs(), diags)
+	if p.subject.Key == "" || m.connection.Pending {
+		m.addSpellings(&proposal, planned)
 	}
-	if len(forecast.Possible) > 0 {
-		possible, line := describePossible("Applying "+target.String(), forecast)
-		possible.Explanation = m.explainPossible(planned)
-		report.Obstacles(diags, run.Warning(possible, line))
+	if !p.Blocked() {
+		proposal.Writes, proposal.Possible = p.writes(), reconcile.WithoutActions(p.Possible)
 	}
+	planned.reportObstacles(diags, p.Obstacles)
+	if !p.Blocked() {
+		m.warnOfWrites(planned, p, diags)
+	}
+	submission := gate.Submission{Unconfirmed: p.target.guards.Unconfirmed, Proposals: []gate.Proposal{proposal}}
+	planned.reportObstacles(diags, m.connection.Gate.Admit(submission))
 }
 
-// addUp warns from the second resource on. None can know that it is the last.
-func (m *managed[O, A]) addUp(name string, subject reconcile.Subject, costs tally.Costs, diags *diag.Diagnostics) {
-	sum := m.connection.Run.AddTo(subject.Key, costs)
-	if sum.Resources > 1 {
-		diags.AddWarning(sum.Describe(name), tally.SumAdvice+" Of several such warnings, the one with the most resources has the whole sum.")
+func (m *managed[O, A]) warnOfWrites(planned block[O, A], p preview[O, A], diags *diag.Diagnostics) {
+	name := p.target.String()
+	for _, write := range p.writes() {
+		if m.Cumulative {
+			write.Explanation = report.Paragraphs(write.Explanation, tally.PartPrefix+name)
+		}
+		line := tally.Line{Costs: write.Costs, Serious: write.Serious}
+		planned.reportObstacles(diags, []reconcile.Obstacle{report.Planned(write, line)})
 	}
-}
-
-func (m *managed[O, A]) explainPossible(planned block[O, A]) string {
-	if m.connection.Pending || len(planned.arguments.Unknown(planned.values)) > 0 {
-		return "Some values are not known until apply, so this plan cannot show the exact steps. " +
-			"To review them, first apply what those values come from, with -target, and then plan again."
+	if len(p.Possible) > 0 {
+		possible, line := describePossible("Applying "+name, p.Forecast)
+		possible.Explanation = "Some values are not known until apply, so this plan cannot show the exact writes. " +
+			"To review them, first apply what those values come from, with -target, and then plan again. " +
+			"To limit them, set max_per_run in the provider block."
+		report.Obstacles(diags, report.Planned(possible, line))
 	}
-	return "This apply cannot be held to the exact steps that the plan shows. It reads again, and acts on what it finds then. " +
-		"To bound that, set max_per_run in the provider block."
+	reportWaiting(diags, p.Waiting)
 }
 
 // describePossible words the possible steps as one, which says what the deed may do.
-func describePossible[A any](deed string, forecast reconcile.Forecast[A]) (reconcile.Step[A], tally.Line) {
+func describePossible[A any](deed string, forecast reconcile.Forecast[A]) (reconcile.Write, tally.Line) {
 	line := tally.Line{Possible: true}
 	var does []string
-	var all reconcile.Step[A]
+	var all reconcile.Write
 	for _, step := range reconcile.Merge(forecast.Possible) {
 		line.Costs = line.Costs.Plus(step.Costs)
 		all.AddCaution(step.Cautions...)
@@ -83,14 +77,13 @@ func describePossible[A any](deed string, forecast reconcile.Forecast[A]) (recon
 	return all, line
 }
 
-// count counts a step once if several resources ask for the very same.
-func (m *managed[O, A]) count(b block[O, A], subject reconcile.Subject, step reconcile.Step[A], diags *diag.Diagnostics) {
-	key, texts := fmt.Sprint(subject.Key, " ", step.Kind.Does, step.Parts), b.texts()
-	for _, repair := range step.Repairs {
-		key += " " + texts[repair.Argument]
+func reportWaiting(diags *diag.Diagnostics, waiting *reconcile.Waiting) {
+	if waiting == nil || len(waiting.Summaries) == 0 {
+		return
 	}
-	if m.Cumulative {
-		key = ""
+	var edits tally.Waiting
+	for _, summary := range waiting.Summaries {
+		edits = append(edits, tally.WaitingEdit{Due: tally.Due{At: waiting.Until, Renewal: waiting.ForRenewal}, Summary: summary})
 	}
-	report.Obstacles(diags, m.connection.Run.Limiter.Plan(key, step.Costs)...)
+	diags.AddWarning(tally.WaitingSummary, edits.String())
 }

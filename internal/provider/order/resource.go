@@ -24,8 +24,7 @@ var Resource = lifecycle.Kind[order.Observed, order.Refund]{
 	Changes: func(reconcile.Step[order.Refund]) []string {
 		return []string{"state", "last_event_time", "refund_time"}
 	},
-	ForcesUpdate: "state",
-	Migrate:      unsettledRefund,
+	Migrate: unsettledRefund,
 }
 
 type model struct{ goal order.Goal }

@@ -8,8 +8,11 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-// Apply carries out a saved plan. It fails the test where the CLI would say that
-// the provider is inconsistent.
+// WritesChanged is the summary of the CLI's error when the apply's own plan has other writes than the saved one.
+const WritesChanged = "Provider produced inconsistent final plan"
+
+// Apply carries out a saved plan. It fails the test where the CLI would say that the provider is
+// inconsistent, unless that is how a plan from a live read is held to its writes.
 func (tf *Terraform) Apply(plan Plan) (diagnostics Diagnostics) {
 	tf.t.Helper()
 	if plan.Action == "" {
@@ -39,6 +42,12 @@ func (tf *Terraform) Apply(plan Plan) (diagnostics Diagnostics) {
 		return diagnostics
 	}
 	final := tf.value(again.PlannedState)
+	if changes(plan.After, final, "writes") || changes(plan.After, final, "totals") {
+		return append(diagnostics, &tfprotov6.Diagnostic{
+			Severity: tfprotov6.DiagnosticSeverityError, Summary: WritesChanged,
+			Detail: "The writes changed after the plan was made, to " + object.Decode(final).Get("writes").String(),
+		})
+	}
 	tf.checkKept("final plan", plan.After, final)
 	if len(again.RequiresReplace) > 0 {
 		tf.t.Fatalf("inconsistent final plan: an update became a replacement")
@@ -70,12 +79,17 @@ func (tf *Terraform) applyChange(prior *Instance, config, planned tftypes.Value,
 	return resp.Diagnostics
 }
 
+func changes(planned, got tftypes.Value, name reconcile.Argument) bool {
+	before := object.Decode(planned).Get(name)
+	return before.IsFullyKnown() && !before.Equal(object.Decode(got).Get(name))
+}
+
 func (tf *Terraform) checkKept(what string, planned, got tftypes.Value) {
 	tf.t.Helper()
 	before, after := object.Decode(planned), object.Decode(got)
 	for _, attribute := range tf.schema.Block.Attributes {
 		name := reconcile.Argument(attribute.Name)
-		if before.Get(name).IsFullyKnown() && !before.Get(name).Equal(after.Get(name)) {
+		if changes(planned, got, name) {
 			tf.t.Fatalf("inconsistent %s: %s was %v, and is now %v", what, name, before.Get(name), after.Get(name))
 		}
 	}

@@ -1,11 +1,14 @@
 package protocoltest
 
 import (
+	"math/big"
+
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-googlesubs/internal/provider/object"
 	"terraform-provider-googlesubs/internal/reconcile"
+	"terraform-provider-googlesubs/internal/tally"
 )
 
 // Action is what a plan does with the resource.
@@ -155,4 +158,21 @@ func (tf *Terraform) Unknown(plan Plan) (names []string) {
 		}
 	}
 	return names
+}
+
+// Totals gives the planned value of that attribute, if it is known.
+func (p Plan) Totals() (totals tally.Costs, isKnown bool) {
+	value := object.Decode(p.After).Get("totals")
+	var amounts map[string]tftypes.Value
+	if value.IsNull() || !value.IsFullyKnown() || value.As(&amounts) != nil {
+		return totals, false
+	}
+	for counter, name := range tally.Names {
+		var amount big.Float
+		if amounts[name].As(&amount) != nil {
+			return totals, false
+		}
+		totals[counter], _ = amount.Int64()
+	}
+	return totals, true
 }

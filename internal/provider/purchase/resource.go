@@ -23,10 +23,9 @@ var Resource = lifecycle.Kind[purchase.Observed, purchase.Action]{
 	Name: name,
 	Description: "Adopts a Google Play subscription purchase, and acknowledges, defers, cancels or revokes it. " +
 		"An argument that is left out is not managed. A change of `package_name` or `purchase_token` replaces the resource.",
-	New:          func() lifecycle.Model[purchase.Observed, purchase.Action] { return &model{} },
-	Import:       importID,
-	Changes:      changes,
-	ForcesUpdate: "state",
+	New:     func() lifecycle.Model[purchase.Observed, purchase.Action] { return &model{} },
+	Import:  importID,
+	Changes: changes,
 }
 
 type model struct {

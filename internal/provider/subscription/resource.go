@@ -17,11 +17,10 @@ var Resource = lifecycle.Kind[reseller.Holdings, subscription.Action]{
 	Name: name,
 	Description: "Adopts or buys a customer's Google Workspace subscription, and manages its suspension, seats, payment plan and renewal. " +
 		"An argument that is left out is not managed.",
-	New:          func() lifecycle.Model[reseller.Holdings, subscription.Action] { return &model{} },
-	Import:       importID,
-	Identity:     identity,
-	Changes:      changes,
-	ForcesUpdate: "subscription_id",
+	New:      func() lifecycle.Model[reseller.Holdings, subscription.Action] { return &model{} },
+	Import:   importID,
+	Identity: identity,
+	Changes:  changes,
 }
 
 type model struct {

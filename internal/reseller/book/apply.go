@@ -10,22 +10,18 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-googlesubs/internal/gapi"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/customer"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
-
-// Engine is what an apply takes from the provider.
-type Engine struct {
-	Client *reseller.Client
-	Turns  *reconcile.Turns
-	// Options gives those of one run of the loop, which is held to the approval.
-	Options func(reconcile.Guards, *reconcile.Approval, *reconcile.Turn) reconcile.Options
-}
 
 // Outcome is what came of an apply.
 type Outcome struct {
 	State State
+	// Sent lists the writes that took effect, or may have, in order of row.
+	Sent []Write
 	// Failures has one for each customer who was not finished. Their edits stay edits.
 	Failures []Failure
 	// Notes are those that the plan did not have.
@@ -41,8 +37,8 @@ type Failure struct {
 
 // Apply sends the comparison's writes and no others. Each row's steps go through the
 // loop, which reads the customer before and after every write.
-func (c Comparison) Apply(ctx context.Context, engine Engine) Outcome {
-	a := &applier{Engine: engine, guards: c.guards, outcome: Outcome{State: c.state}}
+func (c Comparison) Apply(ctx context.Context, client *reseller.Client, through *gate.Gate) Outcome {
+	a := &applier{client: client, gate: through, guards: c.guards, outcome: Outcome{State: c.state}}
 	state := &a.outcome.State
 	state.StoredPull = state.LastPull
 	state.Read.Customers = maps.Clone(state.Read.Customers)
@@ -64,11 +60,13 @@ func (c Comparison) Apply(ctx context.Context, engine Engine) Outcome {
 	state.Accepted = slices.Concat(entries...)
 	state.noteSuspensions()
 	slices.SortFunc(a.outcome.Failures, func(x, y Failure) int { return cmp.Compare(x.Row, y.Row) })
+	slices.SortStableFunc(a.outcome.Sent, func(x, y Write) int { return cmp.Compare(x.Rows[0], y.Rows[0]) })
 	return a.outcome
 }
 
 type applier struct {
-	Engine
+	client *reseller.Client
+	gate   *gate.Gate
 	guards reconcile.Guards
 
 	mu      sync.Mutex
@@ -81,15 +79,9 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 	if len(p.writes) == 0 {
 		return p.entries(p.unfinished, holdings)
 	}
-	turn, err := a.Turns.Take(ctx, cmp.Or(holdings.Domain, p.name))
-	if err != nil {
-		a.fail(p, p.lines[0], err)
-		return p.accepted
-	}
-	defer turn.Release()
-
+	var err error
 	if p.arrival != nil {
-		if holdings, err = a.arrive(ctx, p, turn); err != nil {
+		if holdings, err = a.arrive(ctx, p); err != nil {
 			a.fail(p, p.lines[0], err)
 			return p.accepted
 		}
@@ -97,7 +89,7 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 	unfinished := slices.Clone(p.unfinished)
 	for _, t := range p.tasks {
 		if err == nil {
-			if holdings, err = a.applyRow(ctx, p, t, holdings, turn); err != nil {
+			if holdings, err = a.applyRow(ctx, p, t, holdings); err != nil {
 				a.fail(p, t.line, err)
 			}
 		}
@@ -113,20 +105,22 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 	return p.entries(unfinished, holdings)
 }
 
-func (a *applier) arrive(ctx context.Context, p *planner, turn *reconcile.Turn) (reseller.Holdings, error) {
-	result := reconcile.Run(ctx, p.arrivalTarget(a.Client, p.details), a.Options(a.guards, &p.arrival.Approval, turn))
-	record(a, result, p.arrivalRequest())
+func (a *applier) arrive(ctx context.Context, p *planner) (reseller.Holdings, error) {
+	result := send(ctx, a, p, p.lines[0], gate.Job[customer.State, customer.Action]{
+		Target: p.arrivalTarget(a.client, p.details), Approved: reconcile.Approve(p.arrival.Writes), Request: p.arrivalRequest(),
+	})
 	if err := failureOf(result, true); err != nil {
 		return reseller.Holdings{}, err
 	}
-	return a.Client.ReadHoldings(ctx, result.Observed.ID)
+	return a.client.ReadHoldings(ctx, result.Observed.ID)
 }
 
 // applyRow returns the last holdings that it knows of, also if it fails.
-func (a *applier) applyRow(ctx context.Context, p *planner, t task, holdings reseller.Holdings, turn *reconcile.Turn) (reseller.Holdings, error) {
-	target := &subscription.Target{Client: a.Client, CustomerID: holdings.CustomerID, Domain: holdings.Domain, Goal: t.goal, Intent: t.intent}
-	result := reconcile.Run(ctx, target, a.Options(a.guards, new(reconcile.Approve(t.steps)), turn))
-	record(a, result, request(holdings.CustomerID, t.SKU))
+func (a *applier) applyRow(ctx context.Context, p *planner, t task, holdings reseller.Holdings) (reseller.Holdings, error) {
+	target := &subscription.Target{Client: a.client, CustomerID: holdings.CustomerID, Domain: holdings.Domain, Goal: t.goal, Intent: t.intent}
+	result := send(ctx, a, p, t.line, gate.Job[reseller.Holdings, subscription.Action]{
+		Target: target, Approved: reconcile.Approve(t.steps), Request: request(holdings.CustomerID, t.SKU), Last: holdings,
+	})
 	t.isUnconfirmed = len(result.Unconfirmed) > 0
 	if result.Observed != nil && result.Observed.Standing == reseller.Managed {
 		holdings = *result.Observed
@@ -143,23 +137,29 @@ func (a *applier) noteNews(p *planner, t task, result reconcile.Result[reseller.
 	for _, obstacle := range result.Plan.Obstacles {
 		notes = append(notes, p.problem(t.line, cmp.Or(obstacle.Argument, subscription.ArgSKU), sentences(obstacle)))
 	}
-	for _, step := range result.Skipped {
-		notes = append(notes, p.problem(t.line, step.Argument, "This was not sent, since the plan did not show it: "+step.Summary+"."))
-	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.outcome.Notes = append(a.outcome.Notes, slices.DeleteFunc(notes, func(note Problem) bool { return slices.Contains(p.notes, note) })...)
 }
 
-// record updates the one record of unsettled writes, of which a run changes only its own.
-func record[O, A any](a *applier, result reconcile.Result[O, A], request reconcile.Request) {
+// send puts one job through the gate. The book has one record of unconfirmed writes. A job is
+// held back by any write in it, and changes only the entries that are its own.
+func send[O, A any](ctx context.Context, a *applier, p *planner, l *line, job gate.Job[O, A]) reconcile.Result[O, A] {
+	job.Guards = a.guards
+	result := gate.Apply(ctx, a.gate, job)
+
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	own := a.guards
-	isOwn := func(sent reconcile.Sent) bool { return sent.Request == request("") }
-	own.Unconfirmed = only(a.outcome.State.Unsettled, isOwn)
-	others := slices.DeleteFunc(slices.Clone(a.outcome.State.Unsettled), isOwn)
-	a.outcome.State.Unsettled = slices.Concat(others, reconcile.RecordAfter(own, result, request))
+	isOwn := func(sent reconcile.Sent) bool { return sent.Request == job.Request("") }
+	state := &a.outcome.State
+	state.Unsettled = slices.Concat(slices.DeleteFunc(slices.Clone(state.Unsettled), isOwn), only(result.Record, isOwn))
+	for _, write := range result.Sent {
+		a.outcome.Sent = append(a.outcome.Sent, Write{[]int{l.Number}, write})
+	}
+	for _, warning := range result.Warnings {
+		a.outcome.Notes = append(a.outcome.Notes, p.problem(l, cmp.Or(warning.Argument, subscription.ArgSKU), sentences(warning)))
+	}
+	return result.Result
 }
 
 // failureOf leaves out a subscription planner's advice, which is for a resource of its own.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/customer"
@@ -15,8 +16,7 @@ import (
 // Arrival is the plan for a customer who is to be created or transferred in. A refresh
 // makes it, since what a token offers cannot be asked again without storing the token.
 type Arrival struct {
-	Writes   []Write            `json:"writes,omitempty"`
-	Approval reconcile.Approval `json:"approval,omitempty"`
+	Writes []reconcile.Write `json:"writes,omitempty"`
 	// Expected is what they should then hold.
 	Expected reseller.Holdings `json:"expected,omitzero"`
 	Errors   []string          `json:"errors,omitempty"`
@@ -62,10 +62,9 @@ func readArrival(ctx context.Context, target *customer.Target, guards reconcile.
 	if err != nil {
 		return Arrival{}, customer.Plan{}, err
 	}
-	plan := reconcile.Guard(guards, target, observed, target.Plan(observed))
-	arrival := Arrival{Approval: reconcile.Approve(plan.Steps), Withheld: len(plan.Withheld) > 0}
+	plan := gate.Plan(guards, target, observed)
+	arrival := Arrival{Writes: reconcile.WithoutActions(plan.Steps), Withheld: len(plan.Withheld) > 0}
 	for _, step := range plan.Steps {
-		arrival.Writes = append(arrival.Writes, writeOf(step))
 		if step.Action.Expected.Standing != "" {
 			arrival.Expected = step.Action.Expected
 		}
@@ -119,8 +118,7 @@ func (p *planner) planArrival(read Read) bool {
 	}
 	slices.Sort(rows)
 	for _, write := range arrival.Writes {
-		write.Rows = rows
-		p.writes = append(p.writes, write)
+		p.writes = append(p.writes, Write{rows, write})
 	}
 	p.arrival, p.holdings = &arrival, arrival.Expected
 	p.holdings.ReadAt = cmp.Or(read.Time, p.holdings.ReadAt)

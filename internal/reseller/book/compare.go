@@ -3,7 +3,6 @@ package book
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/tally"
@@ -40,26 +39,23 @@ type Comparison struct {
 	planners []*planner
 }
 
-// Write is one step, as a plan shows it.
+// Write is a planned write, with the rows that ask for it.
 type Write struct {
-	Rows    []int       `json:"-"`
-	Summary string      `json:"summary"`
-	Caution string      `json:"caution,omitempty"`
-	Costs   tally.Costs `json:"costs"`
-	Serious bool        `json:"serious,omitempty"`
+	Rows []int
+	reconcile.Write
 }
 
-func writeOf[A any](step reconcile.Step[A]) Write {
-	return Write{Summary: step.Summary, Caution: strings.Join(step.CautionTexts(), " "), Costs: step.Costs, Serious: step.Serious}
+// Planned gives the writes without their rows.
+func (c Comparison) Planned() []reconcile.Write {
+	writes := make([]reconcile.Write, len(c.Writes))
+	for i, write := range c.Writes {
+		writes[i] = write.Write
+	}
+	return writes
 }
 
 // Totals adds up the writes.
-func (c Comparison) Totals() (total tally.Costs) {
-	for _, write := range c.Writes {
-		total = total.Plus(write.Costs)
-	}
-	return total
-}
+func (c Comparison) Totals() tally.Costs { return reconcile.Total(c.Planned()) }
 
 // Compare plans an apply. The state must have been refreshed for this file.
 func Compare(file File, state State, settings Settings) Comparison {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
@@ -39,6 +40,8 @@ type task struct {
 	goal   subscription.Goal
 	intent reconcile.Intent
 	steps  []step
+	// subject is what the row is about, as the gate knows it.
+	subject reconcile.Subject
 }
 
 func (p *planner) note(l *line, column reconcile.Argument, text string) {
@@ -102,7 +105,7 @@ func (p *planner) planRow(l *line) {
 		return
 	}
 	target := &subscription.Target{Goal: w.goal(p.name, l, p.holdings), Intent: w.intent}
-	plan := reconcile.Guard(p.guards, target, p.holdings, target.Plan(p.holdings))
+	plan := gate.Plan(p.guards, target, p.holdings)
 	for _, obstacle := range plan.Obstacles {
 		text := sentences(obstacle)
 		if column := cmp.Or(obstacle.Argument, subscription.ArgSKU); obstacle.Fatal {
@@ -121,15 +124,14 @@ func (p *planner) planRow(l *line) {
 	if len(plan.Steps) == 0 || plan.Blocked() {
 		return
 	}
-	p.tasks = append(p.tasks, task{l, target.Goal, w.intent, plan.Steps})
+	p.tasks = append(p.tasks, task{l, target.Goal, w.intent, plan.Steps, target.Subject(p.holdings)})
 	p.addWrites(l, w, reconcile.Merge(plan.Steps))
 }
 
 func (p *planner) addWrites(l *line, w wish, steps []step) {
 	current, _ := held(p.holdings, cmp.Or(w.former, l.SKU))
 	for i, s := range steps {
-		write := writeOf(s)
-		write.Rows = []int{l.Number}
+		write := Write{[]int{l.Number}, s.WithoutAction()}
 		for _, column := range Followed {
 			if differs(current, column, w.cells[column]) && carrierOf(column, steps) == i {
 				write.markConflict(l, column, current)

@@ -12,7 +12,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/emulator/emulatortest"
 	"terraform-provider-googlesubs/internal/gapi"
-	"terraform-provider-googlesubs/internal/reconcile"
+	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 )
@@ -123,12 +123,7 @@ func (r *rig) apply(faults ...emulator.Fault) (book.Comparison, book.Outcome) {
 		return plan, book.Outcome{}
 	}
 	r.must(r.google.LoadWorld(emulator.World{Switches: r.google.World().Switches, Faults: faults}))
-	outcome := plan.Apply(r.t.Context(), book.Engine{
-		Client: r.client(), Turns: &reconcile.Turns{},
-		Options: func(guards reconcile.Guards, named *reconcile.Approval, turn *reconcile.Turn) reconcile.Options {
-			return reconcile.Options{Guards: guards, RetryTimeout: retryTimeout, Approved: named, Turn: turn}
-		},
-	})
+	outcome := plan.Apply(r.t.Context(), r.client(), gate.New(gate.Settings{RetryTimeout: retryTimeout}))
 	time.Sleep(time.Minute) // Late writes land.
 	r.google.ClearFaults()
 	r.state = r.stored(outcome.State)

@@ -157,7 +157,7 @@ func findings(c book.Comparison) (lines []string) {
 		if write.Serious {
 			kind = "serious: "
 		}
-		lines = append(lines, kind+write.Summary+". "+write.Caution)
+		lines = append(lines, kind+write.Summary+". "+strings.Join(write.CautionTexts(), " "))
 	}
 	for _, problem := range c.Problems {
 		lines = append(lines, "error: "+string(problem.Column)+" "+problem.Text)

@@ -38,8 +38,7 @@ func stateInFormat1() book.State {
 			Digest: "0123456789abcdef", Time: today, TestOnly: true, Customers: map[string]reseller.Holdings{"C0acme": held},
 			Answers: map[string]book.Answer{"apex.example": {CustomerID: "C0acme", Standing: reseller.Managed}, "team.example": {Refusal: "Teams share it."}},
 			Arrivals: map[string]book.Arrival{"won.example": {
-				Writes:   []book.Write{{Summary: "Transfers them", Caution: "Look.", Costs: costs, Serious: true}},
-				Approval: reconcile.Approval{{Kind: "transfer_in", Costs: costs, Parts: []string{"1010020028"}}},
+				Writes:   []reconcile.Write{{Wording: reconcile.Wording{Summary: "Transfers them"}, Effect: reconcile.Effect{Costs: costs, Serious: true}}},
 				Expected: held, Errors: []string{"An error."}, Notes: []string{"A note."}, Withheld: true,
 			}},
 		},

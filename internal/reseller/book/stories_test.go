@@ -101,7 +101,7 @@ var stories = map[string]func(*rig){
 	"an order that may have landed waits": func(r *rig) {
 		r.adopts("acme standard")
 		r.applies("acme standard; acme vault seats=9 plan=flexible create", "failed:acme.example", emulator.Fault{Kind: emulator.Refuse, Status: 503, Method: "subscriptions.insert"})
-		r.plans("note: An earlier write is unsettled")
+		r.plans("note: An earlier write is unconfirmed")
 		r.applies("", "")
 		r.settings.SendAgain = []string{r.state.Unsettled[0].ID}
 		r.applies("", "insert")

@@ -40,6 +40,7 @@ func (t *Target) Subject(customer State) reconcile.Subject {
 		unborn += " " + t.Goal.Fields[reseller.FieldPrimaryAdmin]
 	}
 	subject := reconcile.Subject{Key: reseller.CustomerKey(cmp.Or(customer.ID, t.CustomerID, unborn)), Owner: domain}
+	subject.Aliases = reseller.CustomerAliases(domain)
 	return reseller.MarkTest(subject, t.String(), domain)
 }
 

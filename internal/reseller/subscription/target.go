@@ -100,6 +100,7 @@ func (t *Target) Subject(holdings reseller.Holdings) reconcile.Subject {
 	if subject.Owner == "" && holdings.Standing != "" {
 		subject.Owner = t.Goal.Customer
 	}
+	subject.Aliases = reseller.SubscriptionAliases(holdings.CustomerID, cmp.Or(holdings.Domain, t.Domain), t.Goal.SKU)
 	for _, sku := range t.switchSources(holdings) {
 		subject.Needs = append(subject.Needs, customer+"/"+sku)
 	}

@@ -1,0 +1,50 @@
+package lifecycle
+
+import (
+	"terraform-provider-googlesubs/internal/gate"
+	"terraform-provider-googlesubs/internal/provider/attribute"
+	"terraform-provider-googlesubs/internal/reconcile"
+)
+
+// The computed attributes that every resource has.
+const (
+	attrWrites = "writes"
+	attrTotals = "totals"
+	attrInSync = "in_sync"
+)
+
+func writeAttributes(writes []reconcile.Write) attribute.List {
+	return attribute.List{
+		attribute.Texts(attrWrites, gate.Sentences(writes), "One sentence for each write that the plan makes to Google. "+
+			"The apply sends these and no others. It is unknown if the plan cannot tell the writes yet, and a refresh empties it."),
+		attribute.NumberMap(attrTotals, gate.Totals(writes), "What `writes` adds up to, for every counter of `max_per_run`. "+
+			"It is known whenever `writes` is."),
+	}
+}
+
+// noWrites is made once, since every refresh of every resource stores it.
+var noWrites = writeAttributes(nil)
+
+func syncAttribute(inSync bool) attribute.List {
+	return attribute.List{attribute.Bool(attrInSync, inSync, "`false` while Google differs from the arguments in a way "+
+		"that the plan will not mend, as when the subscription is gone. It causes no diff, so check it with a `postcondition`.")}
+}
+
+func (b block[O, A]) setWrites(writes []reconcile.Write) { writeAttributes(writes).Store(b.values) }
+
+func (b block[O, A]) setWritesUnknown() {
+	b.values.SetUnknown(attrWrites)
+	b.values.SetUnknown(attrTotals)
+}
+
+// listsNoWrites is false under -refresh=false, if the state has the last apply's writes or is from before the attribute.
+func (b block[O, A]) listsNoWrites() bool {
+	empty := b.values.Clone()
+	noWrites.Store(empty)
+	return b.values.Get(attrWrites).Equal(empty.Get(attrWrites))
+}
+
+// computed lists all the computed attributes, with no values.
+func computed[O, A any](model Model[O, A]) attribute.List {
+	return append(append(model.Attributes(*new(O)), noWrites...), syncAttribute(true)...)
+}
