@@ -55,7 +55,7 @@ type Reason string
 const (
 	Formula       Reason = "it holds a formula; mend the formula, or put a value in its place"
 	Merged        Reason = "it is merged with other cells; unmerge them"
-	NoRoom        Reason = "the book would run into what stands below it; insert empty rows there, or move that to another sheet"
+	NoRoom        Reason = "the book would run into another table, or whatever stands below it; insert empty rows, or move that away"
 	NotInEncoding Reason = `the file's encoding, Windows-1252, cannot hold the text; save the file as "CSV UTF-8" or .xlsx`
 	LooseQuote    Reason = `another cell in its row has a lone quote; put quotes around that whole cell, and write a quote inside it as ""`
 )

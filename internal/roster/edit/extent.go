@@ -26,7 +26,8 @@ func rangeOf(e *element) xlsx.Area {
 
 func (s *sheet) findExtent() extent {
 	layout := s.book.Layout
-	read := layout.ReadColumns()
+	// The pull's record may have had to go beyond a list that stands beside the book.
+	read := slices.DeleteFunc(layout.ReadColumns(), s.isRecordColumn)
 	e := extent{Area: xlsx.Area{Top: layout.HeaderRow, Bottom: layout.LastRow, Left: read[0], Right: read[len(read)-1]}}
 	for _, table := range s.tables {
 		// A table can leave the header out of its range.
@@ -54,6 +55,11 @@ func (s *sheet) findExtent() extent {
 		e.Right++
 	}
 	return e
+}
+
+func (s *sheet) isRecordColumn(column int) bool {
+	record, found := s.book.Layout.Column("pull_record")
+	return found && column == record
 }
 
 func (e extent) inOtherTable(row, column int) bool {

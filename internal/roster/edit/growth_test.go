@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -37,7 +38,7 @@ func TestOnlyTheBooksTableGrows(t *testing.T) {
 	} {
 		f := newFixture(t, rows...)
 		f.table("Book", "A1:D3")
-		f.table("Prices", "G1:H"+string(rune('0'+len(rows))))
+		f.table("Prices", fmt.Sprint("G1:H", len(rows)))
 		f.paint("G2", "H3", excelize.Style{Font: &excelize.Font{Bold: true}})
 		after := f.pulled(1)
 		mentions(t, after.part(tablePart), `ref="A1:D4"`)
@@ -58,10 +59,11 @@ func TestARuleOfTheLastRowAloneDoesNotGrow(t *testing.T) {
 	mentions(t, f.pulled(1).part(sheetPart), `sqref="C2:C4"`, `sqref="A3:D3"`, `sqref="D3:D4"`, `sqref="B3"`)
 }
 
-// summed has a sum and a chart that spell out the range of the seats.
+// summed spells out ranges of the book in formulas, a drop-down list, a chart and a pivot table.
 func summed(t *testing.T) fixture {
 	f := newFixture(t, header+"|share", acme+"|=C2/SUM($C$2:$C$3)", birch+"|=C3/SUM($C$2:$C$3)")
 	f.put("Summary", "A1", "=SUM(Book!C2:C3)+SUM(C2:C3)+Book!C3")
+	f.check(f.AddDataValidation("Summary", &excelize.DataValidation{Sqref: "B1", Type: "list", Formula1: "Book!$B$2:$B$3"}))
 	series := []excelize.ChartSeries{{Categories: "Book!$A$2:$A$3", Values: "Book!$C$2:$C$3"}}
 	f.check(f.AddChart("Summary", "C1", &excelize.Chart{Type: excelize.Col, Series: series}))
 	f.check(f.AddPivotTable(&excelize.PivotTableOptions{
@@ -75,6 +77,7 @@ func TestARangeThatStopsShortIsReported(t *testing.T) {
 	equal(t, after.shows("Summary", "A1"), "=SUM(Book!C2:C3)+SUM(C2:C3)+Book!C3")
 	after.reports(
 		NotCarried{`the range C2:C3, as in the formula in E2 of sheet "Book"`, StopsShort},
+		NotCarried{`the range B2:B3, as in a list or a conditional format on sheet "Summary"`, StopsShort},
 		NotCarried{`the range A2:A3, as in a chart on sheet "Summary"`, StopsShort},
 		NotCarried{`the range A1:D3, as in a pivot table`, StopsShort},
 	)
@@ -86,6 +89,7 @@ func TestARangeOverATablesColumnGrowsWithIt(t *testing.T) {
 	after := f.pulled(1)
 	equal(t, after.shows("Summary", "A1"), "=SUM(Book!C2:C4)+SUM(C2:C3)+Book!C3")
 	equal(t, after.shows("Book", "E2")+after.shows("Book", "E4"), "=C2/SUM($C$2:$C$4)=C4/SUM($C$2:$C$4)")
+	mentions(t, after.part("xl/worksheets/sheet2.xml"), "Book!$B$2:$B$4")
 	mentions(t, after.part("xl/charts/chart1.xml"), "Book!$A$2:$A$4", "Book!$C$2:$C$4")
 	mentions(t, after.part("xl/pivotCache/pivotCacheDefinition1.xml"), `ref="A1:D4"`)
 	after.reports()

@@ -87,6 +87,7 @@ func (g growth) followInFormulas() {
 			}
 			formulas.setText(at, g.follow(text, u))
 		}
+		g.followInRules(other.root, home)
 	}
 	for _, column := range g.extent.table.all("tableColumns", "tableColumn") {
 		if formula := column.first("calculatedColumnFormula"); formula != nil {
@@ -94,6 +95,17 @@ func (g growth) followInFormulas() {
 		}
 		if formula := column.first("totalsRowFormula"); formula != nil {
 			formula.setValue(g.followInCell(formula.value(), g.extent.totalsRow))
+		}
+	}
+}
+
+// followInRules takes the formulas of drop-down lists and conditional formats, which are written as for their first row.
+func (g growth) followInRules(sheet *element, home string) {
+	u := user{name: fmt.Sprintf("a list or a conditional format on sheet %q", home), home: home}
+	u.row, u.isInBookRow = g.extent.Top+1, sheet == g.root
+	for _, list := range slices.Concat(sheet.all("conditionalFormatting"), sheet.all("dataValidations"), sheet.all("extLst")) {
+		for _, formula := range list.descendants("formula", "formula1", "formula2", "f") {
+			formula.setValue(g.follow(formula.value(), u))
 		}
 	}
 }

@@ -201,7 +201,7 @@ func (s *sheet) holds(change Change, wanted content) bool {
 	cell := s.cell(change.Row, change.Column)
 	switch {
 	case s.isNew(change.Row):
-		return wanted == content{} && !isFilled(cell)
+		return wanted == content{} && (!isFilled(cell) || s.extent.inOtherTable(change.Row, change.Column))
 	case wanted.kind == textCell:
 		return s.book.Text(change.Row, change.Column) == wanted.value
 	}
@@ -214,7 +214,10 @@ func (s *sheet) obstacle(change Change) Reason {
 	if reason := s.blocked(at); reason != "" {
 		return reason
 	}
-	if s.cell(at.row, at.column).first("f") != nil && !s.formulas.isTypedFlag(at) && !s.isNew(at.row) {
+	switch {
+	case s.isNew(at.row) && s.extent.inOtherTable(at.row, at.column):
+		return NoRoom
+	case !s.isNew(at.row) && s.cell(at.row, at.column).first("f") != nil && !s.formulas.isTypedFlag(at):
 		return Formula
 	}
 	return ""
@@ -248,6 +251,9 @@ func (s *sheet) write(change Change, c content) {
 	if style := cell.get("s"); change.Value.kind == date && c.kind == numberCell && !s.styles.showsDate(style) {
 		cell.set("s", s.styles.withFormat(style, s.dateFormat(at.column)))
 		s.setWidth(at.column, dateWidth)
+	}
+	if s.isRecordColumn(at.column) && c.value != "" {
+		cell.set("s", s.styles.clipped(cell.get("s")))
 	}
 	wasTypedFlag := s.formulas.isTypedFlag(at)
 	s.store(at, c)

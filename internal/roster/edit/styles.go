@@ -101,19 +101,38 @@ func (s styles) withFontAndFillOf(style, other string) string {
 	return s.derive(derivation{style, "fillId", s.at(other).get("fillId")}, "applyFill")
 }
 
+// clipped gives a style in which long text ends at the cell's edge, instead of running over its neighbours or making its row tall.
+func (s styles) clipped(style string) string {
+	const fill = "fill"
+	if s.list == nil || s.at(style).first("alignment").get("horizontal") == fill {
+		return style
+	}
+	d := derivation{style, "alignment", fill}
+	if s.derived[d] == "" {
+		twin := s.addTwin(d, "applyAlignment")
+		twin.remove(func(child *element) bool { return child.name.Local == "alignment" })
+		twin.insert(0, "alignment").set("horizontal", fill)
+	}
+	return s.derived[d]
+}
+
 // derive adds a style. switchedOnBy names the attribute without which a spreadsheet would ignore the difference.
 func (s styles) derive(d derivation, switchedOnBy string) string {
 	if s.at(d.style).get(d.attribute) == d.value {
 		return d.style
 	}
 	if s.derived[d] == "" {
-		s.derived[d] = strconv.Itoa(len(s.list.children))
-		twin := *s.at(d.style)
-		twin.attributes = slices.Clone(twin.attributes)
-		twin.set(d.attribute, d.value)
-		twin.set(switchedOnBy, "1")
-		s.list.children = append(s.list.children, &twin)
-		s.list.set("count", strconv.Itoa(len(s.list.children)))
+		s.addTwin(d, switchedOnBy).set(d.attribute, d.value)
 	}
 	return s.derived[d]
+}
+
+func (s styles) addTwin(d derivation, switchedOnBy string) *element {
+	twin := *s.at(d.style)
+	twin.attributes, twin.children = slices.Clone(twin.attributes), slices.Clone(twin.children)
+	twin.set(switchedOnBy, "1")
+	s.derived[d] = strconv.Itoa(len(s.list.children))
+	s.list.children = append(s.list.children, &twin)
+	s.list.set("count", strconv.Itoa(len(s.list.children)))
+	return &twin
 }
