@@ -78,7 +78,7 @@ func TestAShiftedListOfGrantsGivesNoDaysAgain(t *testing.T) {
 	}
 	w.configure(listOf(token, otherToken)).apply().succeeds()
 	w.wrote("defer", "defer")
-	w.configure(listOf(otherToken)).apply().fails("forgets a write, and could make it again: the grant to "+otherPurchaseName, "moved block")
+	w.configure(listOf(otherToken)).apply().fails("forgets a write, and could make it again: the deferral of "+otherPurchaseName, "moved block")
 	w.configure(namedGrant("renamed"), later("token", `"`+otherToken+`"`), namedGrant("unknown", "purchase_token = terraform_data.token.output")).apply().
 		fails(purchaseName, "writes to the same thing").fails("may write to the same thing")
 	w.configure(namedGrant("stays", theOtherToken), block("moved", "from = "+theGrant+"[1]", "to = googlesubs_play_deferral.stays")).apply().isSilent()

@@ -63,8 +63,7 @@ func newWorld(t *testing.T, scenarios ...string) *world {
 	t.Cleanup(server.Close)
 	w.host = server.Listener.Addr().String()
 	w.Workspace = tools.Workspace(t.TempDir(), w.host)
-	// Making certificates and collecting garbage are a good part of what a command costs.
-	w.setenv("TF_DISABLE_PLUGIN_TLS=1", "GOGC=400")
+	w.setenv(tfcli.ShortRunEnv...)
 	w.load(`{"now": "2026-12-21T12:00:00Z"}`)
 	for _, scenario := range scenarios {
 		w.load(scenario)

@@ -43,7 +43,7 @@ func onceWrites() []onceWrite {
 	const insert = "subscriptions.insert"
 	return []onceWrite{
 		{
-			"Orders buyer.example", insert,
+			"Buys buyer.example", insert,
 			[]string{aCustomer("buyer")},
 			"", namedSubscription("order", of("buyer"), mayOrder, toAnnual, consent, "seats = 5"),
 		},

@@ -28,7 +28,7 @@ func TestAFirstPlanNamesEveryWriteAndNothingElse(t *testing.T) {
 		block("import", "to = googlesubs_reseller_subscription.imported", `id = "acme.example/`+identity+`"`),
 		namedPurchase("met", theOtherToken, "acknowledged = true"), namedSubscription("met", sku(starter), mayOrder, consent, flexible, "seats = 20", resume))
 	w.plan().names("Acknowledges "+purchaseName, "Updates phone_number of acme.example", "Activates acme.example's Business Standard",
-		"Sets the cap of acme.example's Business Standard to 16", "Sets the renewal type of acme.example's Business Plus to CANCEL", "Suspends acme.example's Cloud Identity Premium")
+		"Sets the seat limit of acme.example's Business Standard to 16", "Sets the renewal type of acme.example's Business Plus to CANCEL", "Suspends acme.example's Cloud Identity Premium")
 	w.applySaved().succeeds()
 	equal(t, "writes", len(w.newWrites()), 6)
 }
@@ -99,7 +99,7 @@ func TestAnEditToAnotherHeldSKUNamesItsSteps(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(suspended, `"seats": 10, "licensed_seats": 5`), aSubscription(`"sku_id": "`+identity+`", "seats": 300, "licensed_seats": 5`))
 	w.configure(subscription(suspend, "seats = 10")).apply().isSilent()
 	w.configure(subscription(suspend, "seats = 10", sku(identity))).plan().
-		names("Sets the cap of acme.example's Cloud Identity Premium to 10 seats, from 300", "Suspends acme.example's Cloud Identity Premium")
+		names("Sets the seat limit of acme.example's Cloud Identity Premium to 10 seats, from 300", "Suspends acme.example's Cloud Identity Premium")
 	w.applySaved().succeeds()
 	w.wrote("changeSeats", "suspend")
 }

@@ -41,7 +41,7 @@ func TestAPartialReadHidesNoStepOnAnotherHeldSKU(t *testing.T) {
 	markPartial(tf.State)
 	g.changes(`{"subscriptions": [{"customer": "acme.example", "sku_id": "1010020025", "seats": 300}]}`)()
 	plan := tf.Plan(protocoltest.Config{"customer": "acme.example", "sku_id": "1010020025", "seats": "25"}, protocoltest.Options{NoRefresh: true})
-	if !strings.Contains(plan.Diagnostics.String(), "Sets the cap of acme.example's Business Plus to 25 seats, from 300") {
+	if !strings.Contains(plan.Diagnostics.String(), "Sets the seat limit of acme.example's Business Plus to 25 seats, from 300") {
 		t.Fatalf("the cap is not named: %v", plan.Diagnostics)
 	}
 	applied := tf.Apply(plan)
