@@ -58,12 +58,12 @@ linters:
             - pkg: github.com/hashicorp
               desc: only internal/provider knows Terraform's libraries
         emulator-stays-out-of-the-provider:
-          files: ["**/internal/provider/**", "!**/acctest/*.go", "!$test"]
+          files: ["**/internal/provider/**", "!**/acctest/*.go", "!**/kindtest/*.go", "!$test"]
           deny:
             - pkg: terraform-provider-googlesubs/internal/emulator
               desc: the provider must not share the emulator's rules
         folders-of-the-provider:
-          files: ["**/internal/provider/*/*.go", "!**/acctest/*.go", "!$test"]
+          files: ["**/internal/provider/*/*.go", "!**/acctest/*.go", "!**/kindtest/*.go", "!$test"]
           list-mode: lax
           allow:
             - terraform-provider-googlesubs/internal/provider/object
@@ -89,6 +89,7 @@ linters:
           files: ["**/internal/play/*.go", "**/internal/reseller/*.go", "!$test"]
           list-mode: lax
           allow:
+            - terraform-provider-googlesubs/internal/reseller/listing
             - terraform-provider-googlesubs/internal/reconcile
             - terraform-provider-googlesubs/internal/tally
             - terraform-provider-googlesubs/internal/gapi
@@ -170,7 +171,7 @@ linters:
             - terraform-provider-googlesubs/internal/input
           deny: *ours
         leaves:
-          files: ["**/internal/input/*.go", "**/internal/tally/*.go", "!$test"]
+          files: ["**/internal/input/*.go", "**/internal/tally/*.go", "**/internal/reseller/listing/*.go", "!$test"]
           deny: *ours
         emulator:
           files: ["**/internal/emulator/*.go", "!$test"]

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-googlesubs/internal/provider"
+	"terraform-provider-googlesubs/internal/provider/kindtest"
 )
 
 // matrixWrite is one row: a kind of write, on a subject of its own. In every text,
@@ -43,7 +43,7 @@ func matrixWrites() []matrixWrite {
 
 func TestTheMatrixHasARowForEveryKindOfStep(t *testing.T) {
 	t.Parallel()
-	kinds, err := provider.Kinds(t.Context())
+	kinds, err := kindtest.All(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -77,7 +77,7 @@ func (o outcome) names(summaries ...string) outcome {
 	o.succeeds()
 	seen := map[string]bool{}
 	for _, d := range o.Diagnostics {
-		i := slices.IndexFunc(summaries, func(summary string) bool { return strings.HasPrefix(d.Summary, summary) })
+		i := slices.IndexFunc(summaries, func(summary string) bool { return strings.HasPrefix(d.Summary, tally.PlannedPrefix+summary) })
 		if _, _, isWrite, _ := tally.Cut(d.Detail); i < 0 || !isWrite {
 			o.t.Fatalf("want warnings of exactly %q: %s", summaries, o)
 		}

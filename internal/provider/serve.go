@@ -36,6 +36,7 @@ func NewServer(version string, getenv func(string) string) tfprotov6.ProviderSer
 }
 
 func newServer(version string, getenv func(string) string, quiet bool) speed.FullServer {
-	framework := providerserver.NewProtocol6(&googlesubs{version, getenv, new(connection.NewPending())})()
-	return speed.Wrap(framework.(speed.FullServer), quiet)
+	served := &googlesubs{version, getenv, new(connection.NewPending())}
+	framework := providerserver.NewProtocol6(served)()
+	return speed.Wrap(generatingServer{framework.(speed.FullServer), served}, quiet)
 }

@@ -150,6 +150,15 @@ func (a Argument) AlsoNames(other reconcile.Argument) Argument {
 // Is reports whether the argument has any of the roles.
 func (a Argument) Is(role Role) bool { return a.role&role != 0 }
 
+// Accepts reports whether the text is a valid value.
+func (a Argument) Accepts(text string) bool {
+	if a.clean == nil {
+		return true
+	}
+	_, err := a.clean(text)
+	return err == nil
+}
+
 func (a Argument) parse(values object.Object) (string, error) {
 	given := values.Text(a.Name)
 	value := values.Get(a.Name)

@@ -106,6 +106,7 @@ func (m *model) Target(connected *connection.Connection, request lifecycle.Reque
 	target.ResumeTransfer(request.Last)
 	return lifecycle.Target[customer.State, customer.Action]{
 		Planner: target, ReadBeforeWrites: target.ReadBeforeWrites, Shows: target.Shows, Check: target.Check, Announce: target.Announce,
+		AsArguments: func(read customer.State) argument.Texts { return argument.Texts(read.Fields) },
 	}
 }
 

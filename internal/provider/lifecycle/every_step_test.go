@@ -15,7 +15,7 @@ import (
 	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/play"
 	"terraform-provider-googlesubs/internal/provider/connection"
-	"terraform-provider-googlesubs/internal/provider/lifecycle"
+	"terraform-provider-googlesubs/internal/provider/kindtest"
 	"terraform-provider-googlesubs/internal/provider/protocoltest"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/tally"
@@ -25,14 +25,14 @@ import (
 // the lamp has, on a fake clock.
 func forEveryStep(t *testing.T, test func(*testing.T, standIn)) {
 	t.Helper()
-	theLamp, _ := lifecycle.List(new(shop).kind().Serve(new(connection.NewPending()))())
+	theLamp := kindtest.Describe(new(shop).kind())
 	for _, kind := range append(slices.Clone(servedKinds(t)), theLamp) {
 		if len(kind.Steps) == 0 {
 			t.Errorf("%s lists no step: its Variants must reach each one with no read, and with every argument unknown", kind.Name)
 		}
 		for _, step := range kind.Steps {
 			t.Run(kind.Name+"/"+step.Kind.Does, func(t *testing.T) {
-				synctest.Test(t, func(t *testing.T) { test(t, standIn{step: step.Step, subject: kind.Subject}) })
+				synctest.Test(t, func(t *testing.T) { test(t, standIn{step: step.Write, subject: kind.Subject}) })
 			})
 		}
 	}

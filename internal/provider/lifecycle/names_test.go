@@ -13,14 +13,13 @@ import (
 	"sync"
 	"testing"
 
-	"terraform-provider-googlesubs/internal/provider"
-	"terraform-provider-googlesubs/internal/provider/lifecycle"
+	"terraform-provider-googlesubs/internal/provider/kindtest"
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-var listKinds = sync.OnceValues(func() ([]lifecycle.Listing, error) { return provider.Kinds(context.Background()) })
+var listKinds = sync.OnceValues(func() ([]kindtest.Description, error) { return kindtest.All(context.Background()) })
 
-func servedKinds(t *testing.T) []lifecycle.Listing {
+func servedKinds(t *testing.T) []kindtest.Description {
 	t.Helper()
 	kinds, err := listKinds()
 	if err != nil {
@@ -75,7 +74,7 @@ const (
 
 type schemaNames struct {
 	t    *testing.T
-	kind lifecycle.Listing
+	kind kindtest.Description
 }
 
 func (s schemaNames) check(where string, want nameRole, names ...string) {

@@ -61,7 +61,7 @@ func (m *model) Target(connected *connection.Connection, request lifecycle.Reque
 	}
 	return lifecycle.Target[reseller.Holdings, subscription.Action]{
 		Planner: target, ReadShared: target.ReadShared, ReadBeforeWrites: target.ReadBeforeWrites,
-		Shows: target.Shows, Check: target.Check, Announce: target.Announce,
+		Shows: target.Shows, Check: target.Check, Announce: target.Announce, AsArguments: m.asArguments,
 	}
 }
 
