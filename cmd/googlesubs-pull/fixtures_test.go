@@ -72,6 +72,7 @@ func birch(subscriptions ...reseller.Subscription) reseller.Holdings {
 func applied(source sheet.Source, google ...reseller.Holdings) storedBook {
 	state := book.State{Read: book.Read{Customers: map[string]reseller.Holdings{}}}
 	for _, row := range must(sheet.Read(source)).Rows {
+		row.Cells[book.SKU] = row.SKU
 		state.Accepted = append(state.Accepted, book.Entry{Customer: row.Customer, CustomerID: "C01", SKU: row.SKU, Cells: row.Cells})
 	}
 	for _, holdings := range google {

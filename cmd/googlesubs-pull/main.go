@@ -92,7 +92,7 @@ func pull(b storedBook, o options, stdout io.Writer) error {
 	if !o.overwrite && len(pulled.Changed)+len(pulled.Met) > 0 && !b.plannedAt.IsZero() && source.SavedAfter(b.plannedAt) {
 		return fmt.Errorf("%s was saved after the plan was made, so the plan cannot tell which cells are edits; make a new plan, and pull from that", file.Name())
 	}
-	ending, err := save(pulled, source, o.dryRun)
+	ending, err := save(pulled, o.dryRun)
 	if err == nil {
 		_, err = fmt.Fprintf(stdout, "%s\n%s%s\n", file.Name(), describe(pulled), ending)
 	}
@@ -100,9 +100,8 @@ func pull(b storedBook, o options, stdout io.Writer) error {
 }
 
 // save returns the last words of the report.
-func save(pulled *sheet.Pull, source sheet.Source, dryRun bool) (string, error) {
-	rows := len(pulled.Changed) + len(pulled.Added) + len(pulled.Met)
-	if rows+pulled.Facts == 0 {
+func save(pulled *sheet.Pull, dryRun bool) (string, error) {
+	if !pulled.Changes() {
 		return "Nothing to pull.", nil
 	}
 	if dryRun {
@@ -112,9 +111,6 @@ func save(pulled *sheet.Pull, source sheet.Source, dryRun bool) (string, error) 
 	var lines []string
 	if backup != "" {
 		lines = append(lines, "The old file is "+backup+".")
-	}
-	if rows > 0 {
-		lines = append(lines, "Keep "+source.NotesPath()+" beside the book: it tells the next plan that these cells are no edits.")
 	}
 	if backup != "" && pulled.HasFormulas {
 		lines = append(lines, "The workbook's formulas keep their old results until they are recalculated: Excel is asked to on opening, and in LibreOffice, press Ctrl+Shift+F9.")

@@ -17,7 +17,8 @@ type Book struct {
 	Problems []Problem
 	Layout   Layout
 
-	rows []row
+	rows    []row
+	secrets secrets
 }
 
 // ReadBook reads the book in a file. An error concerns the whole file.

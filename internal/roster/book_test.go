@@ -4,10 +4,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 func parseBook(t *testing.T, content string) Book {
@@ -121,26 +117,12 @@ func TestATokenIsNeverShown(t *testing.T) {
 		"a workbook":              newBook(t, []any{"domain", "sku", "seats", "transfer_token"}, []any{"a.example", 1, "SECRET4711AB"}).save(),
 	} {
 		book, err := ParseBook("book", []byte(content), "", vocabulary)
+		if len(book.Subscriptions) > 0 && len(book.Problems) == 0 {
+			_, err = book.Cell(book.Subscriptions[0], "contact_name")
+		}
 		said := fmt.Sprint(err, book.Problems, book.Warnings)
 		if err == nil && len(book.Problems) == 0 || strings.Contains(strings.ToUpper(said), "SECRET") || strings.Contains(said, "5EC2E7") {
 			t.Errorf("%s: %s", name, said)
 		}
-	}
-}
-
-func TestEncodeUndoesDecode(t *testing.T) {
-	text := edit("\n", "\r\n")
-	for content, want := range map[string]Encoding{
-		text:                                 {},
-		"\ufeff" + text:                      {UTF8, true},
-		encode(t, charmap.Windows1252, text): {Windows1252, false},
-		encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), text): {UTF16LE, true},
-		encode(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), text): {UTF16BE, false},
-		encode(t, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), text):       {UTF32LE, true},
-	} {
-		decoded, found, err := Decode([]byte(content))
-		equal(t, "decoded", []any{decoded, found, err}, []any{text, want, nil})
-		encoded, err := found.Encode(decoded)
-		equal(t, "encoded", []any{string(encoded), err}, []any{content, nil})
 	}
 }

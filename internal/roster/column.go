@@ -2,7 +2,6 @@ package roster
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -189,7 +188,8 @@ func (q ColumnQuery) choose(columns []column) (column, error) {
 			places[i] += " of sheet " + quote(c.sheet)
 		}
 	}
-	return column{}, errors.New(strings.Join(places, " and ") + " may each hold the " + q.Holds + "; set column to the header of the right one, or sheet to its sheet")
+	return column{}, fmt.Errorf("%s may each hold the %s; set column to the header of the right one, or sheet to its sheet",
+		strings.Join(places, " and "), q.Holds)
 }
 
 // preferring keeps the columns that match, if there are any.

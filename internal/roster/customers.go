@@ -31,13 +31,10 @@ var (
 	digitsOnly = regexp.MustCompile(`^(\d+)(?:\.0)?$`)
 )
 
-func (c *Customer) detail(f field) *string {
-	return []*string{&c.AlternateEmail, &c.ContactName, &c.OrganizationName, &c.PostalCode, &c.CountryCode}[slices.Index(details, f)]
-}
-
+// takeCustomer is for googlesubs_roster. A book reads each row's details by themselves, with Book.Cell.
 func (r *reader) takeCustomer(row row, s Subscription) {
 	hasDetail := func(f field) bool { return !r.cell(row, f).blank() }
-	if s.CreateIfMissing == nil || !*s.CreateIfMissing || !slices.ContainsFunc(details, hasDetail) {
+	if r.purpose == asBook || s.CreateIfMissing == nil || !*s.CreateIfMissing || !slices.ContainsFunc(details, hasDetail) {
 		return
 	} else if !isDomain(s.Customer) {
 		// Only a customer who exists has an ID.
@@ -53,18 +50,35 @@ func (r *reader) takeCustomer(row row, s Subscription) {
 	c := &known.all[i]
 	for _, f := range details {
 		text := read(r, row, f, r.parseReference)
-		if match := digitsOnly.FindStringSubmatch(text); f == postalCode && match != nil {
-			text = match[1]
+		if f == postalCode {
+			text = withoutDecimal(text)
 		}
-		if earlier := c.detail(f); *earlier == "" {
+		if earlier := f.definition().detail(c); *earlier == "" {
 			*earlier = text
 		} else if text != "" && !strings.EqualFold(text, *earlier) {
-			r.refuse(row, f, fmt.Errorf("%s differs from %s in an earlier row of %s; make them agree, or clear one", quote(text), quote(*earlier), c.Domain))
+			r.refuse(row, f,
+				fmt.Errorf("%s differs from %s in an earlier row of %s; make them agree, or clear one", quote(text), quote(*earlier), c.Domain))
 		}
 	}
-	length := postalDigits[strings.ToUpper(c.CountryCode)]
-	if (hasDetail(postalCode) || hasDetail(countryCode)) && len(c.PostalCode) < length && digitsOnly.MatchString(c.PostalCode) {
-		r.refuse(row, postalCode, fmt.Errorf("%s is short of the %d digits of a postal code in %s, so it may have lost a leading zero; format the column as text, and enter it again",
-			quote(c.PostalCode), length, strings.ToUpper(c.CountryCode)))
+	if err := CheckPostalCode(c.PostalCode, c.CountryCode); err != nil && (hasDetail(postalCode) || hasDetail(countryCode)) {
+		r.refuse(row, postalCode, err)
 	}
+}
+
+// withoutDecimal undoes what a script does to a postal code when it takes it for a number: 94043.0.
+func withoutDecimal(code string) string {
+	if match := digitsOnly.FindStringSubmatch(code); match != nil {
+		return match[1]
+	}
+	return code
+}
+
+// CheckPostalCode refuses a code from which a spreadsheet seems to have dropped a leading zero.
+func CheckPostalCode(code, country string) error {
+	country = strings.ToUpper(country)
+	if length := postalDigits[country]; len(code) < length && digitsOnly.MatchString(code) {
+		return fmt.Errorf("%s is short of the %d digits of a postal code in %s, so it may have lost a leading zero; "+
+			"format the column as text, and enter it again", quote(code), length, country)
+	}
+	return nil
 }

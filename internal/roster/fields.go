@@ -1,12 +1,8 @@
 package roster
 
 import (
-	"slices"
-	"strings"
-	"unicode"
-
-	"github.com/agext/levenshtein"
-	"golang.org/x/text/width"
+	"cmp"
+	"strconv"
 )
 
 // field is what a column means. Its text is the column's own name.
@@ -24,169 +20,188 @@ const (
 	dealCode         field = "deal_code"
 	createIfMissing  field = "create_if_missing"
 	allowCommitment  field = "allow_commitment"
-	deletionPolicy   field = "deletion_policy"
 	switchFrom       field = "switch_from"
+	postalCode       field = "postal_code"
+	countryCode      field = "country_code"
 
-	// Other ways to name the customer and the SKU.
+	// These are other ways to name the customer and the SKU.
 	domain     field = "domain"
 	customerID field = "customer_id"
 	skuName    field = "sku_name"
 
-	// The Partner Sales Console's unique ID. Its "Customer ID" is another API's.
+	// The Partner Sales Console calls the unique ID this. Its "Customer ID" is another API's.
 	cloudIdentityID field = "cloud_identity_id"
 
-	// GAM's columns hold whatever Google replied, which is more than it accepts.
+	// GAM's columns hold whatever Google replied, which is more than Google accepts.
 	annualSeats         field = "seats.numberOfSeats"
 	maximumSeats        field = "seats.maximumNumberOfSeats"
 	exportedPlan        field = "plan.planName"
 	exportedRenewalType field = "renewalSettings.renewalType"
 
-	// Only a book has these. All but the token are facts, as sku_name is beside sku_id.
+	// Only a book has these.
 	transferToken field = "transfer_token"
-	status        field = "status"
-	licensedSeats field = "licensed_seats"
-	termEnd       field = "term_end"
-
-	// The details of a new customer, which stay in Columns too.
-	alternateEmail   field = "alternate_email"
-	contactName      field = "contact_name"
-	organizationName field = "organization_name"
-	postalCode       field = "postal_code"
-	countryCode      field = "country_code"
+	pullRecord    field = "pull_record"
 )
 
-var (
-	// goals are the arguments that a row may leave blank.
-	goals = []field{
-		seats, plan, renewalType, suspended, startPaidService, purchaseOrderID, dealCode, createIfMissing, allowCommitment, deletionPolicy, switchFrom,
-	}
-	flags = []field{suspended, startPaidService, createIfMissing, allowCommitment}
-	// customerNames are in the order of preference.
-	customerNames = []field{domain, customer, cloudIdentityID, customerID}
-	skuNames      = []field{skuID, skuName}
-	details       = []field{alternateEmail, contactName, organizationName, postalCode, countryCode}
-	bookFields    = []field{transferToken, status, licensedSeats, termEnd}
-	// exported gives the goal that each of GAM's columns stands for.
-	exported = map[field]field{annualSeats: seats, maximumSeats: seats, exportedPlan: plan, exportedRenewalType: renewalType}
-)
-
-// otherNames are read as their field.
-var otherNames = map[field][]string{
-	domain:           {"customer domain", "primary domain", "domain name"},
-	customerID:       {"unique id", "customer unique id"},
-	skuID:            {"sku"},
-	skuName:          {"edition"},
-	seats:            {"licenses", "licences", "purchased licenses", "purchased licences", "number of seats", "seat count", "quantity", "qty"},
-	plan:             {"payment plan", "plan name", "billing plan"},
-	renewalType:      {"renewal option", "renewal setting"},
-	purchaseOrderID:  {"purchase order", "purchase order number", "po", "po number"},
-	alternateEmail:   {"alternative email"},
-	organizationName: {"organisation name"},
-	postalCode:       {"postcode", "zip", "zip code"},
-}
-
-// lookalikes may mean their field, or something else, so they are only warned of.
-var lookalikes = map[field][]string{
-	seats:           {"users", "license count", "licence count"},
-	renewalType:     {"renewal", "renew", "auto renew"},
-	suspended:       {"suspend", "suspension"},
-	createIfMissing: {"create"},
-	allowCommitment: {"commitment"},
-	switchFrom:      {"upgrade from", "switch"},
-	transferToken:   {"token", "auth token", "customer auth token", "transfer code"},
-}
-
-// reports are words that make a header a fact about a goal, as in "Seats used".
-var reports = []string{"used", "assigned", "licensed", "price", "cost", "date", "time", "since", "current", "kind", "commitment"}
-
-var fieldsByName = func() map[string]field {
-	byName := map[string]field{}
-	for _, f := range slices.Concat(goals, customerNames, skuNames, details) {
-		byName[squash(string(f))] = f
-	}
-	for f := range exported {
-		byName[squash(string(f))] = f
-	}
-	for f, names := range otherNames {
-		for _, name := range names {
-			byName[squash(name)] = f
-		}
-	}
-	return byName
-}()
-
-// fieldNamed finds what a header means. "Seats ($)" is a price, whatever its letters.
-func fieldNamed(header string) field {
-	if strings.ContainsFunc(header, func(r rune) bool { return r == '%' || unicode.Is(unicode.Sc, r) }) {
-		return ""
-	}
-	return fieldsByName[squash(header)]
-}
-
-// match is how close a header is to a field's own name.
-type match int
+// role is what a field is for.
+type role int
 
 const (
-	// exact allows only for letter case, and for spaces or dashes between the words.
-	exact match = iota
-	respelled
-	otherName
+	// goalRole is that of an argument of the subscription, which a row may leave blank.
+	goalRole role = iota
+	customerRole
+	skuRole
+	// detailRole is that of a new customer's details, which stay in Columns too.
+	detailRole
+	// exportRole is that of GAM's columns, each of which stands for a goal.
+	exportRole
 )
 
-func (f field) match(header string) match {
-	words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return r == '-' || unicode.IsSpace(r) })
+// definition is all that the reader knows of one field.
+type definition struct {
+	field     field
+	role      role
+	standsFor field
+	isFlag    bool
+	// otherNames are read as the field. Lookalikes may mean something else, so they only get a warning.
+	otherNames, lookalikes []string
+	// read fills in a goal, and text gives it back in its one clean spelling.
+	read func(r *reader, row row, f field, s *Subscription)
+	text func(Subscription) string
+	// detail is the place of a customer's detail.
+	detail func(*Customer) *string
+}
+
+// definitions is filled by init, because the functions in it look fields up in it.
+var (
+	definitions  []definition
+	fieldsByName map[string]field
+
+	// customerNames and skuNames are in the order of preference.
+	goals, flags, customerNames, skuNames, details []field
+)
+
+func init() {
+	definitions = defineFields()
+	fieldsByName = map[string]field{}
+	byRole := map[role][]field{}
+	for _, d := range definitions {
+		byRole[d.role] = append(byRole[d.role], d.field)
+		if d.isFlag {
+			flags = append(flags, d.field)
+		}
+		for _, name := range append([]string{string(d.field)}, d.otherNames...) {
+			fieldsByName[squash(name)] = d.field
+		}
+	}
+	goals, customerNames, skuNames, details = byRole[goalRole], byRole[customerRole], byRole[skuRole], byRole[detailRole]
+}
+
+// defineFields lists the goals in the order in which they are read: the plan decides which cells give the seats and the renewal type.
+func defineFields() []definition {
+	return []definition{
+		{field: domain, role: customerRole, otherNames: []string{"customer domain", "primary domain", "domain name"}},
+		{field: customer, role: customerRole},
+		{field: cloudIdentityID, role: customerRole},
+		{field: customerID, role: customerRole, otherNames: []string{"unique id", "customer unique id"}},
+		{field: skuID, role: skuRole, otherNames: []string{"sku"}},
+		{field: skuName, role: skuRole, otherNames: []string{"edition"}},
+
+		{
+			field: plan, otherNames: []string{"payment plan", "plan name", "billing plan"},
+			read: func(r *reader, row row, _ field, s *Subscription) { s.Plan = r.plan(row) },
+			text: func(s Subscription) string { return s.Plan },
+		},
+		{
+			field: seats, lookalikes: []string{"users", "license count", "licence count"},
+			otherNames: []string{"licenses", "licences", "purchased licenses", "purchased licences", "number of seats", "seat count", "quantity", "qty"},
+			read:       func(r *reader, row row, _ field, s *Subscription) { s.Seats = r.seats(row, s.Plan) },
+			text:       seatsText,
+		},
+		{
+			field: renewalType, otherNames: []string{"renewal option", "renewal setting"}, lookalikes: []string{"renewal", "renew", "auto renew"},
+			read: func(r *reader, row row, _ field, s *Subscription) { s.RenewalType = r.renewalType(row, s.Plan) },
+			text: func(s Subscription) string { return s.RenewalType },
+		},
+		flagField(suspended, func(s *Subscription) **bool { return &s.Suspended }, "suspend", "suspension"),
+		flagField(startPaidService, func(s *Subscription) **bool { return &s.StartPaidService }),
+		flagField(createIfMissing, func(s *Subscription) **bool { return &s.CreateIfMissing }, "create"),
+		flagField(allowCommitment, func(s *Subscription) **bool { return &s.AllowCommitment }, "commitment"),
+		referenceField(purchaseOrderID, func(s *Subscription) *string { return &s.PurchaseOrderID },
+			"purchase order", "purchase order number", "po", "po number"),
+		referenceField(dealCode, func(s *Subscription) *string { return &s.DealCode }),
+		{
+			field: "deletion_policy",
+			read: func(r *reader, row row, f field, s *Subscription) {
+				s.DeletionPolicy = read(r, row, f, func(c cell) (string, error) { return parseEnum(c, deletionPolicies) })
+			},
+			text: func(s Subscription) string { return s.DeletionPolicy },
+		},
+		{
+			field: switchFrom, lookalikes: []string{"upgrade from", "switch"},
+			read: func(r *reader, row row, f field, s *Subscription) { s.SwitchFrom = read(r, row, f, r.parseSKU) },
+			text: func(s Subscription) string { return s.SwitchFrom },
+		},
+
+		detailField("alternate_email", func(c *Customer) *string { return &c.AlternateEmail }, "alternative email"),
+		detailField("contact_name", func(c *Customer) *string { return &c.ContactName }),
+		detailField("organization_name", func(c *Customer) *string { return &c.OrganizationName }, "organisation name"),
+		detailField(postalCode, func(c *Customer) *string { return &c.PostalCode }, "postcode", "zip", "zip code"),
+		detailField(countryCode, func(c *Customer) *string { return &c.CountryCode }),
+
+		{field: annualSeats, role: exportRole, standsFor: seats},
+		{field: maximumSeats, role: exportRole, standsFor: seats},
+		{field: exportedPlan, role: exportRole, standsFor: plan},
+		{field: exportedRenewalType, role: exportRole, standsFor: renewalType},
+	}
+}
+
+func flagField(f field, place func(*Subscription) **bool, lookalikes ...string) definition {
+	return definition{
+		field: f, isFlag: true, lookalikes: lookalikes,
+		read: func(r *reader, row row, f field, s *Subscription) { *place(s) = read(r, row, f, parseFlag) },
+		text: func(s Subscription) string { return flagText(*place(&s)) },
+	}
+}
+
+func referenceField(f field, place func(*Subscription) *string, otherNames ...string) definition {
+	return definition{
+		field: f, otherNames: otherNames,
+		read: func(r *reader, row row, f field, s *Subscription) { *place(s) = read(r, row, f, r.parseReference) },
+		text: func(s Subscription) string { return *place(&s) },
+	}
+}
+
+func detailField(f field, place func(*Customer) *string, otherNames ...string) definition {
+	return definition{field: f, role: detailRole, otherNames: otherNames, detail: place}
+}
+
+func seatsText(s Subscription) string {
+	if s.Seats == 0 {
+		return ""
+	}
+	return strconv.FormatInt(s.Seats, 10)
+}
+
+func flagText(value *bool) string {
 	switch {
-	case exported[f] != "" || squash(header) != squash(string(f)):
-		return otherName
-	case strings.Join(words, "_") == string(f):
-		return exact
+	case value == nil:
+		return ""
+	case *value:
+		return "yes"
 	}
-	return respelled
+	return "no"
 }
 
-// resembles reports whether a header is a slip of the hand, or a rewording, away from a field's name.
-func (f field) resembles(header string) bool {
-	name, squashed := squash(string(f)), squash(header)
-	if isNear(squashed, name) || slices.ContainsFunc(lookalikes[f], func(other string) bool { return squash(other) == squashed }) {
-		return true
-	}
-	words := "_" + snakeCase(header) + "_"
-	isReport := func(word string) bool { return !strings.Contains(name, word) && strings.Contains(words, "_"+word+"_") }
-	return strings.Contains(words, "_"+string(f)+"_") && !slices.ContainsFunc(reports, isReport)
-}
-
-// isNear allows one slip or two swapped letters, and two slips in a long word.
-func isNear(text, word string) bool {
-	if len(text) > len(word)+2 {
-		return false
-	}
-	distance := levenshtein.Distance(text, word, nil)
-	sameLetters := slices.Equal(slices.Sorted(slices.Values([]byte(text))), slices.Sorted(slices.Values([]byte(word))))
-	return distance <= 1 || distance == 2 && (len(word) >= 8 || sameLetters)
-}
-
-func isWordPart(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) || unicode.IsMark(r) }
-
-// squash leaves only letters and digits, in lower case.
-func squash(text string) string {
-	return strings.Map(func(r rune) rune {
-		if !isWordPart(r) {
-			return -1
+// definition is the zero value for a column that only a book has.
+func (f field) definition() definition {
+	for _, d := range definitions {
+		if d.field == f {
+			return d
 		}
-		return unicode.ToLower(r)
-	}, width.Fold.String(text))
+	}
+	return definition{}
 }
 
-// snakeCase gives account_manager for "Account Manager", "accountManager" and "ACCOUNT-MANAGER".
-func snakeCase(text string) string {
-	var spaced strings.Builder
-	var previous rune
-	for _, r := range text {
-		if unicode.IsLower(previous) && unicode.IsUpper(r) {
-			spaced.WriteByte(' ')
-		}
-		spaced.WriteRune(unicode.ToLower(r))
-		previous = r
-	}
-	return strings.Join(strings.FieldsFunc(spaced.String(), func(r rune) bool { return !isWordPart(r) }), "_")
-}
+// goal is the field itself, or the one that a column of GAM's stands for.
+func (f field) goal() field { return cmp.Or(f.definition().standsFor, f) }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -34,24 +33,6 @@ func isHeader(r row) bool {
 	return hasCustomer && hasSKU
 }
 
-func hasHeader(rows iter.Seq2[row, error]) (bool, error) {
-	searched := 0
-	for r, err := range rows {
-		switch {
-		case err != nil:
-			return false, err
-		case isHeader(r):
-			return true, nil
-		case !r.blank():
-			searched++
-		}
-		if searched == headerRows {
-			break
-		}
-	}
-	return false, nil
-}
-
 // header says what each column of a table means.
 type header struct {
 	row
@@ -67,6 +48,8 @@ type header struct {
 	// fromGAM is true for what gam print resoldsubscriptions writes.
 	fromGAM bool
 	purpose purpose
+	// bookColumns is empty unless the file is read as a book.
+	bookColumns []BookColumn
 }
 
 type otherColumn struct {
@@ -74,7 +57,7 @@ type otherColumn struct {
 	key   string
 }
 
-func readHeader(r row, below []row, purpose purpose, found *findings) header {
+func readHeader(r row, below []row, purpose purpose, bookColumns []BookColumn, found *findings) header {
 	h := header{row: r, purpose: purpose, index: map[field]int{}}
 	has := func(key string) bool {
 		return slices.ContainsFunc(r.cells, func(c cell) bool { return snakeCase(c.text) == key })
@@ -95,7 +78,8 @@ func readHeader(r row, below []row, purpose purpose, found *findings) header {
 		}
 	}
 	if purpose == asBook {
-		h.assignBookFields(found)
+		h.bookColumns = slices.Concat(fixedBookColumns, bookColumns)
+		h.assignBookColumns(found)
 	} else {
 		h.keepOthers(below)
 	}
@@ -103,16 +87,20 @@ func readHeader(r row, below []row, purpose purpose, found *findings) header {
 	return h
 }
 
-func (h *header) assignBookFields(found *findings) {
+func (h *header) assignBookColumns(found *findings) {
 	for i, c := range h.cells {
-		for _, f := range bookFields {
-			if squash(c.text) != squash(string(f)) {
+		for _, column := range h.bookColumns {
+			f := field(column.Name)
+			if squash(c.text) != squash(column.Name) || fieldNamed(c.text) != "" {
 				continue
 			}
-			if rival, taken := h.index[f]; !taken {
+			switch rival, taken := h.index[f]; {
+			case !taken:
 				h.index[f] = i
-			} else if f == transferToken {
+			case f == transferToken:
 				found.problem(h.row, "%s and %s both mean %s; rename or delete one", h.describe(rival), h.describe(i), f)
+			case column.Kind != Fact:
+				found.warn(h.row, "%s is not read, because %s gives %s; rename or delete it", h.describe(i), h.describe(rival), f)
 			}
 		}
 	}
@@ -125,9 +113,11 @@ func (h *header) isFact(f field) bool {
 
 // source finds the column that a goal is already read from.
 func (h *header) source(goal field) (index int, ok bool) {
-	for _, f := range []field{goal, annualSeats, maximumSeats, exportedPlan, exportedRenewalType} {
-		index, ok = h.index[f]
-		if ok && (f == goal || exported[f] == goal) {
+	if index, ok = h.index[goal]; ok {
+		return index, true
+	}
+	for _, d := range definitions {
+		if index, ok = h.index[d.field]; ok && d.standsFor == goal {
 			return index, true
 		}
 	}
@@ -135,9 +125,9 @@ func (h *header) source(goal field) (index int, ok bool) {
 }
 
 func (h *header) assign(index int, f field, found *findings) {
-	goal := cmp.Or(exported[f], f)
+	goal := f.goal()
 	rival, taken := h.index[f]
-	if exported[f] == "" {
+	if goal == f {
 		rival, taken = h.source(f)
 	} else if !taken {
 		rival, taken = h.index[goal]
@@ -154,19 +144,25 @@ func (h *header) assign(index int, f field, found *findings) {
 		found.warn(h.row, "%s is not read, because %s gives %s; rename or delete it", h.describe(index), h.describe(rival), goal)
 	case taken:
 	case isGoal && setAside:
-		found.warn(h.row, "%s is not read: beside customer and sku_id, only the name %s is. Rename it to that, or to something unlike it", h.describe(index), goal)
+		found.warn(h.row, "%s is not read: beside customer and sku_id, only the name %s is. Rename it to that, or to something unlike it",
+			h.describe(index), goal)
 	default:
 		h.index[f] = index
 	}
 }
 
 func (h *header) warnOfNearMisses(found *findings) {
-	wanted := goals
-	if _, creates := h.index[createIfMissing]; creates {
-		wanted = slices.Concat(wanted, details)
+	var wanted []definition
+	_, creates := h.index[createIfMissing]
+	for _, d := range definitions {
+		if d.role == goalRole || d.role == detailRole && creates {
+			wanted = append(wanted, d)
+		}
 	}
-	if h.purpose == asBook {
-		wanted = slices.Concat(wanted, []field{transferToken})
+	for _, column := range h.bookColumns {
+		if len(column.Lookalikes) > 0 {
+			wanted = append(wanted, definition{field: field(column.Name), lookalikes: column.Lookalikes})
+		}
 	}
 	for i, c := range h.cells {
 		if c.uncalculated {
@@ -175,10 +171,11 @@ func (h *header) warnOfNearMisses(found *findings) {
 		if c.text == "" || fieldNamed(c.text) != "" || slices.Contains(slices.Collect(maps.Values(h.index)), i) {
 			continue
 		}
-		for _, f := range wanted {
+		for _, d := range wanted {
+			f := d.field
 			_, taken := h.source(f)
 			// Beside the column itself, "Plan notes" is no near miss, but "suspend" still is.
-			if f.resembles(c.text) && (!taken || isNear(squash(c.text), squash(string(f)))) {
+			if f.resembles(c.text, d.lookalikes) && (!taken || isNear(squash(c.text), squash(string(f)))) {
 				found.warn(h.row, "%s is not read, but looks like %s. Rename it to that, or to something unlike it", h.describe(i), f)
 				break
 			}
@@ -190,7 +187,7 @@ func (h *header) warnOfNearMisses(found *findings) {
 func (h *header) keepOthers(below []row) {
 	arguments := map[int]bool{}
 	for f, index := range h.index {
-		arguments[index] = slices.Contains(goals, cmp.Or(exported[f], f))
+		arguments[index] = slices.Contains(goals, f.goal())
 	}
 	arguments[h.index[h.firstOf(h.customerNames())]], arguments[h.index[h.firstOf(skuNames)]] = true, true
 	filled := make([]bool, len(h.cells))
@@ -205,7 +202,7 @@ func (h *header) keepOthers(below []row) {
 	uses := map[string]int{}
 	for i := range filled {
 		key := snakeCase(h.at(i).text)
-		if arguments[i] || key == "" && !filled[i] {
+		if arguments[i] || key == "" && !filled[i] || key == string(pullRecord) {
 			continue
 		}
 		key = cmp.Or(key, "column_"+strings.ToLower(columnLetters(i)))

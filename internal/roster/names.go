@@ -48,7 +48,8 @@ func (r *reader) bestName(row row) (best string, from field, refusal error) {
 		case err != nil:
 		// With a capital, as in Acme.io, it is a company's name.
 		case !r.ownNames && isDomain(best) && isDomain(name) && name != best && c.text == name:
-			return "", f, fmt.Errorf("%s is not the domain in %s, %s; make them agree, or rename one column", quote(c.text), r.describe(r.index[from]), quote(best))
+			return "", f, fmt.Errorf("%s is not the domain in %s, %s; make them agree, or rename one column",
+				quote(c.text), r.describe(r.index[from]), quote(best))
 		case r.rank(name) > r.rank(best):
 			best, from, refusal = name, f, nil
 		}

@@ -25,6 +25,8 @@ type Vocabulary struct {
 	// SKUNamed finds the ID behind a name such as "Business Standard".
 	SKUNamed     func(name string) (id string, ok bool)
 	RenewalTypes []string
+	// BookColumns are read only from a book, and only on request, with Book.Cell.
+	BookColumns []BookColumn
 }
 
 // Roster is what a file holds, in the order of its rows.
@@ -81,8 +83,9 @@ func Parse(name string, data []byte, sheet string, vocabulary Vocabulary) (Roste
 	case len(book.Problems) > 0:
 		return Roster{}, fmt.Errorf("%s: %s", book.Name, JoinProblems(book.Problems))
 	case len(book.Subscriptions) == 0:
-		return Roster{}, fmt.Errorf("%s: it has no rows of subscriptions below its header in row %d. An empty roster would drop every subscription; "+
-			"if you mean that, remove the resources that are made from it", book.Name, book.Layout.HeaderRow)
+		return Roster{}, fmt.Errorf("%s: it has no rows of subscriptions below its header in row %d. "+
+			"An empty roster would drop every subscription; if you mean that, remove the resources that are made from it",
+			book.Name, book.Layout.HeaderRow)
 	}
 	return book.Roster, nil
 }
@@ -108,6 +111,9 @@ func parseAs(purpose purpose, name string, data []byte, sheet string, vocabulary
 		return Book{}, fmt.Errorf("%s: %w", name, err)
 	}
 	book.Name = name
+	if purpose == asBook {
+		book.secrets = findSecrets(book.Layout.header.row, cells)
+	}
 	for i, warning := range book.Warnings {
 		book.Warnings[i] = name + ": " + warning
 	}
@@ -138,6 +144,9 @@ func ExpandPath(path string) (string, error) {
 	return filepath.Join(home, rest), nil
 }
 
+// ErrNoFile is ReadFile's error for a path at which there is nothing.
+var ErrNoFile = errors.New("the file does not exist; a relative path starts from the folder in which Terraform runs")
+
 // ReadFile gives the content of a file that may be a roster. The caller adds the path to an error.
 func ReadFile(path string) ([]byte, error) {
 	path, err := ExpandPath(path)
@@ -147,7 +156,7 @@ func ReadFile(path string) ([]byte, error) {
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, errors.New("the file does not exist; a relative path starts from the folder in which Terraform runs")
+		return nil, ErrNoFile
 	case err != nil:
 		return nil, err
 	case !info.Mode().IsRegular():

@@ -31,11 +31,16 @@ func goalsOf(roster Roster) string {
 	var text strings.Builder
 	for _, s := range roster.Subscriptions {
 		text.WriteString(s.Key())
-		for i, value := range []any{
-			s.Seats, s.Plan, s.RenewalType, s.Suspended, s.StartPaidService, s.PurchaseOrderID, s.DealCode, s.CreateIfMissing, s.AllowCommitment, s.DeletionPolicy, s.SwitchFrom,
+		for _, f := range []field{
+			seats, plan, renewalType, suspended, startPaidService, purchaseOrderID, dealCode,
+			createIfMissing, allowCommitment, "deletion_policy", switchFrom,
 		} {
-			if value := reflect.ValueOf(value); !value.IsZero() {
-				fmt.Fprintf(&text, " %s=%v", goals[i], reflect.Indirect(value))
+			value := f.definition().text(s)
+			if value != "" && f.definition().isFlag {
+				value = fmt.Sprint(value == "yes")
+			}
+			if value != "" {
+				fmt.Fprintf(&text, " %s=%s", f, value)
 			}
 		}
 		text.WriteString("\n")
@@ -161,7 +166,7 @@ func TestWhatIsAmbiguousIsRefused(t *testing.T) {
 		"words for seats":          {edit("30", "ten"), `row 2, column C (seats): "ten" is not a whole number`},
 		"a fraction":               {edit("30", "30.5"), "not a whole number"},
 		"negative seats":           {edit("30", "-30"), "not a whole number"},
-		"no seats":                 {edit("30", "0"), "to stop paying, suspend"},
+		"no seats":                 {edit("30", "0"), "To stop paying, suspend"},
 		"too many seats":           {edit("30", "99999999999999999999"), "more seats"},
 		"rounded seats":            {edit("1200", "1.23E+03"), "not a whole number"},
 		"a point":                  {edit("1200", "1.200"), `"1.200" may be 1200`},

@@ -108,10 +108,12 @@ func parseToken(c cell) (string, error) {
 	return input.Identifier(text, maxTokenLength)
 }
 
+var errSameAsToken = errors.New("it is the same as a transfer token; clear one of the two")
+
 // parseReference reads text that a plan prints, and that Google keeps.
 func (r *reader) parseReference(c cell) (string, error) {
 	if r.purpose == asBook && r.secrets.known[c.text] {
-		return "", errors.New("it is the same as a transfer token; clear one of the two")
+		return "", errSameAsToken
 	}
 	return parseText(c)
 }

@@ -40,8 +40,9 @@ var (
 	scientific = regexp.MustCompile(`(?i)^(\d)(?:[.,](\d+))?E\+?(\d{1,2})$`)
 	// A whole number, perhaps with zeros for decimals. Three of those would look like a group of thousands.
 	plainNumber   = regexp.MustCompile(`^(\d+)(?:[.,](?:0{1,2}|0{4,}))?$`)
-	groupedNumber = regexp.MustCompile(`^(\d{1,3}(?:,\d{3})+)(?:\.0+)?$|^(\d{1,3}(?:\.\d{3})+)(?:,0+)?$|^(\d{1,3}(?:[ '’\x{202f}]\d{3})+)(?:[.,]0+)?$`)
-	googlesWord   = regexp.MustCompile(`^[A-Z]+(_[A-Z0-9]+)*$`)
+	groupedNumber = regexp.MustCompile(`^(\d{1,3}(?:,\d{3})+)(?:\.0+)?$|^(\d{1,3}(?:\.\d{3})+)(?:,0+)?$|` +
+		`^(\d{1,3}(?:[ '’\x{202f}]\d{3})+)(?:[.,]0+)?$`)
+	googlesWord = regexp.MustCompile(`^[A-Z]+(_[A-Z0-9]+)*$`)
 
 	errUncalculated = errors.New("its formula was saved without a result; open the workbook in a spreadsheet, and save it again")
 )
@@ -63,7 +64,8 @@ func (c cell) check() error {
 }
 
 func (c cell) formatError() error {
-	return fmt.Errorf("it holds %s, but its format, %.80s, may show something else; format the cell as text, and enter it again", quote(c.value()), c.format.Code)
+	return fmt.Errorf("it holds %s, but its format, %.80s, may show something else; format the cell as text, and enter it again",
+		quote(c.value()), c.format.Code)
 }
 
 // value is the cell for a column in which a number's format is only decoration.

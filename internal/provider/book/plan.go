@@ -49,11 +49,13 @@ func (r *managed) planCreate(m *model, isKnown bool, diags *diag.Diagnostics) {
 		r.admit(book.UnknownSubmission(), diags)
 		return
 	}
-	if file := open(*m, diags); file != nil {
+	if file := open(*m, newBook, diags); file != nil {
+		reportMissingFile(diags, file)
 		reportProblems(diags, file, file.Problems, m.SkipBadRows.ValueBool())
 		r.admit(file.Submission(file.Name()), diags)
 		if len(file.Rows) > 0 && !diags.HasError() {
-			diags.AddWarning("The first apply of "+file.Name()+" only adopts it, and writes nothing", tally.List{Adopted: len(file.Rows)}.String())
+			diags.AddWarning("The first apply of "+file.Name()+" only adopts it, and writes nothing",
+				tally.List{Adopted: len(file.Rows)}.String())
 		}
 	}
 }
@@ -67,7 +69,8 @@ func (r *managed) admit(submission gate.Submission, diags *diag.Diagnostics) {
 }
 
 func (r *managed) planUpdate(m *model, stored model, diags *diag.Diagnostics) {
-	state, file := refreshedState(*m, stored, diags), open(*m, diags)
+	state := refreshedState(*m, stored, diags)
+	file := open(*m, state, diags)
 	if diags.HasError() {
 		return
 	}
@@ -81,13 +84,16 @@ func (r *managed) planUpdate(m *model, stored model, diags *diag.Diagnostics) {
 	if !diags.HasError() {
 		reportWrites(diags, file, comparison)
 		r.admit(comparison.Submission(file.Name()), diags)
+		reportWaiting(diags, comparison.Waiting)
 		reportNotes(diags, file, comparison.Notes, file.Warnings)
 	}
+	reportMissingFile(diags, file)
+	reportUpgrade(diags, file, state)
 	reportDrift(diags, file, comparison.Drift)
 	if !comparison.Changes && m.sameArguments(stored) {
 		*m = stored
 		return
 	}
 	m.setWrites(comparison.Planned())
-	m.Digest, m.Snapshot = types.StringValue(digest), types.StringUnknown()
+	m.Digest, m.InSync, m.Snapshot = types.StringValue(digest), types.BoolUnknown(), types.StringUnknown()
 }

@@ -31,9 +31,12 @@ func (r *managed) Metadata(_ context.Context, req resource.MetadataRequest, resp
 	resp.TypeName = req.ProviderTypeName + "_reseller_book"
 }
 
+// newBook is the state before the first apply. Such a book may start with no file.
+var newBook = book.State{AwaitsFile: true}
+
 // open returns nil if the file cannot be read.
-func open(m model, diags *diag.Diagnostics) *sheet.Sheet {
-	file, err := sheet.Read(m.source())
+func open(m model, state book.State, diags *diag.Diagnostics) *sheet.Sheet {
+	file, err := sheet.ReadOrStart(m.source(), state)
 	if err != nil {
 		diags.AddError("Cannot read the book "+m.source().Path, err.Error())
 	}
@@ -80,19 +83,21 @@ func (r *managed) Read(ctx context.Context, req resource.ReadRequest, resp *reso
 		return
 	}
 	if r.connection.Pending {
-		diags.AddWarning("The book was not refreshed", "The provider block is not known until apply, so this plan rests on the last read, and shows no drift since then.")
+		diags.AddWarning("The book was not refreshed",
+			"The provider block is not known until apply, so this plan rests on the last read, and shows no drift since then.")
 		return
 	}
 	// The plan reports a file that cannot be read, unless its path has changed or it is a destroy.
 	file := state.AcceptedFile()
 	if read, err := sheet.Read(m.source()); err == nil {
-		file = read.File
+		file, state.AwaitsFile = read.File, false
 	}
 	state = r.refresh(ctx, m, file, state, diags)
 	if diags.HasError() {
 		return
 	}
 	m.setWrites(nil)
+	m.InSync = types.BoolValue(book.Compare(file, state, m.settings(r.connection)).InSync)
 	m.setState(state, diags)
 	diags.Append(resp.State.Set(ctx, m)...)
 }
@@ -105,14 +110,13 @@ func (r *managed) Create(ctx context.Context, req resource.CreateRequest, resp *
 	if r.connection.Pending {
 		report.Error(diags, "adopt the book", connection.ErrPending)
 	}
-	file := open(m, diags)
+	file := open(m, newBook, diags)
 	if diags.HasError() {
 		return
 	}
-	state := book.State{}
+	state := book.State{AwaitsFile: !file.Exists()}
 	if pulls, _ := m.source().Pulls(); len(pulls) > 0 { // The refresh reports an error.
-		state.LastPull = pulls[len(pulls)-1].Number // They were for an earlier state.
-		state.StoredPull = state.LastPull
+		state.LastNote = pulls[len(pulls)-1].Number // They were for an earlier state.
 	}
 	state = r.refresh(ctx, m, file.File, state, diags)
 	if diags.HasError() {
@@ -124,8 +128,9 @@ func (r *managed) Create(ctx context.Context, req resource.CreateRequest, resp *
 		return
 	}
 	reportAdoption(diags, file, adoption)
-	reportDrift(diags, file, book.Compare(file.File, adoption.State, m.settings(r.connection)).Drift)
-	m.Digest = types.StringValue(state.Read.Digest)
+	comparison := book.Compare(file.File, adoption.State, m.settings(r.connection))
+	reportDrift(diags, file, comparison.Drift)
+	m.Digest, m.InSync = types.StringValue(state.Read.Digest), types.BoolValue(comparison.InSync)
 	m.setState(adoption.State, diags)
 	diags.Append(resp.State.Set(ctx, m)...)
 }
@@ -139,7 +144,8 @@ func (r *managed) Update(ctx context.Context, req resource.UpdateRequest, resp *
 	if r.connection.Pending {
 		report.Error(diags, "apply the book", connection.ErrPending)
 	}
-	state, file := refreshedState(m, stored, diags), open(m, diags)
+	state := refreshedState(m, stored, diags)
+	file := open(m, state, diags)
 	if diags.HasError() {
 		return
 	}
@@ -157,6 +163,7 @@ func (r *managed) Update(ctx context.Context, req resource.UpdateRequest, resp *
 		// Only with an error does Terraform take other values than those of the plan.
 		m.setWrites(book.Comparison{Writes: outcome.Sent}.Planned())
 	}
+	m.InSync = types.BoolValue(len(outcome.Failures) == 0 && book.Compare(file.File, outcome.State, m.settings(r.connection)).InSync)
 	m.setState(outcome.State, diags)
 	diags.Append(resp.State.Set(ctx, m)...)
 }

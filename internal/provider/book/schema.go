@@ -30,51 +30,67 @@ type model struct {
 
 	Writes   types.List   `tfsdk:"writes"`
 	Totals   types.Map    `tfsdk:"totals"`
+	InSync   types.Bool   `tfsdk:"in_sync"`
 	Digest   types.String `tfsdk:"digest"`
 	Snapshot types.String `tfsdk:"snapshot"`
 }
 
 func (r *managed) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Keeps a reseller's spreadsheet and Google in step. It writes the cells that were edited since the last apply, and no others. " +
-			"What has changed at Google is one warning, and `googlesubs-pull` brings it into the file. The first apply only adopts. " +
-			"A blank cell, a deleted row and a destroy write nothing. See [The book](../guides/book.md).",
+		MarkdownDescription: "Manages a reseller's subscriptions from a spreadsheet that has a row for each. " +
+			"An apply writes the cells that were edited, and no others. " +
+			"A plan warns of what has changed at Google, and `googlesubs-pull` brings those changes into the file. " +
+			"The first apply only adopts the file. A blank cell, a deleted row and a destroy write nothing. See [The book](../guides/book.md).",
 		Attributes: map[string]schema.Attribute{
 			"path": schema.StringAttribute{
-				Required:            true,
-				MarkdownDescription: "The CSV, TSV or .xlsx file, with the columns of a [roster](../guides/roster.md). A relative path starts from the folder in which Terraform runs.",
+				Required: true,
+				MarkdownDescription: "The CSV, TSV or .xlsx file. [Spreadsheets](../guides/roster.md) lists its columns. " +
+					"A relative path starts from the folder in which Terraform runs. For a new book the file need not exist: the first pull makes it.",
 			},
 			"sheet": schema.StringAttribute{
-				Optional: true, MarkdownDescription: "The sheet of a workbook. By default, the only visible one that has a roster's header.",
+				Optional:            true,
+				MarkdownDescription: "The sheet of a workbook. By default, the only visible sheet that has columns for the customer and the SKU.",
 			},
 			"enforce": schema.ListAttribute{
 				Optional: true, ElementType: types.StringType,
-				MarkdownDescription: "The columns in which a change at Google is undone: any of `seats`, `plan`, `renewal_type` and `suspended`. " +
-					"Drift still never buys seats, starts a term or turns a renewal on. None by default.",
+				MarkdownDescription: "The columns in which an apply undoes a change that was made at Google: " +
+					"any of `seats`, `plan`, `renewal_type` and `suspended`. By default there are none. " +
+					"Even so, the provider never buys seats, starts an annual term or turns a renewal on unless a cell was edited.",
 			},
 			"skip_bad_rows": schema.BoolAttribute{
-				Optional:            true,
-				MarkdownDescription: "`true` leaves out each customer who has an error, and applies the others. Their edits wait. By default any error fails the plan.",
+				Optional: true,
+				MarkdownDescription: "Set this to `true` to leave out each customer who has an error, and to apply the other customers' edits. " +
+					"By default, any error fails the plan.",
 			},
 			"whole_book": schema.BoolAttribute{
-				Optional:            true,
-				MarkdownDescription: "`false` is for a file that covers only some of your customers: no others are read, reported or pulled. Defaults to true.",
+				Optional: true,
+				MarkdownDescription: "Set this to `false` if the file covers only some of your customers. " +
+					"No other customer is then read, reported or pulled. Defaults to `true`.",
 			},
 			"writes": schema.ListAttribute{
 				Computed: true, ElementType: types.StringType,
-				MarkdownDescription: "One sentence for each write. It is known in the plan, and the apply sends these and no others. A refresh empties it.",
+				MarkdownDescription: "One sentence for each write to Google. It is known in the plan, and the apply sends no other write. " +
+					"After an apply that partly failed, it lists only what was sent. A refresh empties it.",
 			},
 			"totals": schema.MapAttribute{
 				Computed: true, ElementType: types.Int64Type,
 				MarkdownDescription: "What `writes` adds up to, for every counter of `max_per_run`. It is known in the plan.",
 			},
+			"in_sync": schema.BoolAttribute{
+				Computed: true,
+				MarkdownDescription: "Whether Google matches the file, or will after the apply. It is `false` while there is something to pull, " +
+					"a row is gone at Google, or an edit cannot be written. An edit that waits for its `apply_on` does not make it `false`. " +
+					"It never causes a change in the plan.",
+			},
 			"digest": schema.StringAttribute{
-				Computed: true, MarkdownDescription: "A digest of the cells that the last apply was planned from. Notes, formats and the order of rows do not count.",
+				Computed: true,
+				MarkdownDescription: "A digest of the cells that the last apply was planned from. " +
+					"Your own columns, formats and the order of the rows do not change it.",
 			},
 			"snapshot": schema.StringAttribute{
 				Computed: true, Sensitive: true,
-				MarkdownDescription: "The accepted cells and the last read of Google, packed for the provider and `googlesubs-pull`. " +
-					"It holds no secret, and is sensitive only to keep it off the screen.",
+				MarkdownDescription: "The cells as they were last applied, and the last read of Google, packed for the provider and " +
+					"`googlesubs-pull`. It holds no secret, and is marked sensitive only to keep it off the screen.",
 			},
 		},
 	}
@@ -106,7 +122,8 @@ func (m model) source() sheet.Source {
 
 func (m model) settings(connected *connection.Connection) book.Settings {
 	enforce, _ := book.ParseEnforced(m.enforced()) // It has been validated.
-	return book.Settings{Enforce: enforce, Partial: m.WholeBook.Equal(types.BoolValue(false)), TestOnly: connected.Gate.TestOnly, SendAgain: connected.Gate.SendAgain}
+	isPartial := m.WholeBook.Equal(types.BoolValue(false))
+	return book.Settings{Enforce: enforce, Partial: isPartial, TestOnly: connected.Gate.TestOnly, SendAgain: connected.Gate.SendAgain}
 }
 
 func (m model) sameArguments(other model) bool {

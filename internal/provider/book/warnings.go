@@ -24,9 +24,12 @@ const (
 	maxFailures    = 20
 )
 
-// A plan that only refreshes gives a pull all that it needs, and an edit cannot fail it. Its
-// file has a name of its own, so as not to replace a plan that is being approved.
-const howToPull = "terraform plan -refresh-only -out=pull.tfplan && terraform show -json pull.tfplan | googlesubs-pull"
+// The plan for a pull has a name of its own, so as not to replace one that is being approved. PowerShell would split a name with a dot.
+// An edit cannot fail a plan that only refreshes, which matters where the pull is to take that edit back.
+const (
+	howToPull      = "terraform plan -out=pullplan\n  terraform show -json pullplan | googlesubs-pull"
+	howToOverwrite = "terraform plan -refresh-only -out=pullplan\n  terraform show -json pullplan | googlesubs-pull -overwrite"
+)
 
 func counted(n int, one, many string) string {
 	if n == 1 {
@@ -67,7 +70,7 @@ func locate(file *sheet.Sheet, problems []book.Problem) []string {
 }
 
 func reportWrites(diags *diag.Diagnostics, file *sheet.Sheet, comparison book.Comparison) {
-	list := tally.List{Forgotten: comparison.Forgotten, Adopted: comparison.Adopted}
+	list := tally.List{Deleted: comparison.Deleted, Adopted: comparison.Adopted}
 	for _, write := range comparison.Writes {
 		numbers := make([]string, len(write.Rows))
 		for i, row := range write.Rows {
@@ -78,11 +81,41 @@ func reportWrites(diags *diag.Diagnostics, file *sheet.Sheet, comparison book.Co
 			rows = "rows "
 		}
 		list.Entries = append(list.Entries, tally.Entry{
-			Rows: rows + strings.Join(numbers, ", "), Summary: write.Summary, Cautions: write.CautionTexts(), Line: tally.Line{Costs: write.Costs, Serious: write.Serious},
+			Rows: rows + strings.Join(numbers, ", "), Summary: write.Sentence(), Cautions: write.CautionTexts(),
+			Line: tally.Line{Costs: write.Costs, Serious: write.Serious},
 		})
 	}
-	if len(list.Entries)+list.Forgotten+list.Adopted > 0 {
+	if len(list.Entries)+len(list.Deleted)+list.Adopted > 0 {
 		diags.AddWarning(file.Name()+" makes "+counted(len(list.Entries), "write", "writes")+" to Google", list.String())
+	}
+}
+
+func reportWaiting(diags *diag.Diagnostics, edits []book.WaitingEdit) {
+	var waiting tally.Waiting
+	for _, edit := range edits {
+		due := tally.Due{At: edit.Until, Renewal: edit.ForRenewal}
+		waiting = append(waiting, tally.WaitingEdit{Due: due, Rows: fmt.Sprint("row ", edit.Row), Summary: edit.Summary})
+	}
+	if len(waiting) > 0 {
+		diags.AddWarning(tally.WaitingSummary, waiting.String())
+	}
+}
+
+func reportMissingFile(diags *diag.Diagnostics, file *sheet.Sheet) {
+	if !file.Exists() {
+		diags.AddWarning(file.Name()+" does not exist yet, and the first pull will make it",
+			"If you meant a file that you already have, correct path. Otherwise apply, and then fill the new file from Google:\n"+
+				"  terraform show -json | googlesubs-pull")
+	}
+}
+
+// reportUpgrade is given until an apply has stored the refresh, or a pull has recorded the cells.
+func reportUpgrade(diags *diag.Diagnostics, file *sheet.Sheet, state book.State) {
+	if state.Read.AdoptedCells {
+		diags.AddWarning(file.Name()+" has cells in columns that this release is the first to write",
+			"They are the customers' details, transfer and apply_on. They are adopted as they stand, so none of them counts as an edit yet. "+
+				"Apply or pull once before you edit them. A pull replaces details with Google's, "+
+				"so if such a column holds notes of your own, first give it another header.")
 	}
 }
 
@@ -123,7 +156,7 @@ func reportDrift(diags *diag.Diagnostics, file *sheet.Sheet, drift book.Drift) {
 	add(drift.Cells, "changed cell", "changed cells")
 	add(drift.Unlisted, "subscription with no row", "subscriptions with no row")
 	add(drift.Gone, "row that is gone", "rows that are gone")
-	if len(counts) > 0 {
+	if len(counts) > 0 && file.Exists() {
 		advice := "None of this is written. To bring it into the file:\n  " + howToPull
 		if len(drift.Gone) > 0 {
 			advice += "\nA pull deletes no row: delete those that it reports as gone."
@@ -149,7 +182,7 @@ func reportAdoption(diags *diag.Diagnostics, file *sheet.Sheet, adoption book.Ad
 	if len(counts) > 0 {
 		diags.AddWarning(file.Name()+" is adopted, and "+strings.Join(counts, "; "), report.Paragraphs(
 			bullets(slices.Concat(describe(adoption.Waiting), describe(adoption.Differences)), maxNamed),
-			"Nothing was written. The next plan shows these as edits. To take Google's side instead:\n  "+howToPull+" -overwrite"))
+			"Nothing was written. The next plan shows these as edits. To take Google's side instead:\n  "+howToOverwrite))
 	}
 }
 

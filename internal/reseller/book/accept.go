@@ -7,33 +7,18 @@ import (
 	"terraform-provider-googlesubs/internal/reseller"
 )
 
-// entries is what an apply accepts of a customer. An unfinished row keeps as edits
-// the cells that the holdings do not bear out.
+// entries is what an apply accepts of a customer, given its last read of them. An edit that the read does not bear out stays an edit.
 func (a *account) entries(unfinished []*line, holdings reseller.Holdings) []Entry {
 	var entries []Entry
 	for _, l := range a.lines {
-		current, isHeld := held(holdings, l.SKU)
-		isDone, past := !slices.Contains(unfinished, l), l.past()
-		if !isDone && !isHeld {
-			if l.ownsBase {
-				entries = append(entries, past)
-			}
-			continue
+		g := a.google(holdings, l.SKU)
+		hasEnded := a.holds(l.SKU) && len(holdings.Of(l.SKU)) == 0
+		isDone := !slices.Contains(unfinished, l) && !hasEnded
+		if isDone && !l.waits[SKU] || g.isHeld || l.ownsBase {
+			entry := a.accept(l, g, isDone)
+			entry.CustomerID = cmp.Or(a.id, holdings.CustomerID)
+			entries = append(entries, entry)
 		}
-		entry := Entry{Customer: l.Customer, CustomerID: cmp.Or(a.id, holdings.CustomerID), SKU: l.SKU, Cells: l.Cells}
-		for column := range columns {
-			cell := l.Cells[column]
-			isBorneOut := slices.Contains(goals, column) && (cell == "" || isReached(current, column, cell))
-			if !isDone && !isBorneOut || a.missing[column] || isHeldUp(current, column, cell) {
-				entry.Cells[column], entry.Unconfirmed[column] = past.Cells[column], past.Unconfirmed[column]
-			}
-		}
-		for _, column := range Followed {
-			if entry.Cells[column] == past.Cells[column] {
-				entry.BeforePull[column] = past.BeforePull[column]
-			}
-		}
-		entries = append(entries, entry)
 	}
 	for _, entry := range a.vanished {
 		entry.Deleted = true
@@ -44,31 +29,67 @@ func (a *account) entries(unfinished []*line, holdings reseller.Holdings) []Entr
 	return entries
 }
 
-// past is the row's entry, with the edits that this apply may have written unseen.
-func (l *line) past() (entry Entry) {
-	if l.base != nil {
-		entry = *l.base
+func (a *account) accept(l *line, g *google, isDone bool) Entry {
+	entry := a.entryBefore(l)
+	if isDone {
+		entry.Waiting = l.waiting
 	}
-	if !l.isUnconfirmed {
-		return entry
-	}
-	for _, column := range only(Followed, l.edited) {
-		entry.Unconfirmed[column] = l.Cells[column]
-	}
-	if l.SKU != entry.SKU {
-		entry.UnconfirmedSKU = l.SKU
+	edit := Edit{Apply: l.version().Applies + 1, TypedAfterPull: l.record.version().Pulls}
+	for column := range Columns {
+		cell, v := l.Cell(column), l.verdict(column, g)
+		switch {
+		case slices.Contains(l.carried, column) && g.isHeld && !isDone && !g.shows(column, cell):
+			// The term may have started without it. From now on it is an edit, so that the next apply still writes it.
+			entry.setCell(column, v.ancestor, v.ancestor, edit.unconfirmed(cell))
+		case !v.isEdit() && v.finding != blanked:
+		case isBorneOut(column, cell, v, g, isDone):
+			entry.setCell(column, cell, v.ancestor, edit)
+			if column == SKU {
+				entry.moveTo(cell)
+			}
+		case l.isUnconfirmed && v.isEdit() && (column == SKU || slices.Contains(Followed, column)):
+			entry.setCell(column, v.ancestor, v.ancestor, edit.unconfirmed(cell))
+		}
 	}
 	return entry
 }
 
-// isReached is stricter than differs, which lets pass what only a step that failed would have made matter.
-func isReached(held reseller.Subscription, column Column, cell string) bool {
-	if column == StartPaidService {
-		return !differs(held, column, cell)
-	}
-	return cell == valueAt(held, column)
+func (e Edit) unconfirmed(value string) Edit {
+	e.Unconfirmed = value
+	return e
 }
 
-func sameEntries(a, b []Entry) bool {
-	return len(a) == len(b) && !slices.ContainsFunc(a, func(e Entry) bool { return !slices.Contains(b, e) })
+// isBorneOut reports whether an apply is through with a cell that was edited or blanked.
+func isBorneOut(column Column, cell string, v verdict, g *google, isDone bool) bool {
+	switch {
+	case v.finding == waiting:
+		return false
+	case isDone:
+		return v.finding == editedToMatch || v.finding == blanked || !g.knows(column)
+	case v.finding == blanked:
+		return g.isHeld && column.Definition().asks
+	}
+	return g.shows(column, cell)
+}
+
+// entryBefore is the row's entry before any of its edits is accepted.
+func (a *account) entryBefore(l *line) Entry {
+	if l.ownsBase {
+		entry := *l.base
+		entry.Deleted = false
+		// A name that the record has too was not typed here, and may be older than the entry's.
+		if l.record == nil || l.record.Customer != l.Customer {
+			entry.Customer = l.Customer
+		}
+		return entry
+	}
+	before, _ := held(a.holdings, l.SKU, l.former)
+	entry := Entry{Customer: l.Customer, CustomerID: a.id, SKU: l.SKU, WasAnnual: before.Plan.Annual()}
+	for column := range Columns {
+		entry.Cells[column] = l.Cell(column)
+		if v := l.verdict(column, &google{}); v.isEdit() {
+			entry.Cells[column] = v.ancestor
+		}
+	}
+	return entry
 }

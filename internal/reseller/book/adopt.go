@@ -17,36 +17,55 @@ type Adoption struct {
 	Problems []Problem
 }
 
-// Adopt accepts the cells that Google bears out. In place of any other it accepts
-// Google's value, so that the next plan shows the cell as an edit.
+// Adopt accepts the cells that Google bears out, and those that a pull has recorded. The next plan shows any other as an edit.
 func Adopt(file File, state State) Adoption {
 	adoption := Adoption{State: state}
-	for _, a := range match(file, state) {
+	adoption.State.Accepted = nil
+	for _, a := range match(file, State{Read: state.Read}) {
 		if len(a.problems) > 0 {
 			adoption.Problems = append(adoption.Problems, a.problems...)
 			continue
 		}
-		isPending := func(l *line) bool {
-			return !a.holds(l.SKU) && (l.Cells[CreateIfMissing] == Yes || l.former != "" || l.TransferToken != "")
-		}
-		pending := only(a.lines, isPending)
-		for _, l := range pending {
+		hasMoreToMove := slices.ContainsFunc(a.lines, a.asksForSubscription)
+		for _, l := range a.lines {
+			if !a.asksForSubscription(l) {
+				adoption.adopt(a, l, hasMoreToMove)
+				continue
+			}
 			adoption.Waiting = append(adoption.Waiting, Difference{l.Number, a.name + " does not hold " + reseller.Label(l.SKU)})
-		}
-		for _, l := range slices.DeleteFunc(slices.Clone(a.lines), isPending) {
-			entry := Entry{Customer: l.Customer, CustomerID: a.id, SKU: l.SKU, Cells: l.Cells}
-			if len(pending) > 0 {
-				entry.Cells[Token] = "" // It may have more to move.
+			if l.ownsBase {
+				adoption.State.Accepted = append(adoption.State.Accepted, *l.base)
 			}
-			current, isHeld := held(a.holdings, l.SKU)
-			for _, column := range goals {
-				if cell := l.Cells[column]; isHeld && (differs(current, column, cell) || isHeldUp(current, column, cell)) {
-					entry.Cells[column] = valueAt(current, column)
-					adoption.Differences = append(adoption.Differences, a.difference(l, column, current))
-				}
-			}
-			adoption.State.Accepted = append(adoption.State.Accepted, entry)
 		}
 	}
 	return adoption
+}
+
+// asksForSubscription is true of a row that buys, switches to or transfers a subscription which the customer lacks.
+func (a *account) asksForSubscription(l *line) bool {
+	asks := l.Cells[CreateIfMissing] == Yes || l.Cells[Transfer] == Yes || l.TransferToken != ""
+	return !a.holds(l.SKU) && (l.former != "" || l.base == nil && asks)
+}
+
+func (adoption *Adoption) adopt(a *account, l *line, hasMoreToMove bool) {
+	entry, g := a.entryBefore(l), a.google(a.holdings, l.SKU)
+	entry.moveTo(l.SKU)
+	for column := range Columns {
+		cell, v := l.Cell(column), l.verdict(column, g)
+		isRecorded := l.record.cell(column).exists()
+		switch {
+		case !v.isEdit() && v.finding != blanked:
+		case (column == Token || column == Transfer) && hasMoreToMove, column == ApplyOn && l.applyOn().Renewal:
+			// The cell still asks for something, so it stays an edit.
+		case v.isEdit() && column.Definition().asks && (g.differs(column, cell) || g.holdsUp(column, cell)):
+			// With Google's value as its ancestor, the cell is an edit.
+			entry.Cells[column] = g.value(column)
+			adoption.Differences = append(adoption.Differences, a.difference(l, column, g))
+		case isRecorded:
+			entry.setCell(column, cell, v.ancestor, Edit{Apply: l.version().Applies + 1, TypedAfterPull: l.record.Pulls})
+		default:
+			entry.Cells[column] = cell
+		}
+	}
+	adoption.State.Accepted = append(adoption.State.Accepted, entry)
 }

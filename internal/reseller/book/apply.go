@@ -40,8 +40,9 @@ type Failure struct {
 func (c Comparison) Apply(ctx context.Context, client *reseller.Client, through *gate.Gate) Outcome {
 	a := &applier{client: client, gate: through, guards: c.guards, outcome: Outcome{State: c.state}}
 	state := &a.outcome.State
-	state.StoredPull = state.LastPull
 	state.Read.Customers = maps.Clone(state.Read.Customers)
+	state.Read.Details = maps.Clone(state.Read.Details)
+	a.confirmMatches(ctx, c)
 
 	entries := make([][]Entry, len(c.planners))
 	var group errgroup.Group
@@ -71,13 +72,15 @@ type applier struct {
 
 	mu      sync.Mutex
 	outcome Outcome
+	// confirmed holds the customers who were read again though nothing is sent for them.
+	confirmed map[string]*reseller.Holdings
 }
 
 // applyCustomer stops at the first row that fails, since the later ones may rest on it.
 func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 	holdings := p.account.holdings
 	if len(p.writes) == 0 {
-		return p.entries(p.unfinished, holdings)
+		return a.accept(p, p.unfinished, cmp.Or(a.confirmed[p.key], &holdings))
 	}
 	var err error
 	if p.arrival != nil {
@@ -97,21 +100,19 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 			unfinished = append(unfinished, t.line)
 		}
 	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if holdings.Standing == reseller.Managed {
-		a.outcome.State.Read.store(holdings)
-	}
-	return p.entries(unfinished, holdings)
+	return a.accept(p, unfinished, &holdings)
 }
 
 func (a *applier) arrive(ctx context.Context, p *planner) (reseller.Holdings, error) {
-	result := send(ctx, a, p, p.lines[0], gate.Job[customer.State, customer.Action]{
-		Target: p.arrivalTarget(a.client, p.details), Approved: reconcile.Approve(p.arrival.Writes), Request: p.arrivalRequest(),
+	target := p.arrivalTarget(a.client)
+	lines, _ := p.linesOfArrival(target)
+	result := send(ctx, a, p, lines[0], gate.Job[customer.State, customer.Action]{
+		Target: target, Approved: reconcile.Approve(p.arrival.Writes), Request: p.arrivalRequest(),
 	})
 	if err := failureOf(result, true); err != nil {
 		return reseller.Holdings{}, err
 	}
+	a.noteDetails(p, *result.Observed)
 	return a.client.ReadHoldings(ctx, result.Observed.ID)
 }
 
@@ -153,6 +154,7 @@ func send[O, A any](ctx context.Context, a *applier, p *planner, l *line, job ga
 	isOwn := func(sent reconcile.Sent) bool { return sent.Request == job.Request("") }
 	state := &a.outcome.State
 	state.Unsettled = slices.Concat(slices.DeleteFunc(slices.Clone(state.Unsettled), isOwn), only(result.Record, isOwn))
+	state.Read.PredatesWrite = state.Read.PredatesWrite || len(result.Unconfirmed) > 0
 	for _, write := range result.Sent {
 		a.outcome.Sent = append(a.outcome.Sent, Write{[]int{l.Number}, write})
 	}

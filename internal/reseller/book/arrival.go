@@ -13,7 +13,7 @@ import (
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
 
-// Arrival is the plan for a customer who is to be created or transferred in. A refresh
+// Arrival is the plan for a customer who is to be created, transferred in or given other details. A refresh
 // makes it, since what a token offers cannot be asked again without storing the token.
 type Arrival struct {
 	Writes []reconcile.Write `json:"writes,omitempty"`
@@ -36,23 +36,42 @@ func (a *account) newToken() string {
 	return ""
 }
 
-// arrivalTarget is nil unless an edit asks for the customer to be created or transferred in.
-func (a *account) arrivalTarget(client *reseller.Client, details reseller.Fields) *customer.Target {
+func (a *account) asksForTransfer() bool {
+	return a.newToken() != "" || slices.ContainsFunc(a.lines, func(l *line) bool { return l.Cells[Transfer] == Yes && l.edited(Transfer) })
+}
+
+func (a *account) transferColumn() Column {
+	if a.newToken() != "" {
+		return Token
+	}
+	return Transfer
+}
+
+// arrivalTarget is nil unless an edit asks for the customer to be created, to be transferred in, or to have other details.
+func (a *account) arrivalTarget(client *reseller.Client) *customer.Target {
+	details, edited := a.askedDetails()
 	goal := customer.Goal{Fields: reseller.Fields{reseller.FieldDomain: a.name}, TransferToken: a.newToken()}
+	goal.Transfer = goal.TransferToken == "" && a.asksForTransfer()
 	maps.Copy(goal.Fields, details)
 	for _, l := range a.lines {
 		goal.AllowCommitment = goal.AllowCommitment || l.Cells[AllowCommitment] == Yes
 		goal.CreateIfMissing = goal.CreateIfMissing || l.base == nil && l.Cells[CreateIfMissing] == Yes
 	}
-	creates := goal.CreateIfMissing && details != nil && a.holdings.Standing == reseller.Unknown
-	if len(a.problems) > 0 || goal.TransferToken == "" && !creates {
+	intent := reconcile.Intent{Origin: reconcile.Create, Applying: true}
+	switch {
+	case len(a.problems) > 0:
+		return nil
+	case a.asksForTransfer(), details != nil && goal.CreateIfMissing && a.holdings.Standing == reseller.Unknown:
+	case details != nil && a.holdings.Standing == reseller.Managed:
+		intent.Origin, intent.Edited = reconcile.Update, edited
+	default:
 		return nil
 	}
-	if a.holdings.Standing == reseller.Managed {
-		goal.Fields = reseller.Fields{reseller.FieldDomain: a.name} // The book does not manage anyone's details.
-	}
-	return &customer.Target{Client: client, CustomerID: a.id, Goal: goal, Intent: reconcile.Intent{Origin: reconcile.Create, Applying: true}}
+	return &customer.Target{Client: client, CustomerID: a.id, Goal: goal, Intent: intent}
 }
+
+// bringsCustomer is true if the plan creates the customer, or transfers subscriptions of theirs.
+func (p *planner) bringsCustomer() bool { return p.arrival != nil && p.arrival.Expected.Standing != "" }
 
 // arrivalRequest is the same before and after Google gives the customer an ID.
 func (a *account) arrivalRequest() reconcile.Request { return request(a.name, "") }
@@ -70,9 +89,9 @@ func readArrival(ctx context.Context, target *customer.Target, guards reconcile.
 		}
 	}
 	for _, obstacle := range plan.Obstacles {
-		if plan.IsMet() && obstacle.Argument == customer.ArgTransferToken {
+		if plan.IsMet() && (obstacle.Argument == customer.ArgTransferToken || obstacle.Argument == customer.ArgTransfer) {
 			// The planner's advice is to remove the resource from the state, which here is the whole book.
-			obstacle.Remedy = "If all their subscriptions have moved, clear the cell. If not, ask for a new token."
+			obstacle.Remedy = "If all their subscriptions have moved, clear the cell. If not, ask their administrator to allow the transfer again."
 		}
 		if obstacle.Fatal {
 			arrival.Errors = append(arrival.Errors, sentences(obstacle))
@@ -85,7 +104,7 @@ func readArrival(ctx context.Context, target *customer.Target, guards reconcile.
 
 // planArrival reports whether the customer's rows can be planned.
 func (p *planner) planArrival(read Read) bool {
-	target := p.arrivalTarget(nil, p.details)
+	target := p.arrivalTarget(nil)
 	arrival, found := read.Arrivals[p.key]
 	if target == nil {
 		return true
@@ -93,11 +112,8 @@ func (p *planner) planArrival(read Read) bool {
 		p.waitForRead()
 		return false
 	}
-	column := subscription.ArgCustomer
-	if target.Goal.TransferToken != "" {
-		column = Token.Name()
-	}
-	first := slices.MinFunc(p.lines, func(a, b *line) int { return cmp.Compare(a.Number, b.Number) })
+	lines, column := p.linesOfArrival(target)
+	first := lines[0]
 	for _, text := range arrival.Errors {
 		p.refuse(first, column, text)
 	}
@@ -109,18 +125,42 @@ func (p *planner) planArrival(read Read) bool {
 		return false
 	}
 	if len(arrival.Writes) == 0 {
-		p.tokenIsSpent = target.Goal.TransferToken != ""
+		p.transferMovesNothing = p.asksForTransfer()
 		return true
 	}
+	if arrival.Expected.Standing != "" {
+		p.holdings = arrival.Expected
+		p.holdings.ReadAt = cmp.Or(read.Time, p.holdings.ReadAt)
+		if due := p.firstDueRow(); due.waits[SKU] {
+			for _, write := range arrival.Writes {
+				p.waiting = append(p.waiting, WaitingEdit{Row: due.Number, Until: due.applyOn().Date, Summary: write.Sentence()})
+			}
+			return true
+		}
+	}
+	p.arrival = &arrival
 	var rows []int
-	for _, l := range p.lines {
+	for _, l := range lines {
 		rows = append(rows, l.Number)
 	}
-	slices.Sort(rows)
 	for _, write := range arrival.Writes {
 		p.writes = append(p.writes, Write{rows, write})
 	}
-	p.arrival, p.holdings = &arrival, arrival.Expected
-	p.holdings.ReadAt = cmp.Or(read.Time, p.holdings.ReadAt)
+	p.writes[len(p.writes)-1].addMark(p.markDetails())
 	return true
+}
+
+// linesOfArrival gives the rows that ask for it, in the file's order, and the column to point at.
+func (p *planner) linesOfArrival(target *customer.Target) (lines []*line, name reconcile.Argument) {
+	lines, name = slices.Clone(p.lines), subscription.ArgCustomer
+	switch {
+	case p.asksForTransfer():
+		name = p.transferColumn().Name()
+	case target.Intent.Origin == reconcile.Update:
+		lines = only(lines, func(l *line) bool {
+			return slices.ContainsFunc(detailColumns, func(c Column) bool { return p.asksForDetail(l, c) })
+		})
+	}
+	slices.SortFunc(lines, func(a, b *line) int { return cmp.Compare(a.Number, b.Number) })
+	return lines, name
 }

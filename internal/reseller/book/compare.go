@@ -28,12 +28,18 @@ type Comparison struct {
 	Writes []Write
 	// Problems keep their customers from being applied. Notes block nothing.
 	Problems, Notes []Problem
-	// Adopted counts the new rows that need no write, and Forgotten the deleted ones.
-	Adopted, Forgotten int
+	// Waiting lists the writes that apply_on holds back.
+	Waiting []WaitingEdit
+	// Adopted counts the new rows that need no write, and Deleted names the rows that are only forgotten.
+	Adopted int
+	Deleted []string
 	// Changes is true if an apply would write, or accept anything.
 	Changes bool
 	Drift   Drift
+	// InSync is false if Google differs from the file in a way that an apply will not mend.
+	InSync bool
 
+	partial  bool
 	state    State
 	guards   reconcile.Guards
 	planners []*planner
@@ -59,9 +65,9 @@ func (c Comparison) Totals() tally.Costs { return reconcile.Total(c.Planned()) }
 
 // Compare plans an apply. The state must have been refreshed for this file.
 func Compare(file File, state State, settings Settings) Comparison {
-	c := Comparison{state: state, guards: settings.guards(state)}
+	c := Comparison{InSync: true, partial: settings.Partial, state: state, guards: settings.guards(state)}
 	for _, a := range match(file, state) {
-		p := &planner{account: a, settings: settings, guards: c.guards, details: file.Details[a.name], holdings: a.holdings}
+		p := &planner{account: a, settings: settings, guards: c.guards, holdings: a.holdings}
 		p.plan(state.Read)
 		c.planners = append(c.planners, p)
 		c.Problems = append(c.Problems, a.problems...)
@@ -72,18 +78,40 @@ func Compare(file File, state State, settings Settings) Comparison {
 			c.add(p)
 		}
 		c.Drift.add(p, state)
+		c.InSync = c.InSync && p.mendsEveryEdit()
 	}
+	c.InSync = c.InSync && c.Drift.IsEmpty()
 	byRow := func(a, b Problem) int { return cmp.Compare(a.Row, b.Row) }
 	slices.SortStableFunc(c.Problems, byRow)
 	slices.SortStableFunc(c.Notes, byRow)
 	return c
 }
 
+// compareUnguarded is Compare for a caller that sends nothing.
+func compareUnguarded(file File, state State, settings Settings) Comparison {
+	state.Read.TestOnly, settings.TestOnly = false, false
+	return Compare(file, state, settings)
+}
+
 func (c *Comparison) add(p *planner) {
 	c.Writes = append(c.Writes, p.writes...)
 	c.Changes = c.Changes || len(p.writes) > 0 || !sameEntries(p.entries(p.unfinished, p.account.holdings), p.accepted)
-	c.Forgotten += count(p.vanished, func(e Entry) bool { return !e.Deleted })
+	c.Waiting = append(c.Waiting, p.waiting...)
+	for _, entry := range only(p.vanished, func(e Entry) bool { return !e.Deleted }) {
+		c.Deleted = append(c.Deleted, p.name+"'s "+productName(entry.SKU))
+	}
 	c.Adopted += count(p.lines, func(l *line) bool {
-		return (l.base == nil || l.base.Deleted) && p.holds(l.SKU) && !slices.ContainsFunc(p.tasks, func(t task) bool { return t.line == l })
+		return (l.base == nil || l.base.Deleted) && p.holds(l.SKU) && !p.hasTask(l)
+	})
+}
+
+// mendsEveryEdit is false if an edit is neither met, nor written, nor held back by apply_on.
+func (p *planner) mendsEveryEdit() bool {
+	if p.waits || len(p.unfinished) > 0 {
+		return false
+	}
+	return !slices.ContainsFunc(p.lines, func(l *line) bool {
+		g := p.google(p.holdings, l.SKU)
+		return g.isHeld && !p.hasTask(l) && slices.ContainsFunc(goals, func(c Column) bool { return l.verdict(c, g).needsWrite() })
 	})
 }

@@ -53,22 +53,23 @@ var cellDecisions = []decision{
 	{name: "blanked", accepted: "acme standard seats=30 suspended", file: "acme standard", google: "acme standard seats=35 suspended", plan: "note: It stays suspended"},
 	{name: "filled in", accepted: "acme standard", file: "acme standard seats=40", google: "acme standard", plan: "write: to 40 seats"},
 	{
-		name: "references and consent ask for nothing", accepted: "acme standard seats=20", file: "acme standard seats=20 consent order=PO deal=D create", google: "acme standard",
-		plan: "drift: seats is 30", pulled: "acme standard seats=30 consent order=PO deal=D create",
+		name: "references and allow_commitment ask for nothing", accepted: "acme standard seats=20", file: "acme standard seats=20 commit order=PO deal=D create", google: "acme standard",
+		plan:   "note: purchase_order_id that cannot be sent | note: deal_code that cannot be sent | drift: seats is 30",
+		pulled: "acme standard seats=30 commit order=PO deal=D",
 	},
 	{name: "an edit that Google would refuse", accepted: "acme standard seats=30", file: "acme standard seats=20", google: "acme standard plan=annual", plan: "error: cannot be reduced"},
 
 	{
-		name: "a new term takes seats that agree", accepted: "acme standard seats=30 plan=flexible consent", file: "acme standard seats=30 plan=annual consent", google: "acme standard",
+		name: "a new term takes seats that agree", accepted: "acme standard seats=30 plan=flexible commit", file: "acme standard seats=30 plan=annual commit", google: "acme standard",
 		plan: "serious: annual term of 30 seats",
 	},
 	{
-		name: "a new term takes edited seats", accepted: "acme standard seats=30 plan=flexible consent", file: "acme standard seats=12 plan=annual consent", google: "acme standard",
+		name: "a new term takes edited seats", accepted: "acme standard seats=30 plan=flexible commit", file: "acme standard seats=12 plan=annual commit", google: "acme standard",
 		plan: "serious: annual term of 12 seats",
 	},
 	{
-		name: "a new term takes no stale seats", accepted: "acme standard seats=40 plan=flexible consent", file: "acme standard seats=40 plan=annual consent", google: "acme standard",
-		plan: "error: The cell is stale | drift: seats is 30", pulled: "acme standard seats=30 plan=annual consent", afterPull: "serious: annual term of 30 seats",
+		name: "a new term takes no stale seats", accepted: "acme standard seats=40 plan=flexible commit", file: "acme standard seats=40 plan=annual commit", google: "acme standard",
+		plan: "error: seats was not edited | drift: seats is 30", pulled: "acme standard seats=30 plan=annual commit", afterPull: "serious: annual term of 30 seats",
 	},
 	{name: "a new term needs consent", accepted: "acme standard seats=30 plan=flexible", file: "acme standard seats=30 plan=annual", google: "acme standard", plan: "error: allow_commitment"},
 
@@ -80,7 +81,7 @@ var cellDecisions = []decision{
 	},
 	{name: "a stale start converts no trial", accepted: "acme standard plan=flexible start", google: "acme standard trial seats=10"},
 	{
-		name: "an ended trial that names its plan", accepted: "acme standard seats=10 plan=annual consent", file: "acme standard seats=10 plan=annual consent start",
+		name: "an ended trial that names its plan", accepted: "acme standard seats=10 plan=annual commit", file: "acme standard seats=10 plan=annual commit start",
 		google: "acme standard seats=10 plan=annual suspended=TRIAL_ENDED", plan: "serious: Moves | serious: annual term of 10 seats",
 	},
 }
@@ -96,12 +97,12 @@ var enforceDecisions = []decision{
 		plan: "note: Drift never buys seats | drift: seats is 30", pulled: "acme standard seats=30",
 	},
 	{
-		name: "a term is not started", enforce: []book.Column{book.Plan, book.Seats}, accepted: "acme standard seats=30 plan=annual consent", google: "acme standard",
-		plan: "note: annual | drift: plan is FLEXIBLE", pulled: "acme standard seats=30 plan=flexible consent",
+		name: "a term is not started", enforce: []book.Column{book.Plan, book.Seats}, accepted: "acme standard seats=30 plan=annual commit", google: "acme standard",
+		plan: "note: annual | drift: plan is FLEXIBLE", pulled: "acme standard seats=30 plan=flexible",
 	},
 	{
-		name: "nor by new consent", enforce: []book.Column{book.Plan}, accepted: "acme standard seats=30 plan=annual", file: "acme standard seats=30 plan=annual consent", google: "acme standard",
-		plan: "note: annual | drift: plan is FLEXIBLE", pulled: "acme standard seats=30 plan=flexible consent",
+		name: "nor by new consent", enforce: []book.Column{book.Plan}, accepted: "acme standard seats=30 plan=annual", file: "acme standard seats=30 plan=annual commit", google: "acme standard",
+		plan: "note: annual | drift: plan is FLEXIBLE", pulled: "acme standard seats=30 plan=flexible commit",
 	},
 	{name: "a renewal is turned off", enforce: []book.Column{book.RenewalType}, accepted: "acme standard renewal=CANCEL", google: "acme standard plan=annual renewal=renew", plan: "serious: to CANCEL"},
 	{
@@ -138,8 +139,8 @@ var rowDecisions = []decision{
 	{name: "gone, and edited", accepted: "acme standard; acme vault seats=9", file: "acme standard; acme vault seats=10", google: "acme standard", plan: "error: is gone | gone: Vault"},
 	{name: "the customer has left", accepted: "acme standard seats=20 plan=flexible create", plan: "gone: acme.example"},
 	{name: "added for what is held", file: "acme standard seats=40", google: "acme standard", plan: "write: to 40 seats", overwritten: "acme standard seats=30"},
-	{name: "added without create_if_missing", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible", google: "acme standard", plan: "error: set create_if_missing"},
-	{name: "ordered", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible create", google: "acme standard", plan: "serious: Orders"},
+	{name: "added without create_if_missing", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible", google: "acme standard", plan: "error: write yes under create_if_missing"},
+	{name: "ordered", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible create", google: "acme standard", plan: "serious: Buys"},
 	{name: "an unknown customer", file: "acne standard seats=9", plan: "error: no such customer"},
 
 	{
@@ -178,14 +179,14 @@ var rowDecisions = []decision{
 var nameDecisions = []decision{
 	{name: "renamed", accepted: "acme standard", google: "apex standard id=C0acme", plan: "drift: acme.example is now apex.example", pulled: "apex standard"},
 	{
-		name: "a corrected domain", accepted: "acme standard seats=40 plan=annual consent", file: "apex standard seats=40 plan=annual consent", google: "apex standard id=C0acme plan=annual",
-		plan: "drift: seats is 30", pulled: "apex standard seats=30 plan=annual consent",
+		name: "a corrected domain", accepted: "acme standard seats=40 plan=annual commit", file: "apex standard seats=40 plan=annual commit", google: "apex standard id=C0acme plan=annual",
+		plan: "drift: seats is 30", pulled: "apex standard seats=30 plan=annual",
 	},
 	{name: "a domain replaced by the ID", accepted: "acme standard seats=30", file: "C0acme standard seats=30", google: "acme standard"},
 	{name: "an edit under the old domain", accepted: "acme standard", file: "acme standard suspended", google: "apex standard id=C0acme", plan: "write: Suspends | drift: is now", pulled: "apex standard suspended"},
 	{
 		name: "an order under the old domain", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible create", google: "apex standard id=C0acme",
-		plan: "serious: Orders | drift: is now", pulled: "apex standard; apex vault seats=9 plan=flexible create",
+		plan: "serious: Buys | drift: is now", pulled: "apex standard; apex vault seats=9 plan=flexible create",
 	},
 	{
 		name: "the old domain goes to another", accepted: "acme standard seats=30", google: "apex standard id=C0acme; acme standard id=C0new seats=9",
@@ -194,7 +195,7 @@ var nameDecisions = []decision{
 	{
 		name: "a new row under it could be for either", accepted: "acme standard", file: "apex standard; acme vault seats=9 plan=flexible create",
 		google: "apex standard id=C0acme; acme standard id=C0new", plan: "error: gone to another customer, C0new | unlisted: acme.example",
-		pulled: "apex standard; acme vault seats=9 plan=flexible create; acme standard " + whole,
+		pulled: "apex standard; acme vault seats=9 plan=flexible create; C0new standard " + whole,
 	},
 	{
 		name: "two domains swapped, and corrected", accepted: "acme standard seats=30; birch standard seats=9", file: "birch standard seats=30; acme standard seats=9",
@@ -223,11 +224,11 @@ var nameDecisions = []decision{
 var editionDecisions = []decision{
 	{
 		name: "replaced", accepted: "acme standard seats=40 plan=flexible create", file: "acme plus seats=40 plan=flexible create", google: "acme standard",
-		plan: "serious: Switches", pulled: "acme plus seats=30 plan=flexible create", overwritten: "acme standard seats=30 plan=flexible create",
+		plan: "serious: Switches", pulled: "acme plus seats=30 plan=flexible create", overwritten: "acme standard seats=30 plan=flexible",
 	},
 	{
-		name: "stale seats do not set the new term", accepted: "acme standard seats=40 consent", file: "acme plus seats=40 consent", google: "acme standard plan=annual",
-		plan: "serious: annual term of 30 seats", pulled: "acme plus seats=30 consent",
+		name: "stale seats do not set the new term", accepted: "acme standard seats=40 commit", file: "acme plus seats=40 commit", google: "acme standard plan=annual",
+		plan: "serious: annual term of 30 seats", pulled: "acme plus seats=30 commit",
 	},
 	{name: "replaced, with seats that both have changed", accepted: "acme standard seats=20", file: "acme plus seats=40", google: "acme standard", plan: "serious: it was 20, Google has 30, and the book says 40"},
 	{name: "replaced under an old domain", accepted: "acme standard", file: "acme plus", google: "apex standard id=C0acme", plan: "serious: Switches | drift: is now", pulled: "apex plus"},
@@ -306,15 +307,14 @@ func (d decision) check(t *testing.T) {
 	expect(t, "the plan", findings(book.Compare(file, state, settings)), lines(d.plan)...)
 
 	pull := func(overwrite bool, want string) []string {
-		pulled, notes := pulledInto(file, book.Pull(file, state, settings, overwrite))
+		pulled := pulledInto(file, book.Pull(file, state, settings, overwrite))
 		if got, want := spell(pulled), spell(fileOf(want)); got != want {
 			t.Fatalf("a pull with overwrite = %t gives:\n%s\nwant:\n%s", overwrite, got, want)
 		}
-		after := state.TakeIn(state.NotesAfter(nil, notes))
-		if edits := editsOf(pulled, after); len(editsOf(file, state)) == 0 && len(edits) > 0 {
+		if edits := editsOf(pulled, state); len(editsOf(file, state)) == 0 && len(edits) > 0 {
 			t.Fatalf("the pull has made an edit: %q", edits)
 		}
-		return findings(book.Compare(pulled, after, settings))
+		return findings(book.Compare(pulled, state, settings))
 	}
 	expect(t, "the plan after a pull", requests(pull(false, cmp.Or(d.pulled, text))), requests(lines(cmp.Or(d.afterPull, d.plan)))...)
 	if d.overwritten != "" {
@@ -342,12 +342,12 @@ func TestAdoption(t *testing.T) {
 		next                 string
 	}{
 		{"only a header", "", "acme standard", 0, 0, "unlisted: acme"},
-		{"in step", "acme standard create consent from=starter " + whole, "acme standard", 0, 0, ""},
+		{"in step", "acme standard create commit from=starter " + whole, "acme standard", 0, 0, ""},
 		{"cells that differ", "acme standard seats=40 suspended", "acme standard", 2, 0, "write: to 40 seats, from 30. | write: Suspends"},
 		{"a cell that Google has no value for", "acme standard renewal=renew", "acme standard", 1, 0, "error: has no renewal type"},
 		{"a trial to convert", "acme standard plan=flexible start", "acme standard trial seats=10", 1, 0, "serious: Starts paid service"},
 		{"a row that is gone", "acme standard; acme vault seats=9; dune standard", "acme standard", 0, 0, "gone: Vault | gone: dune"},
-		{"an order", "acme standard; acme vault seats=9 plan=flexible create", "acme standard", 0, 1, "serious: Orders"},
+		{"an order", "acme standard; acme vault seats=9 plan=flexible create", "acme standard", 0, 1, "serious: Buys"},
 		{"a switch", "acme plus from=standard", "acme standard", 0, 1, "serious: Switches"},
 		{"a token that is left over", "acme standard token=USED1234", "acme standard", 0, 0, ""},
 		{"a bad row", "acme standard seats=40; acme vault bad", "acme standard; acme vault", 0, 0, "error: unreadable"},

@@ -12,32 +12,49 @@ import (
 // directory finds the unique ID behind a name.
 type directory struct {
 	read Read
-	// accepted outranks current, so that a row follows its customer through a rename. It has each
-	// name alone, and with each of its SKUs. A key that several customers share has "" in either.
-	accepted, current map[string]string
+	// recorded outranks accepted, and both outrank current, so that a row follows its customer through a rename.
+	recorded, accepted, current names
 	// reused holds the domains that a row was accepted under, and that are now another customer's.
 	reused map[string]bool
 }
 
-func newDirectory(state State) directory {
-	d := directory{state.Read, make(map[string]string, len(state.Accepted)), make(map[string]string, len(state.Read.Customers)), map[string]bool{}}
-	note := func(ids map[string]string, key, id string) {
-		if earlier, found := ids[key]; found && earlier != id {
-			id = ""
-		}
-		ids[key] = id
+// names holds unique IDs by a name, alone or with a SKU. A key that several customers share has "".
+type names map[string]string
+
+func (n names) add(key, id string) {
+	if earlier, found := n[key]; found && earlier != id {
+		id = ""
 	}
+	n[key] = id
+}
+
+func (n names) find(name, sku string) string {
+	if id := n[name]; id != "" {
+		return id
+	}
+	return n[subscriptionKey(name, sku)]
+}
+
+func newDirectory(file File, state State) directory {
+	d := directory{state.Read, names{}, make(names, len(state.Accepted)), make(names, len(state.Read.Customers)), map[string]bool{}}
 	for id, holdings := range state.Read.Customers {
-		note(d.current, holdings.Domain, id)
+		d.current.add(holdings.Domain, id)
+	}
+	add := func(to names, name, sku, id string) {
+		to.add(name, id)
+		to.add(subscriptionKey(name, sku), id)
+		if owner := d.current[name]; owner != "" && owner != id {
+			d.reused[name] = true
+		}
+	}
+	for _, row := range file.Rows {
+		if record := row.Record; record != nil && record.Customer == row.Customer {
+			add(d.recorded, row.Customer, record.sku(), record.CustomerID)
+		}
 	}
 	for _, entry := range state.Accepted {
-		if entry.CustomerID == "" || entry.Deleted {
-			continue
-		}
-		note(d.accepted, entry.Customer, entry.CustomerID)
-		note(d.accepted, subscriptionKey(entry.Customer, entry.SKU), entry.CustomerID)
-		if owner := d.current[entry.Customer]; owner != "" && owner != entry.CustomerID {
-			d.reused[entry.Customer] = true
+		if entry.CustomerID != "" && !entry.Deleted && d.recorded[entry.Customer] == "" {
+			add(d.accepted, entry.Customer, entry.SKU, entry.CustomerID)
 		}
 	}
 	return d
@@ -47,7 +64,10 @@ func (d directory) idOf(name, sku string) string {
 	if name == "" || !reseller.IsDomain(name) {
 		return name
 	}
-	return cmp.Or(d.accepted[name], d.accepted[subscriptionKey(name, sku)], d.current[name], d.read.Answers[name].CustomerID)
+	if id := d.recorded.find(name, sku); id != "" {
+		return id
+	}
+	return cmp.Or(d.accepted.find(name, sku), d.current[name], d.read.Answers[name].CustomerID)
 }
 
 func (d directory) holdingsOf(key string) reseller.Holdings {
@@ -62,21 +82,24 @@ func (d directory) holdingsOf(key string) reseller.Holdings {
 // checkNames finds rows that could be about someone else than is meant. They are in order of SKU.
 func (a *account) checkNames(d directory) {
 	for i, l := range a.lines {
-		isKnownName := l.Customer == a.holdings.Domain || slices.ContainsFunc(a.accepted, func(e Entry) bool { return e.Customer == l.Customer })
-		var doubt string
+		isKnownName := l.Customer == a.holdings.Domain || l.record != nil && l.record.Customer == l.Customer ||
+			slices.ContainsFunc(a.accepted, func(e Entry) bool { return e.Customer == l.Customer })
+		var problem string
 		switch refusal := d.read.Answers[a.key].Refusal; {
 		case refusal != "":
-			doubt = refusal
+			problem = refusal
 		case l.CustomerID == "" && d.reused[l.Customer] && l.hasEdit():
-			doubt = fmt.Sprintf("The domain has gone to another customer, %s, since the last apply, so this edit could be for either. "+
+			problem = fmt.Sprintf("The domain has gone to another customer, %s, since the last apply, so this edit could be for either. "+
 				"In its place, write the unique ID of the one who is meant. Or undo the edit, and pull first.", d.current[l.Customer])
 		case i > 0 && a.lines[i-1].SKU == l.SKU:
-			doubt = fmt.Sprintf("Row %d is the same subscription, under another name for the customer. Delete one of the two.", a.lines[i-1].Number)
+			problem = fmt.Sprintf("Row %d is the same subscription, under another name for the customer. Delete one of the two.",
+				a.lines[i-1].Number)
 		case l.CustomerID != "" && reseller.IsDomain(l.Customer) && a.holdings.Domain != "" && !isKnownName:
-			doubt = fmt.Sprintf("The row's unique ID, %s, is that of %s. If the row was copied, clear or correct the ID.", l.CustomerID, a.holdings.Domain)
+			problem = fmt.Sprintf("The row's unique ID, %s, is that of %s. If the row was copied, clear or correct the ID.",
+				l.CustomerID, a.holdings.Domain)
 		default:
 			continue
 		}
-		a.refuseAsUnclear(l, subscription.ArgCustomer, doubt)
+		a.refuseAsUnclear(l, subscription.ArgCustomer, problem)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"time"
+	"strconv"
 
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
@@ -18,15 +18,21 @@ type Drift struct {
 	LongSuspensions []Difference
 }
 
+// IsEmpty is true if Google has nothing that a pull would bring in.
+func (d Drift) IsEmpty() bool { return len(d.Cells)+len(d.Unlisted)+len(d.Gone) == 0 }
+
 // Difference is one finding. Row is 0 for a subscription that has none.
 type Difference struct {
 	Row  int
 	Text string
 }
 
-func (a *account) difference(l *line, column Column, current reseller.Subscription) Difference {
-	return Difference{l.Number, fmt.Sprintf("%s's %s: %s is %s at Google, and %s in the book",
-		a.name, current.ProductName(), column.Name(), cmp.Or(valueAt(current, column), "not set"), l.Cells[column])}
+func (a *account) difference(l *line, column Column, g *google) Difference {
+	subject, atGoogle, inBook := a.name+"'s "+g.held.ProductName(), cmp.Or(g.value(column), "not set"), l.Cells[column]
+	if column.isDetail() {
+		subject, atGoogle, inBook = a.name, strconv.Quote(g.value(column)), strconv.Quote(inBook)
+	}
+	return Difference{l.Number, fmt.Sprintf("%s: %s is %s at Google, and %s in the book", subject, column.Name(), atGoogle, inBook)}
 }
 
 func (d *Drift) add(p *planner, state State) {
@@ -44,11 +50,11 @@ func (d *Drift) add(p *planner, state State) {
 	}
 	for _, s := range a.holdings.Subscriptions {
 		since := state.SuspendedSince[subscriptionKey(a.id, s.SKU)]
-		day := int(state.Read.Time.Sub(since)/(24*time.Hour)) + 1
-		if since.IsZero() || day < subscription.SuspensionWarningDays || p.activates(s.SKU) {
+		days := int(state.Read.Time.Sub(since)/day) + 1
+		if since.IsZero() || days < subscription.SuspensionWarningDays || p.activates(s.SKU) {
 			continue
 		}
-		long := Difference{Text: fmt.Sprintf("%s: day %d or later", p.title(s), day)}
+		long := Difference{Text: fmt.Sprintf("%s: day %d or later", p.title(s), days)}
 		if i := slices.IndexFunc(a.lines, func(l *line) bool { return l.SKU == s.SKU }); i >= 0 {
 			long.Row = a.lines[i].Number
 		}
@@ -64,9 +70,8 @@ func (d *Drift) addRow(p *planner, l *line) {
 	if a.isRenamed(l) {
 		d.Cells = append(d.Cells, Difference{l.Number, fmt.Sprintf("%s is now %s", l.Customer, a.holdings.Domain)})
 	}
-	current, isHeld := held(a.holdings, l.SKU)
 	switch successor := a.successor(l); {
-	case a.holds(l.SKU) || l.former != "" || p.arrival != nil:
+	case a.holds(l.SKU) || l.former != "" || p.bringsCustomer():
 	case successor != "":
 		d.Cells = append(d.Cells, Difference{l.Number, fmt.Sprintf("%s's edition is %s at Google, and %s in the book",
 			a.name, productName(successor), productName(l.SKU))})
@@ -74,9 +79,10 @@ func (d *Drift) addRow(p *planner, l *line) {
 		problem, _ := a.holdings.Absence(reseller.Label(l.SKU))
 		d.Gone = append(d.Gone, Difference{l.Number, a.name + ": " + problem})
 	}
-	for _, column := range Followed {
-		if isHeld && !l.edited(column) && differs(current, column, l.Cells[column]) && !p.repairs(l, column) {
-			d.Cells = append(d.Cells, a.difference(l, column, current))
+	g := a.google(a.holdings, l.SKU)
+	for _, column := range pulledColumns {
+		if l.verdict(column, g).isDrift() && !p.repairs(l, column) && !l.describesNextTerm(column) {
+			d.Cells = append(d.Cells, a.difference(l, column, g))
 		}
 	}
 }
@@ -89,12 +95,16 @@ func (a *account) isRenamed(l *line) bool {
 // cannot be read or placed, that is not known.
 func (a *account) unlisted() []reseller.Subscription {
 	isUnread := func(p Problem) bool { return p.Column == "" }
-	if a.strayRow != 0 || slices.ContainsFunc(a.problems, isUnread) || slices.ContainsFunc(a.lines, func(l *line) bool { return l.isUnclear }) {
+	if a.unreadableRow != 0 || slices.ContainsFunc(a.problems, isUnread) || a.hasUnclearRow() {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(a.holdings.Subscriptions), func(s reseller.Subscription) bool {
-		return slices.ContainsFunc(a.lines, func(l *line) bool { return l.SKU == s.SKU || l.former == s.SKU && !a.holds(l.SKU) })
+	return only(a.holdings.Subscriptions, func(s reseller.Subscription) bool {
+		return !slices.ContainsFunc(a.lines, func(l *line) bool { return l.SKU == s.SKU || l.former == s.SKU && !a.holds(l.SKU) })
 	})
+}
+
+func (a *account) hasUnclearRow() bool {
+	return slices.ContainsFunc(a.lines, func(l *line) bool { return l.isUnclear })
 }
 
 func productName(sku string) string { return reseller.Subscription{SKU: sku}.ProductName() }

@@ -7,19 +7,19 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/reconcile"
-	"terraform-provider-googlesubs/internal/reseller"
 )
 
 // File is what the spreadsheet says now.
 type File struct {
 	Rows []Row
-	// Details holds those of the customers who may be created, by domain.
-	Details map[string]reseller.Fields
 	// Problems are those of the rows that could not be read, which Rows lacks.
 	Problems []Problem
 	// Missing marks the columns that the file lacks. Unlike a blank cell, they keep what was
 	// accepted, so that mending a header makes no edits.
-	Missing [columns]bool
+	Missing [Columns]bool
+
+	// isFromState is true of the file that State.AcceptedFile gives.
+	isFromState bool
 }
 
 // Row is one subscription of a File.
@@ -29,10 +29,41 @@ type Row struct {
 	// Customer is a domain or a unique ID. CustomerID is set if the row gives one.
 	Customer, CustomerID string
 	SKU                  string
-	Cells                Cells
+	// NamedSKU is the SKU in the column sku_name, if that only stands beside sku_id.
+	NamedSKU string
+	Cells    Cells
+	// Unreadable lists the cells that cannot be read, in the columns that may hold notes.
+	Unreadable []UnreadableCell
 	// TransferToken is a secret.
 	TransferToken string
+	// Record is the one that stands in the row, which need not be the row's own.
+	Record *Record
 }
+
+// Cell gives the row's value in a column.
+func (r *Row) Cell(column Column) string {
+	if column == SKU {
+		return r.SKU
+	}
+	return r.Cells[column]
+}
+
+// UnreadableCell says why a cell cannot be read.
+type UnreadableCell struct {
+	Column Column
+	Reason string
+}
+
+// unreadablePrefix starts no value that a cell can have.
+const unreadablePrefix = "\x01"
+
+// SetUnreadable keeps a fingerprint of a cell that cannot be read, which tells later whether it has been edited.
+func (r *Row) SetUnreadable(column Column, text, reason string) {
+	r.Cells[column] = unreadablePrefix + Fingerprint(unreadablePrefix+text)
+	r.Unreadable = append(r.Unreadable, UnreadableCell{column, strings.TrimSuffix(reason, ".")})
+}
+
+func isUnreadable(cell string) bool { return strings.HasPrefix(cell, unreadablePrefix) }
 
 // Problem is something that the user must know of a row.
 type Problem struct {
@@ -52,14 +83,16 @@ func Fingerprint(token string) string {
 	return fmt.Sprintf("%x", sum[:2])
 }
 
-// Digest changes exactly when a cell that counts does. The order of the rows does not count.
+// Digest changes exactly when a cell that counts does, or a record. The order of the rows does not count.
 func (f File) Digest() string {
 	lines := make([]string, 0, len(f.Rows))
 	for _, row := range f.Rows {
-		lines = append(lines, strings.Join(append([]string{row.Customer, row.CustomerID, row.SKU}, row.Cells[:]...), "\x00"))
-	}
-	for domain, details := range f.Details {
-		lines = append(lines, fmt.Sprint(domain, details))
+		// A row that leaves the later columns blank has the digest that it had in format 1.
+		later := strings.TrimRight(strings.Join(row.Cells[SKU:], "\x00"), "\x00")
+		lines = append(lines, strings.Join(append([]string{row.Customer, row.CustomerID, row.SKU}, row.Cells[:SKU]...), "\x00")+later)
+		if row.Record != nil {
+			lines = append(lines, row.Record.String())
+		}
 	}
 	for _, problem := range f.Problems {
 		lines = append(lines, "unreadable "+problem.Customer)

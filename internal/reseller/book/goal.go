@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -12,53 +11,73 @@ import (
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
 
-// wish is what one row asks of Google.
-type wish struct {
-	// cells holds only those that were edited, or are enforced and differ.
+// rowGoal is what one row asks of Google.
+type rowGoal struct {
+	// cells holds only those that were edited, are enforced and differ, or describe a new term.
 	cells  Cells
 	intent reconcile.Intent
 	former string
 }
 
-func (w wish) asksNothing() bool {
-	return w.former == "" && w.intent.Origin == reconcile.Update && !slices.ContainsFunc(goals, func(c Column) bool { return w.cells[c] != "" })
+func (r *rowGoal) asksNothing() bool {
+	asks := func(c Column) bool { return r.cells[c] != "" }
+	return r.former == "" && r.intent.Origin == reconcile.Update && r.intent.Waited == nil &&
+		!slices.ContainsFunc(goals, asks) && !asks(PurchaseOrderID) && !asks(DealCode) && !asks(ApplyOn)
 }
 
-// wishOf works out a row's wish. ok is false if it has none, or if a problem stands in the way.
-func (p *planner) wishOf(l *line) (w wish, ok bool) {
-	w.intent.Applying = true // No other resource will step in between this plan and its apply.
-	current, found := held(p.holdings, l.SKU)
+// goalOf works out a row's goal. ok is false if it has none, or if a problem stands in the way.
+func (p *planner) goalOf(l *line) (r rowGoal, ok bool) {
+	// No other resource will step in between this plan and its apply.
+	r.intent.Applying, r.intent.Waited = true, l.waited()
+	g := p.google(p.holdings, l.SKU)
 	if len(p.holdings.Of(l.SKU)) == 0 {
-		if current, found = held(p.holdings, l.former); !found {
-			return p.wishOfAbsent(l, w)
+		if g = p.google(p.holdings, l.former); !g.isHeld {
+			return p.goalOfAbsent(l, r)
 		}
-		w.former, w.intent.Edited = l.former, []reconcile.Argument{subscription.ArgSKU}
+		r.former, r.intent.Edited = l.former, []reconcile.Argument{subscription.ArgSKU}
 	}
-	for column := range columns {
-		if l.edited(column) {
-			w.cells[column] = l.Cells[column]
-			w.intent.Edited = append(w.intent.Edited, column.Name())
-		} else if found && slices.Contains(p.settings.Enforce, column) && differs(current, column, l.Cells[column]) {
-			w.cells[column] = l.Cells[column]
+	for column := range Columns {
+		if l.Cells[column] == "" || column.Definition().goal == nil {
+			continue
+		}
+		switch v := l.verdict(column, g); {
+		case v.isEdit():
+			r.cells[column], r.intent.Edited = l.Cells[column], append(r.intent.Edited, column.Name())
+		case v.finding == changedAtGoogle && slices.Contains(p.settings.Enforce, column), l.describesNextTerm(column):
+			r.cells[column] = l.Cells[column]
 		}
 	}
-	p.checkSuspension(l, &w, current)
-	if w.cells[StartPaidService] == Yes && current.AwaitsPlan() && l.Cells[Plan] == string(current.Plan) {
-		w.cells[Plan] = l.Cells[Plan] // An ended trial must be given its plan again, though it names it.
+	p.checkSuspension(l, &r, g)
+	if g.isHeld && !l.describesNextTerm(Plan) {
+		p.describeNewTerm(l, &r, g.held)
 	}
-	if found && !p.takeSeatsForNewTerm(l, &w, current) {
-		return w, false
+	return r, !r.asksNothing() && p.checkApplyOn(l)
+}
+
+// checkApplyOn reports whether the row's apply_on lets it be planned.
+func (p *planner) checkApplyOn(l *line) bool {
+	switch {
+	case isUnreadable(l.Cells[ApplyOn]):
+		p.note(l, ApplyOn.Name(), "The row's edits wait, because this cell cannot be read as a date. "+
+			"Write one such as 2027-02-01, or clear the cell. If the column holds notes of your own, give it another header.")
+		p.unfinished = append(p.unfinished, l)
+	case l.awaitsRenewal() && l.former != "" && !l.ownsBase:
+		p.refuse(l, ApplyOn.Name(), "To switch the edition at its renewal, write the new SKU in that edition's own row, and delete this one.")
+	default:
+		return true
 	}
-	return w, !w.asksNothing()
+	return false
 }
 
 // checkSuspension speaks up where the cell does less than it seems to.
-func (p *planner) checkSuspension(l *line, w *wish, current reseller.Subscription) {
-	if l.Cells[Suspended] == "" && !p.missing[Suspended] && l.accepted()[Suspended] == Yes && current.IsSuspendedByReseller() {
+func (p *planner) checkSuspension(l *line, r *rowGoal, g *google) {
+	current := g.held
+	if v := l.verdict(Suspended, g); v.finding == blanked && v.ancestor == Yes && current.IsSuspendedByReseller() {
 		p.note(l, Suspended.Name(), "It stays suspended: a blank cell only stops managing it. To lift the suspension, write no.")
 	}
-	if w.cells[Suspended] == Yes && isUnpaid(current) && w.cells[StartPaidService] != Yes && (p.suspendsAll() || current.IsSuspended()) {
-		w.cells[Suspended] = ""
+	staysUnpaid := isUnpaid(current) && r.cells[StartPaidService] != Yes && !l.waits[Suspended]
+	if r.cells[Suspended] == Yes && staysUnpaid && (p.suspendsAll() || current.IsSuspended()) {
+		r.cells[Suspended] = ""
 		text := p.title(current) + " is passed over: Google does not suspend what is free or on trial."
 		if current.IsInTrial() && current.Plan != reseller.Trial {
 			text += " When the trial ends, its plan " + string(current.Plan) + " starts, and is billed."
@@ -69,100 +88,128 @@ func (p *planner) checkSuspension(l *line, w *wish, current reseller.Subscriptio
 
 // heldUp has a note if the row asks for a suspension that must wait for Google to lift its own.
 func (p *planner) heldUp(l *line, holdings reseller.Holdings) []Problem {
-	current, isHeld := held(holdings, l.SKU)
-	if !isHeld {
-		current, _ = held(holdings, l.former)
-	}
-	if !l.edited(Suspended) || !isHeldUp(current, Suspended, l.Cells[Suspended]) {
+	g := p.google(holdings, l.SKU, l.former)
+	if !g.holdsUp(Suspended, l.Cells[Suspended]) || l.verdict(Suspended, g).finding != edited {
 		return nil
 	}
-	return []Problem{p.problem(l, Suspended.Name(), fmt.Sprintf("The edit waits: Google itself has suspended %s (%s), and takes your suspension only once it is active. "+
-		"Service resumes when Google lifts its own, so apply again then. To drop the edit, write no.",
-		p.title(current), cmp.Or(strings.Join(current.SuspensionReasons, ", "), "no reason given")))}
+	text := fmt.Sprintf("The edit waits: Google itself has suspended %s (%s), and takes your suspension only once it is active. "+
+		"Service resumes when Google lifts its own, so apply again then. To drop the edit, write no.", p.title(g.held), reasonsOf(g.held))
+	return []Problem{p.problem(l, Suspended.Name(), text)}
+}
+
+func reasonsOf(held reseller.Subscription) string {
+	return cmp.Or(strings.Join(held.SuspensionReasons, ", "), "no reason given")
 }
 
 func (p *planner) suspendsAll() bool {
 	return !slices.ContainsFunc(p.lines, func(l *line) bool { return l.Cells[Suspended] != Yes })
 }
 
-// takeSeatsForNewTerm decides whether seats that nobody edited may go with a move to
-// an annual plan, which needs some. They may only if Google agrees with the cell.
-func (p *planner) takeSeatsForNewTerm(l *line, w *wish, current reseller.Subscription) bool {
-	plan := reseller.PlanName(w.cells[Plan])
-	startsTerm := plan.Annual() && (current.AwaitsPlan() || plan != current.Plan && (!current.Plan.Annual() || current.IsInTrial()))
-	endsTrial := current.AwaitsPlan() && w.cells[StartPaidService] == Yes
-	switch {
-	case !startsTerm:
-	case !l.edited(Plan) && !endsTrial:
-		w.cells[Plan] = ""
-		p.note(l, Plan.Name(), "It is not enforced, since drift never starts an annual term. To start one, pull, and then write the plan again.")
-	case l.edited(Seats):
-	case differs(current, Seats, l.Cells[Seats]):
-		p.refuse(l, Seats.Name(), fmt.Sprintf("The cell is stale, so it does not set the seats of a new annual term: Google has %d. "+
-			"Write the number to pay for, or pull first and then check it.", current.SeatCount()))
-		return false
-	case l.Cells[Seats] != "":
-		w.cells[Seats] = l.Cells[Seats]
-		w.intent.Edited = append(w.intent.Edited, Seats.Name())
+// describeNewTerm adds the cells that a new annual term needs, though nobody has edited them. The planner decides whether they count.
+func (p *planner) describeNewTerm(l *line, r *rowGoal, current reseller.Subscription) {
+	endsTrial := r.cells[StartPaidService] == Yes && (isUnpaid(current) || current.AwaitsPlan())
+	if endsTrial && current.AwaitsPlan() && l.Cells[Plan] == string(current.Plan) {
+		r.cells[Plan] = l.Cells[Plan] // An ended trial must be given its plan again, though it names it.
 	}
-	return true
+	plan := reseller.PlanName(r.cells[Plan])
+	becomesAnnual := plan.Annual() && (current.AwaitsPlan() || plan != current.Plan && (!current.Plan.Annual() || current.IsInTrial()))
+	switch renewal := l.Cells[RenewalType]; {
+	case becomesAnnual && !l.edited(Plan) && (!endsTrial || !current.AwaitsPlan()):
+		r.cells[Plan] = ""
+		p.note(l, Plan.Name(), "It is not enforced, since drift never starts an annual term. To start one, pull, and then write the plan again.")
+	case becomesAnnual:
+		r.cells[Seats], r.cells[RenewalType] = l.Cells[Seats], renewal
+	case current.Plan.Annual() && (r.former != "" || endsTrial) && endsWithTerm(renewal) && !endsWithTerm(current.RenewalType):
+		r.cells[RenewalType] = renewal
+	}
 }
 
-// wishOfAbsent is for a row whose subscription the customer lacks. Only a new row orders.
-func (p *planner) wishOfAbsent(l *line, w wish) (wish, bool) {
-	problem, remedy := p.holdings.Absence(l.SKU)
-	if p.holdings.Standing == reseller.Foreign {
-		remedy = "To move them to you, ask their administrator for a transfer token, and put it in a column transfer_token."
+// noteCarried remembers a renewal type that nobody has edited, and that a step gives to a new term.
+func (l *line) noteCarried(r rowGoal, steps []step) {
+	isCarried := func(s step) bool { return repairs(s, RenewalType) && !s.Drift }
+	if r.cells[RenewalType] != "" && !l.edited(RenewalType) && !l.describesNextTerm(RenewalType) && slices.ContainsFunc(steps, isCarried) {
+		l.carried = []Column{RenewalType}
 	}
-	isNew := l.base == nil || l.base.SKU != l.SKU
-	edited := slices.DeleteFunc(append(slices.Clone(goals), CreateIfMissing, SwitchFrom), func(c Column) bool { return !l.edited(c) })
+}
+
+func endsWithTerm(renewal string) bool {
+	return renewal == reseller.RenewalCancel || renewal == reseller.RenewalToFlexible
+}
+
+// goalOfAbsent is for a row whose subscription the customer lacks. Only a new row buys one.
+func (p *planner) goalOfAbsent(l *line, r rowGoal) (rowGoal, bool) {
+	if l.base != nil && l.base.SKU == l.SKU || l.ownsBase && l.former == "" {
+		p.refuseEditOfGoneRow(l)
+		return r, false
+	}
+	_, remedy := p.absence(l)
 	switch {
-	case !isNew && len(edited) == 0:
-	case !isNew && p.successor(l) != "":
-		p.refuse(l, edited[0].Name(), "It was switched to "+productName(p.successor(l))+" at Google. Pull, which follows that and keeps this edit, and then plan again.")
-	case !isNew && slices.Equal(edited, []Column{Suspended}) && p.suspendsAll():
-		p.note(l, Suspended.Name(), "The row is passed over: "+problem+".")
-	case !isNew:
-		p.refuse(l, edited[0].Name(), "The subscription is gone: "+problem+". "+remedy+
-			" Undo the edit, and pull. To order it anew, delete the row, apply, and add it again.")
 	case p.holdings.Standing == reseller.Unknown:
-		p.refuse(l, subscription.ArgCustomer, "Google knows no such customer. Check the spelling. To create them, set create_if_missing to yes, "+
-			"and fill in alternate_email, contact_name, organization_name, postal_code and country_code.")
+		p.refuse(l, subscription.ArgCustomer, "Google knows no such customer. Check the spelling. To create them, write yes under "+
+			"create_if_missing, and fill in alternate_email, contact_name, organization_name, postal_code and country_code.")
 	case p.holdings.Standing == reseller.Foreign:
 		p.refuse(l, subscription.ArgCustomer, "The customer is not yours. "+remedy)
-	case p.tokenIsSpent:
-		p.refuse(l, Token.Name(), reseller.Label(l.SKU)+" has not moved, and the transfer token offers nothing more: it may have expired. "+
-			"Ask the customer's administrator for a new one. To order the SKU instead, clear the token.")
+	case p.transferMovesNothing:
+		p.refuse(l, p.transferColumn().Name(), reseller.Label(l.SKU)+" has not moved, and the transfer offers nothing more: it may have expired. "+
+			"Ask the customer's administrator for a new one. To buy the SKU instead, clear the cell.")
 	case l.base != nil || l.former != "":
 		p.refuse(l, subscription.ArgSKU, "There is nothing to switch from: the customer does not hold "+reseller.Label(l.former)+". "+remedy+
-			" Undo the edit, and pull. To order the new SKU instead, delete the row, apply, and add it again.")
+			" Undo the edit, and pull. To buy the new SKU instead, "+startOver)
 	case l.Cells[CreateIfMissing] != Yes:
 		p.refuse(l, subscription.ArgSKU, "The customer does not hold "+reseller.Label(l.SKU)+". "+remedy+
-			" To order it, set create_if_missing to yes, with plan and seats. To switch an edition, write the new SKU in that edition's row.")
+			" To buy it, write yes under create_if_missing, and fill in plan and seats. "+
+			"To switch an edition, write the new SKU in that edition's row.")
 	default:
-		w.cells, w.intent.Origin = l.Cells, reconcile.Create
+		r.cells, r.intent.Origin = l.Cells, reconcile.Create
 		if l.Cells[Suspended] == Yes && p.suspendsAll() && isUnpaid(reseller.Subscription{Plan: reseller.PlanName(l.Cells[Plan])}) {
-			w.cells[Suspended] = ""
+			r.cells[Suspended] = ""
 		}
-		return w, true
+		return r, true
 	}
-	return w, false
+	return r, false
 }
 
-// goal is the wish as the planner takes it. Consent and references ask for nothing
-// by themselves, so they go along whether or not they were edited.
-func (w wish) goal(customer string, l *line, holdings reseller.Holdings) subscription.Goal {
+const startOver = "delete the row, apply, and add it again with nothing under pull_record."
+
+func (p *planner) absence(l *line) (problem, remedy string) {
+	problem, remedy = p.holdings.Absence(l.SKU)
+	if p.holdings.Standing == reseller.Foreign {
+		remedy = "To move them to you, have their administrator authorize the transfer, and write yes in a column transfer. " +
+			"If they give you a token, put that in a column transfer_token instead."
+	}
+	return problem, remedy
+}
+
+func (p *planner) refuseEditOfGoneRow(l *line) {
+	problem, remedy := p.absence(l)
+	edits := only(slices.Concat(goals, []Column{CreateIfMissing, SwitchFrom, PurchaseOrderID, DealCode}), l.edited)
+	switch {
+	case len(edits) == 0:
+	case p.successor(l) != "":
+		p.refuse(l, edits[0].Name(), "It was switched to "+productName(p.successor(l))+" at Google. "+
+			"Pull, which follows that and keeps this edit, and then plan again.")
+	case slices.Equal(edits, []Column{Suspended}) && p.suspendsAll():
+		p.note(l, Suspended.Name(), "The row is passed over: "+problem+".")
+	default:
+		p.refuse(l, edits[0].Name(), "The subscription is gone: "+problem+". "+remedy+" Undo the edit, and pull. To buy it anew, "+startOver)
+	}
+}
+
+// goal is the row's goal as the planner takes it. A cell that asks for nothing by itself goes along whether or not it was edited.
+func (r *rowGoal) goal(customer string, l *line, holdings reseller.Holdings) subscription.Goal {
 	goal := subscription.Goal{
-		Customer: customer, SKU: l.SKU, FormerSKU: w.former,
-		Plan: reseller.PlanName(w.cells[Plan]), RenewalType: w.cells[RenewalType],
-		StartPaidService: w.cells[StartPaidService] == Yes, CreateIfMissing: w.intent.Origin == reconcile.Create,
-		AllowCommitment: l.Cells[AllowCommitment] == Yes, PurchaseOrderID: l.Cells[PurchaseOrderID], DealCode: l.Cells[DealCode],
+		Customer: customer, SKU: l.SKU, FormerSKU: r.former, CreateIfMissing: r.intent.Origin == reconcile.Create, PlannedAt: holdings.ReadAt,
 	}
-	goal.Seats, _ = strconv.ParseInt(w.cells[Seats], 10, 64) // A blank cell gives 0.
-	if w.cells[Suspended] != "" {
-		goal.Suspended = new(w.cells[Suspended] == Yes)
+	for column, definition := range definitions {
+		cell := l.Cells[column]
+		if definition.asks {
+			cell = r.cells[column]
+		}
+		if cell != "" && definition.goal != nil {
+			definition.goal(&goal, cell)
+		}
 	}
-	if old, switches := held(holdings, w.former); switches && old.DealCode == goal.DealCode {
+	if old, switches := held(holdings, r.former); switches && old.DealCode == goal.DealCode {
 		goal.DealCode = "" // It was carried over, and is for the old SKU.
 	}
 	return goal

@@ -9,66 +9,42 @@ import (
 	"terraform-provider-googlesubs/internal/reseller"
 )
 
-// account is one customer, as the file, the last apply and Google each have them.
+// account is one customer, as the file, the state and Google each have them.
 type account struct {
 	// key is the unique ID, or the name if that is not known.
 	key, id, name string
 	// holdings has no Standing if the last read did not cover the customer.
 	holdings reseller.Holdings
-	lines    []*line
+	// details is nil unless a row gives some, since each customer's details take a request.
+	details reseller.Fields
+	lines   []*line
+	// records holds the file's records of the customer, one for each SKU.
+	records []*Record
 	// accepted holds all their entries, and vanished those that no line continues.
 	accepted, vanished []Entry
 	problems           []Problem
-	// missing marks the columns that the file lacks.
-	missing [columns]bool
-	// strayRow is the number of an unreadable row that may be one of those which have vanished.
-	strayRow int
+	// unreadableRow is the number of a row that names no known customer, and may be one of those which have vanished.
+	unreadableRow int
+	// hasNewRecord is true if the file has a record that is newer than any which the state has seen.
+	hasNewRecord bool
+	// hasAdoptedCells is true if cells were adopted just now, in columns that format 1 lacked.
+	hasAdoptedCells bool
 }
 
-// line is a row together with its past.
-type line struct {
-	Row
-	// base is the entry whose cells the row continues, or nil for a new row. After
-	// a switch it has another SKU.
-	base *Entry
-	// ownsBase is false if base belongs to another row, which switch_from names.
-	ownsBase bool
-	// former is the SKU to switch from.
-	former string
-	// isUnclear is true if it cannot be told which subscription the row is about.
-	isUnclear bool
-	// isUnconfirmed is true once an apply has sent a write for it whose result no read has shown.
-	isUnconfirmed bool
+func (a *account) holds(sku string) bool {
+	return slices.ContainsFunc(a.holdings.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == sku })
 }
 
-func (l *line) accepted() (cells Cells) {
-	if l.base != nil {
-		return l.base.Cells
-	}
-	return cells
+// google gives the customer's details, and their subscription of the first SKU that they hold.
+func (a *account) google(holdings reseller.Holdings, skus ...string) *google {
+	g := &google{details: a.details}
+	g.held, g.isHeld = held(holdings, skus...)
+	return g
 }
 
-func (l *line) edited(column Column) bool {
-	return l.Cells[column] != "" && (l.base == nil || l.Cells[column] != l.base.Cells[column] || l.base.Unconfirmed[column] != "")
+func (a *account) lists(sku string) bool {
+	return slices.ContainsFunc(a.lines, func(l *line) bool { return l.SKU == sku })
 }
-
-// hasEdit reports whether the row is new, or asks for anything that was not accepted.
-func (l *line) hasEdit() bool {
-	return l.hasNewSKU() || l.edited(Token) || slices.ContainsFunc(goals, l.edited)
-}
-
-// hasNewSKU is true of a new row, and of a switch.
-func (l *line) hasNewSKU() bool { return l.base == nil || l.former != "" }
-
-// held is the subscription that a row is about, if the customer has exactly one.
-func held(holdings reseller.Holdings, sku string) (reseller.Subscription, bool) {
-	if matches := holdings.Of(sku); len(matches) == 1 {
-		return matches[0], true
-	}
-	return reseller.Subscription{}, false
-}
-
-func (a *account) holds(sku string) bool { return len(a.holdings.Of(sku)) > 0 }
 
 func (a *account) problem(l *line, column reconcile.Argument, text string) Problem {
 	return Problem{Row: l.Number, Customer: a.name, Column: column, Text: text}
@@ -83,15 +59,15 @@ func (a *account) refuseAsUnclear(l *line, column reconcile.Argument, text strin
 	a.refuse(l, column, text)
 }
 
-// isStranger is true of a name that neither Google nor the last apply ties to one of the reseller's customers.
-func (a *account) isStranger() bool {
+// isUnknown is true of a name that neither Google nor the state ties to one of the reseller's customers.
+func (a *account) isUnknown() bool {
 	return len(a.accepted) == 0 && a.holdings.Standing != reseller.Managed
 }
 
-// match sorts the rows and the entries by customer, and pairs them. Every customer
-// at Google has an account too. They are in order of name.
+// match sorts the rows, their records and the entries by customer, and pairs them. Every customer
+// at Google has an account too. The accounts are in order of name.
 func match(file File, state State) []*account {
-	d := newDirectory(state)
+	d := newDirectory(file, state)
 	accounts := make(map[string]*account, len(state.Read.Customers))
 	of := func(name, id, sku string) *account {
 		if id == "" {
@@ -99,14 +75,19 @@ func match(file File, state State) []*account {
 		}
 		key := cmp.Or(id, name)
 		if accounts[key] == nil {
-			accounts[key] = &account{key: key, id: id, name: name, holdings: d.holdingsOf(key), missing: file.Missing}
+			accounts[key] = &account{key: key, id: id, name: name, holdings: d.holdingsOf(key), details: state.Read.Details[key]}
 		}
 		return accounts[key]
 	}
 	for _, row := range file.Rows {
 		a := of(row.Customer, row.CustomerID, row.SKU)
-		a.name = min(a.name, row.Customer) // The same however the rows are sorted.
-		a.lines = append(a.lines, &line{Row: row})
+		a.name = min(a.name, row.Customer) // This gives the same name however the rows are sorted.
+		a.lines = append(a.lines, &line{Row: row, missing: &file.Missing})
+	}
+	for _, row := range file.Rows {
+		if row.Record != nil && accounts[row.Record.CustomerID] != nil {
+			accounts[row.Record.CustomerID].addRecord(row.Record)
+		}
 	}
 	for _, entry := range state.Accepted {
 		a := of(entry.Customer, entry.CustomerID, entry.SKU)
@@ -119,22 +100,38 @@ func match(file File, state State) []*account {
 			a.name = name // The name in a deleted row may be long out of date.
 		}
 	}
-	strayRow := 0
+	unreadableRow := 0
 	for _, problem := range file.Problems {
 		a := of(problem.Customer, problem.CustomerID, "")
 		a.problems = append(a.problems, problem)
-		if a.isStranger() {
-			strayRow = cmp.Or(strayRow, problem.Row)
+		if a.isUnknown() {
+			unreadableRow = cmp.Or(unreadableRow, problem.Row)
 		}
 	}
 	for _, a := range accounts {
-		a.pair()
+		a.pair(!file.isFromState)
 		a.checkNames(d)
+		a.checkCells()
+		a.findWaitingCells(state.Read.Time)
+		a.checkDetails()
 		if a.hasLostRow() {
-			a.strayRow = strayRow
+			a.unreadableRow = unreadableRow
 		}
 	}
-	return slices.SortedFunc(maps.Values(accounts), func(a, b *account) int { return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.key, b.key)) })
+	byName := func(a, b *account) int { return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.key, b.key)) }
+	return slices.SortedFunc(maps.Values(accounts), byName)
+}
+
+// checkCells refuses the cells that cannot be read, unless they are notes that the book has adopted.
+func (a *account) checkCells() {
+	for _, l := range a.lines {
+		for _, unreadable := range l.Unreadable {
+			isNeeded := l.base == nil && a.holdings.Standing != reseller.Managed
+			if column := unreadable.Column; l.edited(column) || isNeeded {
+				a.refuse(l, column.Name(), unreadable.Reason+". If the column holds notes of your own, give it another header.")
+			}
+		}
+	}
 }
 
 func count[T any](all []T, matches func(T) bool) (n int) {
@@ -144,4 +141,13 @@ func count[T any](all []T, matches func(T) bool) (n int) {
 		}
 	}
 	return n
+}
+
+func only[T any](all []T, matches func(T) bool) (some []T) {
+	for _, one := range all {
+		if matches(one) {
+			some = append(some, one)
+		}
+	}
+	return some
 }

@@ -8,81 +8,195 @@ import (
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
 
-// pair sorts the rows by SKU, and gives each its entry.
-func (a *account) pair() {
+// addRecord keeps one record for each SKU. Where a row was copied, that is the one in the subscription's own row.
+func (a *account) addRecord(record *Record) {
+	i := slices.IndexFunc(a.records, func(other *Record) bool { return other.sku() == record.sku() })
+	switch {
+	case i < 0:
+		a.records = append(a.records, record)
+	case a.isInOwnRow(record) || !a.isInOwnRow(a.records[i]) && record.Pulls > a.records[i].Pulls:
+		a.records[i] = record
+	}
+}
+
+func (a *account) isInOwnRow(record *Record) bool {
+	return slices.ContainsFunc(a.lines, func(l *line) bool { return l.Record == record && l.SKU == record.sku() })
+}
+
+// pairing gives each of a customer's rows its entry and its record.
+type pairing struct {
+	*account
+	// recordOf and isTaken are by the place of the entry in accepted.
+	recordOf map[int]*Record
+	isTaken  map[int]bool
+}
+
+// pair sorts the rows by SKU, and pairs them. It adopts the cells of an entry from format 1 only if the file is the real one.
+func (a *account) pair(isRealFile bool) {
 	slices.SortStableFunc(a.lines, func(x, y *line) int { return cmp.Compare(x.SKU, y.SKU) })
-	a.vanished = slices.Clone(a.accepted)
+	p := pairing{a, map[int]*Record{}, map[int]bool{}}
+	p.takeInRecords()
+
 	for _, l := range a.lines {
-		a.take(l, func(e Entry) bool { return e.SKU == l.SKU && (!e.Deleted || a.holds(e.SKU)) })
+		p.take(l, func(i int, e *Entry) bool {
+			return e.SKU == l.SKU && (!e.Deleted || a.holds(e.SKU) || p.recordOf[i] != nil)
+		})
 	}
 	for _, l := range a.lines {
-		a.pairBySwitchFrom(l)
+		p.take(l, func(i int, _ *Entry) bool { return p.recordOf[i].sku() == l.SKU })
 	}
-	a.pairEditions()
 	for _, l := range a.lines {
-		if l.base != nil && a.holds(l.base.UnconfirmedSKU) && !a.holds(l.SKU) {
-			l.former = l.base.UnconfirmedSKU // That switch has landed, and the row has been changed since.
+		p.pairBySwitchFrom(l)
+	}
+	p.pairEditions()
+
+	for _, l := range a.lines {
+		a.findSwitch(l)
+		if l.ownsBase && l.base.FromFormat1 && isRealFile {
+			a.adoptNewColumns(l)
+		}
+	}
+	for i, entry := range a.accepted {
+		if !p.isTaken[i] {
+			a.vanished = append(a.vanished, entry)
 		}
 	}
 }
 
-// take gives a row the first matching entry that no other row has.
-func (a *account) take(l *line, matches func(Entry) bool) {
-	if i := slices.IndexFunc(a.vanished, matches); i >= 0 {
-		l.base, l.ownsBase = new(a.vanished[i]), true
-		a.vanished = slices.Delete(a.vanished, i, i+1)
+// takeInRecords gives each record its entry. It makes one for a row that a pull has added.
+func (p pairing) takeInRecords() {
+	slices.SortFunc(p.records, func(x, y *Record) int { return cmp.Compare(x.sku(), y.sku()) })
+	attach := func(record *Record, matches func(*Entry) bool) bool {
+		for i := range p.accepted {
+			if p.recordOf[i] == nil && matches(&p.accepted[i]) {
+				p.recordOf[i] = record
+				p.hasNewRecord = p.hasNewRecord || record.isNewerThan(p.accepted[i].Pulled)
+				p.accepted[i].takeIn(record)
+				return true
+			}
+		}
+		return false
 	}
+	inUse := only(p.records, p.isInUse)
+	others := only(inUse, func(record *Record) bool {
+		return !attach(record, func(e *Entry) bool { return e.SKU == record.sku() && (!e.Deleted || p.lists(e.SKU)) })
+	})
+	for _, record := range others {
+		isSameRow := func(e *Entry) bool {
+			isRelated := slices.Contains(e.FormerSKUs, record.sku()) || slices.Contains(record.FormerSKUs, e.SKU)
+			return isRelated && (!p.lists(e.SKU) || !p.lists(record.sku()))
+		}
+		if attach(record, isSameRow) || !p.lists(record.sku()) && !p.isSwitchedFrom(record, p.lacksEntry) {
+			continue
+		}
+		p.recordOf[len(p.accepted)], p.hasNewRecord = record, true
+		p.accepted = append(p.accepted, Entry{
+			Customer: record.Customer, CustomerID: p.id, SKU: record.sku(), FormerSKUs: record.FormerSKUs,
+			Cells: Cells{SKU: record.sku()}, Pulled: record,
+		})
+	}
+}
+
+// isInUse is false of a record that was copied along with a row, once its own row has been deleted.
+func (p pairing) isInUse(record *Record) bool {
+	hasEntry := slices.ContainsFunc(p.accepted, func(e Entry) bool { return e.SKU == record.sku() && !e.Deleted })
+	return p.lists(record.sku()) || hasEntry || p.isSwitchedFrom(record, func(*line) bool { return true })
+}
+
+// isSwitchedFrom reports whether the record stands in a row whose SKU has been edited.
+func (p pairing) isSwitchedFrom(record *Record, matches func(*line) bool) bool {
+	return slices.ContainsFunc(p.lines, func(l *line) bool {
+		isSwitch := reseller.IsEdition(l.SKU) && reseller.IsEdition(record.sku()) || l.Cells[SwitchFrom] == record.sku()
+		return l.Record.sku() == record.sku() && l.Record.CustomerID == p.id && isSwitch && matches(l)
+	})
+}
+
+func (p pairing) lacksEntry(l *line) bool {
+	return !slices.ContainsFunc(p.accepted, func(e Entry) bool { return e.SKU == l.SKU && !e.Deleted })
+}
+
+// take gives a row that has no entry yet the first matching one that no other row has.
+func (p pairing) take(l *line, matches func(int, *Entry) bool) {
+	for i := range p.accepted {
+		if l.base == nil && !p.isTaken[i] && matches(i, &p.accepted[i]) {
+			l.base, l.ownsBase, l.record, p.isTaken[i] = &p.accepted[i], true, p.recordOf[i], true
+		}
+	}
+}
+
+// untaken lists the places of the entries that no row has, less those that were deleted before.
+func (p pairing) untaken(matches func(*Entry) bool) (places []int) {
+	for i := range p.accepted {
+		if !p.isTaken[i] && !p.accepted[i].Deleted && matches(&p.accepted[i]) {
+			places = append(places, i)
+		}
+	}
+	return places
 }
 
 // pairBySwitchFrom lets a new row carry over the cells of the SKU that it names.
-func (a *account) pairBySwitchFrom(l *line) {
+func (p pairing) pairBySwitchFrom(l *line) {
 	from := l.Cells[SwitchFrom]
-	isLeftOver := l.base == nil && slices.ContainsFunc(a.vanished, func(e Entry) bool { return !e.Deleted && e.Cells[SwitchFrom] == from && a.isDone(e) })
-	if !l.edited(SwitchFrom) || from == l.SKU || isLeftOver {
+	if !l.edited(SwitchFrom) || from == l.SKU {
 		return
 	}
-	l.former = from
-	isSource := func(e Entry) bool { return e.SKU == from }
-	if l.base == nil {
-		a.take(l, isSource)
+	if l.base == nil && !p.holds(from) && len(p.untaken(func(e *Entry) bool { return e.Cells[SwitchFrom] == from })) > 0 {
+		return // The cell is left over from the row's last switch.
 	}
-	if i := slices.IndexFunc(a.accepted, isSource); l.base == nil && i >= 0 {
-		l.base = &a.accepted[i]
+	l.former = from
+	p.take(l, func(_ int, e *Entry) bool { return e.SKU == from })
+	if i := slices.IndexFunc(p.accepted, func(e Entry) bool { return e.SKU == from }); l.base == nil && i >= 0 {
+		l.base, l.record = &p.accepted[i], p.recordOf[i]
 	}
 }
 
-// isDone reports whether the switch that an entry names has nothing left to start from.
-func (a *account) isDone(e Entry) bool { return !a.holds(e.Cells[SwitchFrom]) }
-
-// pairEditions finds one edition that has taken the place of another. It continues
-// that one's cells, and is a switch unless Google has made it already.
-func (a *account) pairEditions() {
-	added := only(a.lines, func(l *line) bool { return l.base == nil && l.former == "" && reseller.IsEdition(l.SKU) })
-	replaced := only(a.vanished, func(e Entry) bool { return !e.Deleted && reseller.IsEdition(e.SKU) })
-	// A row that is gone may have been tidied away in the same edit.
-	if stillHeld := only(replaced, func(e Entry) bool { return a.holds(e.SKU) }); len(stillHeld) > 0 {
-		replaced = stillHeld
+// pairEditions finds one edition that has taken the place of another, and lets it continue that one's cells.
+func (p pairing) pairEditions() {
+	added := only(p.lines, func(l *line) bool { return l.base == nil && l.former == "" && reseller.IsEdition(l.SKU) })
+	if len(added) == 0 {
+		return
+	}
+	// The row of an edition that is gone may have been tidied away in the same edit.
+	replaced := p.untaken(func(e *Entry) bool { return reseller.IsEdition(e.SKU) && p.holds(e.SKU) })
+	if len(replaced) == 0 {
+		replaced = p.untaken(func(e *Entry) bool { return reseller.IsEdition(e.SKU) })
 	}
 	switch {
-	case len(added) == 0 || len(replaced) == 0:
+	case len(replaced) == 0:
 	case len(added) == 1 && len(replaced) == 1:
-		a.take(added[0], func(e Entry) bool { return e == replaced[0] })
-		added[0].former = replaced[0].SKU
+		p.take(added[0], func(i int, _ *Entry) bool { return i == replaced[0] })
 	default:
 		for _, l := range added {
-			a.refuseAsUnclear(l, subscription.ArgSKU, "Several of the customer's editions were added or replaced at once, so it cannot be told which takes the place of which. "+
-				"Apply one at a time, or name the old SKU in a column switch_from.")
+			p.refuseAsUnclear(l, subscription.ArgSKU, "Several of the customer's editions were added or replaced at once, "+
+				"so it cannot be told which takes the place of which. Apply one at a time, or name the old SKU in a column switch_from.")
+		}
+	}
+}
+
+// findSwitch sets the SKU to switch from, if the row's SKU is an edit. It is none if a pull put it there, or the file is out of date.
+func (a *account) findSwitch(l *line) {
+	if !l.ownsBase || !l.edited(SKU) {
+		return
+	}
+	if l.base.SKU != l.SKU {
+		l.former = cmp.Or(l.former, l.base.SKU)
+	}
+	if unconfirmed := l.base.Edits[SKU].Unconfirmed; a.holds(unconfirmed) && !a.holds(l.SKU) {
+		l.former = unconfirmed // That switch has landed, and the row has been changed since.
+	}
+}
+
+// adoptNewColumns takes the cells that the first release passed over as they stand. They may be stale, or somebody's own notes.
+func (a *account) adoptNewColumns(l *line) {
+	l.base.FromFormat1 = false
+	for column := range Columns {
+		if column.MayHoldNotes() && l.Cells[column] != "" && !l.record.cell(column).exists() {
+			l.base.Cells[column], a.hasAdoptedCells = l.Cells[column], true
 		}
 	}
 }
 
 // hasLostRow reports whether an accepted row is no longer there under its SKU.
 func (a *account) hasLostRow() bool {
-	return slices.ContainsFunc(a.accepted, func(e Entry) bool {
-		return !e.Deleted && !slices.ContainsFunc(a.lines, func(l *line) bool { return l.SKU == e.SKU })
-	})
-}
-
-func only[T any](all []T, matches func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(all), func(one T) bool { return !matches(one) })
+	return slices.ContainsFunc(a.accepted, func(e Entry) bool { return !e.Deleted && !a.lists(e.SKU) })
 }

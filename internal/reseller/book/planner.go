@@ -17,16 +17,16 @@ type planner struct {
 	*account
 	settings Settings
 	guards   reconcile.Guards
-	details  reseller.Fields
 	// holdings is what the customer will hold after the tasks so far.
 	holdings reseller.Holdings
-	// tokenIsSpent is true if a new transfer token moves nothing.
-	tokenIsSpent bool
+	// transferMovesNothing is true if the customer has nothing to offer for a transfer that is asked for.
+	transferMovesNothing bool
 
 	arrival *Arrival
 	tasks   []task
 	writes  []Write
 	notes   []Problem
+	waiting []WaitingEdit
 	// waits is true if nothing of the customer is sent or accepted, and unfinished lists single rows that wait.
 	waits      bool
 	unfinished []*line
@@ -55,14 +55,16 @@ func (p *planner) title(held reseller.Subscription) string {
 func (p *planner) plan(read Read) {
 	switch {
 	case len(p.problems) > 0:
-	case p.strayRow != 0:
-		p.waitForStrayRow()
+	case p.unreadableRow != 0:
+		p.waitForUnreadableRow()
 	case len(p.lines) == 0:
 	case p.holdings.Standing == "":
 		p.waitForRead()
 	case p.planArrival(read):
 		for _, l := range p.inOrder() {
 			p.planRow(l)
+			p.holdBackDetails(l)
+			p.noteIgnoredEdits(l)
 		}
 	}
 	p.waits = p.waits || len(p.problems) > 0
@@ -71,14 +73,15 @@ func (p *planner) plan(read Read) {
 // waitForRead is for a customer whom the refresh could not know of, as it saw another path.
 func (p *planner) waitForRead() {
 	p.waits = true
-	p.note(p.lines[0], subscription.ArgCustomer, "Google was not asked about this customer before the resource's arguments changed. Their rows wait for the next plan.")
+	p.note(p.lines[0], subscription.ArgCustomer,
+		"Google was not asked about this customer before the resource's arguments changed. Their rows wait for the next plan.")
 }
 
-// waitForStrayRow keeps a row that only seems deleted from being forgotten, or taken for the source of a switch.
-func (p *planner) waitForStrayRow() {
+// waitForUnreadableRow keeps a row that only seems deleted from being forgotten, or taken for the source of a switch.
+func (p *planner) waitForUnreadableRow() {
 	p.waits = true
-	text := fmt.Sprintf("%s waits until row %d is mended: one of their rows is missing, and that may be it.", p.name, p.strayRow)
-	p.notes = append(p.notes, Problem{Row: p.strayRow, Customer: p.name, Text: text})
+	text := fmt.Sprintf("%s waits until row %d is mended: one of their rows is missing, and that may be it.", p.name, p.unreadableRow)
+	p.notes = append(p.notes, Problem{Row: p.unreadableRow, Customer: p.name, Text: text})
 }
 
 // inOrder puts an edition before what rests on it, and for a suspension the other way round.
@@ -100,7 +103,7 @@ func (p *planner) inOrder() []*line {
 }
 
 func (p *planner) planRow(l *line) {
-	w, ok := p.wishOf(l)
+	w, ok := p.goalOf(l)
 	if !ok {
 		return
 	}
@@ -121,20 +124,25 @@ func (p *planner) planRow(l *line) {
 		p.unfinished = append(p.unfinished, l)
 		return
 	}
-	if len(plan.Steps) == 0 || plan.Blocked() {
+	if plan.Blocked() {
 		return
 	}
+	p.holdBack(l, plan.Waiting)
+	if len(plan.Steps) == 0 {
+		return
+	}
+	l.noteCarried(w, plan.Steps)
 	p.tasks = append(p.tasks, task{l, target.Goal, w.intent, plan.Steps, target.Subject(p.holdings)})
 	p.addWrites(l, w, reconcile.Merge(plan.Steps))
 }
 
-func (p *planner) addWrites(l *line, w wish, steps []step) {
-	current, _ := held(p.holdings, cmp.Or(w.former, l.SKU))
+func (p *planner) addWrites(l *line, w rowGoal, steps []step) {
+	g := p.google(p.holdings, cmp.Or(w.former, l.SKU))
 	for i, s := range steps {
 		write := Write{[]int{l.Number}, s.WithoutAction()}
-		for _, column := range Followed {
-			if differs(current, column, w.cells[column]) && carrierOf(column, steps) == i {
-				write.markConflict(l, column, current)
+		for _, column := range append(slices.Clip(Followed), SKU) {
+			if g.differs(column, l.Cell(column)) && carrierOf(column, steps) == i && !l.describesNextTerm(column) {
+				write.addMark(l.mark(column, g))
 			}
 		}
 		p.writes = append(p.writes, write)
@@ -163,19 +171,8 @@ func sentences(obstacle reconcile.Obstacle) string {
 	return strings.Join(strings.Fields(obstacle.Summary+". "+obstacle.Remedy), " ")
 }
 
-// markConflict marks a write that goes over somebody else's change.
-func (w *Write) markConflict(l *line, column Column, current reseller.Subscription) {
-	before, now := l.accepted()[column], cmp.Or(valueAt(current, column), "not set")
-	switch {
-	case !l.edited(column) || l.base == nil:
-	case now == l.base.Unconfirmed[column]: // The change is the book's own.
-	case differs(current, column, before):
-		w.Serious = true
-		w.Summary += fmt.Sprintf(" (%s changed at Google too: it was %s, Google has %s, and the book says %s)", column.Name(), before, now, l.Cells[column])
-	case l.Cells[column] == l.base.BeforePull[column]:
-		w.Serious = true
-		w.Summary += fmt.Sprintf(" (this undoes a change at Google that a pull brought in: %s became %s)", column.Name(), now)
-	}
+func (w *Write) addMark(mark string) {
+	w.Detail, w.Serious = w.Detail+mark, w.Serious || mark != ""
 }
 
 // foresee tells the customer's later rows what they can rest on.

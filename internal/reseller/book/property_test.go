@@ -180,7 +180,7 @@ func (l *life) changeAtGoogle() {
 
 // correctUnaccepted types the present domain in the rows that have one which no accepted row has, since nothing ties it to the customer.
 func (l *life) correctUnaccepted(id string) {
-	accepted := l.state.TakeIn(l.notes).Accepted
+	accepted := l.refresh().Accepted
 	for i, row := range l.file.Rows {
 		isKnown := slices.ContainsFunc(accepted, func(e book.Entry) bool { return e.Customer == row.Customer && !e.Deleted })
 		if l.witness[row.Number].id == id && !isKnown {

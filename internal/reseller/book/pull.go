@@ -3,6 +3,7 @@ package book
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -15,26 +16,38 @@ type Update struct {
 	After Row
 	// Held is the row's subscription at Google. Its Status is Gone if there is none.
 	Held reseller.Subscription
-	// Waiting lists the cells that the next apply would write, unless they are overwritten.
-	Waiting []Column
+	// Unapplied lists the cells that an apply would write, unless they are overwritten.
+	Unapplied []Column
 	// Met lists the edits that Google has already. They count as pulled, or they would be written once Google changed again.
 	Met []Column
 
-	// base is the SKU of the entry that the row continues, and sharesBase is true if another row does too.
-	base       string
-	sharesBase bool
-	// settles is false if Google was read before the file's last edit, so that what it had then meets no edit.
-	settles bool
+	// WasPulledSinceRead is true if the row's customer has been pulled since Google was read, so that the read may be older than the file.
+	WasPulledSinceRead bool
+	// WasEditedSinceRead is true if the row has an edit that the read did not see. An apply may have written it since.
+	WasEditedSinceRead bool
+
+	line *line
+	// isHeld is true if the customer has the SKU that the row is about after the pull.
+	isHeld         bool
+	suspendedSince time.Time
 }
 
-// Pull says how each row must read to agree with Google, and which to add. With
-// overwrite, it also takes back the edits that are waiting.
+// puller pulls one customer.
+type puller struct {
+	*planner
+	state     *State
+	overwrite bool
+	// sawEdits is false if Google was read before the file's last edit, so that what Google had then meets no edit.
+	sawEdits bool
+}
+
+// Pull says how each row must read to agree with Google, and which rows to add. With
+// overwrite, it also takes back the edits that have not been applied.
 func Pull(file File, state State, settings Settings, overwrite bool) (updates []Update) {
-	state.Read.TestOnly, settings.TestOnly = false, false // An enforced cell is kept though a guard holds up its repair.
-	planners := Compare(file, state, settings).planners
+	planners := compareUnguarded(file, state, settings).planners // An enforced cell is kept though a guard holds up its repair.
 	users := usersOfNames(planners)
-	hasStranger := slices.ContainsFunc(planners, func(p *planner) bool { return p.isStranger() })
-	settles := overwrite || state.Read.Digest == file.Digest()
+	hasUnknownName := slices.ContainsFunc(planners, func(p *planner) bool { return p.isUnknown() })
+	sawEdits := overwrite || state.Read.Digest == file.Digest()
 	for _, p := range planners {
 		a := p.account
 		if a.holdings.Standing == "" || len(a.lines) == 0 && settings.Partial {
@@ -44,25 +57,28 @@ func Pull(file File, state State, settings Settings, overwrite bool) (updates []
 		if name == "" || users[name] > 1 {
 			name = a.id
 		}
-		updates = append(updates, p.pull(name, overwrite, settles, hasStranger)...)
+		updates = append(updates, puller{p, &state, overwrite, sawEdits}.pull(name, hasUnknownName)...)
 	}
 	return updates
 }
 
-// pull adds no row that one of the file's may stand for, since that would turn a switch into an order.
-func (p *planner) pull(name string, overwrite, settles, hasStranger bool) (updates []Update) {
+// pull adds no row that one of the file's may stand for, since that would turn a switch into a purchase.
+func (p puller) pull(name string, hasUnknownName bool) (updates []Update) {
+	if p.hasUnclearRow() {
+		return nil // A record would settle which customer a name stands for, and only the user can.
+	}
 	unlisted := p.unlisted()
 	editionWaits := false
-	for _, l := range only(p.lines, func(l *line) bool { return !l.isUnclear }) {
-		sku := p.follow(l, overwrite)
-		updates = append(updates, p.update(l, name, sku, overwrite, settles))
+	for _, l := range p.lines {
+		sku := p.follow(l)
+		updates = append(updates, p.update(l, name, sku))
 		unlisted = only(unlisted, func(s reseller.Subscription) bool { return s.SKU != sku })
 		editionWaits = editionWaits || l.hasNewSKU() && reseller.IsEdition(sku) && !p.holds(sku)
 	}
 	for _, sku := range skusOf(unlisted) {
 		wasThere := slices.ContainsFunc(p.vanished, func(e Entry) bool { return e.SKU == sku })
 		switch {
-		case wasThere && hasStranger: // Its row may have a name that is misspelt, or newer than the read.
+		case wasThere && hasUnknownName: // Its row may have a name that is misspelt, or newer than the read.
 		case editionWaits && reseller.IsEdition(sku):
 		default:
 			updates = append(updates, p.newRow(name, sku))
@@ -80,6 +96,9 @@ func usersOfNames(planners []*planner) map[string]int {
 		} else if len(p.lines) > 0 {
 			users[p.name]++
 		}
+		for _, l := range only(p.lines, func(l *line) bool { return l.isUnclear && l.Customer != p.account.holdings.Domain }) {
+			users[l.Customer]++
+		}
 	}
 	return users
 }
@@ -93,69 +112,118 @@ func skusOf(subscriptions []reseller.Subscription) (skus []string) {
 	return skus
 }
 
-func (p *planner) update(l *line, name, sku string, overwrite, settles bool) Update {
-	u := Update{Before: l.Row, After: l.Row, settles: settles}
-	u.After.CustomerID, u.After.SKU = p.id, sku
-	if p.isRenamed(l) {
-		u.After.Customer = name
-	}
-	if l.base != nil {
-		u.base, u.sharesBase = l.base.SKU, !l.ownsBase
-	}
-	u.pullCells(p, l, overwrite)
-	return u
+// takesBack reports whether the pull replaces an edit of the cell. It never replaces one that waits for its date or its renewal.
+func (p puller) takesBack(l *line, column Column) bool {
+	return p.overwrite && !l.waits[column] && !l.describesNextTerm(column)
 }
 
 // follow gives the SKU that a row is about now: its own, or the one edition that has taken its place.
-func (a *account) follow(l *line, overwrite bool) string {
+func (p puller) follow(l *line) string {
 	switch {
-	case a.holds(l.SKU) || l.hasNewSKU() && !overwrite:
+	case p.holds(l.SKU) || l.hasNewSKU() && !p.takesBack(l, SKU):
 		return l.SKU
-	case a.holds(l.former) && !slices.ContainsFunc(a.lines, func(other *line) bool { return other.SKU == l.former }):
+	case p.holds(l.former) && !p.lists(l.former):
 		return l.former
 	}
-	return cmp.Or(a.successor(l), l.SKU)
+	return cmp.Or(p.successor(l), l.SKU)
 }
 
-func (u *Update) pullCells(p *planner, l *line, overwrite bool) {
-	current, isHeld := held(p.account.holdings, u.After.SKU)
-	if !isHeld {
-		current, isHeld = held(p.account.holdings, l.former)
+func (p puller) update(l *line, name, sku string) Update {
+	g := p.google(p.account.holdings, sku, l.former)
+	u := Update{Before: l.Row, After: l.Row, Held: g.held, WasPulledSinceRead: p.hasNewRecord, line: l, isHeld: p.holds(sku)}
+	u.After.CustomerID, u.After.SKU = p.id, sku
+	u.WasEditedSinceRead = slices.ContainsFunc(l.fingerprintEdits(p.key), func(edit string) bool {
+		_, isSeen := slices.BinarySearch(p.state.Read.Edits, edit)
+		return !isSeen
+	})
+	u.suspendedSince = p.state.SuspendedSince[subscriptionKey(p.id, g.held.SKU)]
+	if p.isRenamed(l) {
+		u.After.Customer = name
 	}
-	u.Held = current
-	if !isHeld {
-		u.pullAbsent(p, l, overwrite)
+	p.pullCells(&u, g)
+	if !g.isHeld {
+		p.pullAbsent(&u)
+		return u
+	}
+	p.settleEdits(&u, g)
+	p.fillRenewalType(&u, g)
+	p.clearUsedCells(&u)
+	return u
+}
+
+func (p puller) pullCells(u *Update, g *google) {
+	l := u.line
+	// A renewal type that stands in the row goes with the term that an edit is about to start.
+	startsTerm := l.edited(Plan) && reseller.PlanName(l.Cells[Plan]).Annual() && !g.held.Plan.Annual() && !p.takesBack(l, Plan)
+	for _, column := range pulledColumns {
+		switch v := l.verdict(column, g); {
+		case !g.knows(column) || v.finding == editedToMatch && p.sawEdits:
+		case v.isEdit() || v.finding == changedAtGoogle && p.mayRepair(l, column):
+			u.Unapplied = append(u.Unapplied, column)
+			if p.takesBack(l, column) {
+				u.After.Cells[column] = g.value(column)
+			}
+		case l.describesNextTerm(column) || column == RenewalType && startsTerm && endsWithTerm(l.Cells[column]):
+		case v.isDrift():
+			u.After.Cells[column] = g.value(column)
+		}
+	}
+}
+
+// settleEdits finds the edits that Google has already. Beside one that it lacks, a cell may be meant for what that one leads to.
+func (p puller) settleEdits(u *Update, g *google) {
+	l := u.line
+	isOpen := func(c Column) bool { return l.edited(c) && u.After.Cells[c] != "" && !g.shows(c, u.After.Cells[c]) }
+	if !p.sawEdits || g.held.SKU != u.After.SKU || slices.ContainsFunc(goals, isOpen) {
 		return
 	}
-	isOpen := func(c Column) bool {
-		return differs(current, c, l.Cells[c]) || l.edited(c) && (!u.settles || isHeldUp(current, c, l.Cells[c]))
-	}
-	for _, column := range only(Followed, isOpen) {
-		waits := l.edited(column) || p.mayRepair(l, column)
-		if waits {
-			u.Waiting = append(u.Waiting, column)
-		}
-		if overwrite || !waits {
-			u.After.Cells[column] = valueAt(current, column)
-		}
-	}
-	// Beside an edit that waits, a cell may be meant for what that one leads to.
-	edits := only(goals, l.edited)
-	isMet := func(c Column) bool { return u.After.Cells[c] == "" || isReached(current, c, u.After.Cells[c]) }
-	if u.settles && current.SKU == u.After.SKU && count(edits, isMet) == len(edits) {
-		u.Met = only(Followed, func(c Column) bool { return l.edited(c) && u.After.Cells[c] == l.Cells[c] })
+	u.Met = only(append(slices.Clip(pulledColumns), SKU), func(c Column) bool {
+		return l.verdict(c, g).finding == editedToMatch && u.After.Cell(c) == l.Cell(c) && !l.describesNextTerm(c)
+	})
+}
+
+// fillRenewalType starts to watch the renewal type of a subscription that has become annual.
+func (p puller) fillRenewalType(u *Update, g *google) {
+	l := u.line
+	isUnused := l.Cells[RenewalType] == "" && !l.missing[RenewalType] && l.verdict(RenewalType, g).finding != blanked
+	if isUnused && !l.wasAnnual() && !l.describesNextTerm(RenewalType) {
+		u.After.Cells[RenewalType] = g.value(RenewalType)
 	}
 }
 
-// pullAbsent is for a row with no one subscription. An order is an edit too, so overwrite takes it back.
-func (u *Update) pullAbsent(p *planner, l *line, overwrite bool) {
-	switch {
+// clearUsedCells takes away what has done its job, so that it cannot cover a later edit.
+func (p puller) clearUsedCells(u *Update) {
+	l := u.line
+	isOpen := func(c Column) bool { return l.edited(c) && u.After.Cell(c) == l.Cell(c) && !slices.Contains(u.Met, c) }
+	if !u.isHeld || p.asksForTransfer() || l.describesNextTerm(Plan) {
+		return
+	}
+	clearIf := func(column Column, isUsed bool) {
+		if isUsed && l.Cells[column] != "" && l.Cells[column] != No && !isUnreadable(l.Cells[column]) {
+			u.After.Cells[column] = ""
+		}
+	}
+	hasAllMoved := !slices.ContainsFunc(p.lines, func(other *line) bool { return other.base == nil })
+	clearIf(Token, hasAllMoved)
+	clearIf(Transfer, hasAllMoved)
+	clearIf(CreateIfMissing, !isOpen(SKU))
+	if isOpen(SKU) || slices.ContainsFunc(goals, isOpen) || slices.ContainsFunc(detailColumns, isOpen) {
+		return
+	}
+	hasHadTerm := u.Held.Plan.Annual() || reseller.PlanName(l.Cells[Plan]).Annual()
+	clearIf(AllowCommitment, hasHadTerm && !l.edited(AllowCommitment))
+	clearIf(ApplyOn, !l.applyOn().Date.After(p.state.Read.Time))
+}
+
+// pullAbsent is for a row with no one subscription. Buying one is an edit too, so overwrite takes it back.
+func (p puller) pullAbsent(u *Update) {
+	switch l := u.line; {
 	case p.holds(l.SKU) || p.holds(l.former):
 	case l.base != nil:
 		u.Held.Status = reseller.Gone
-	case l.Cells[CreateIfMissing] == Yes && l.TransferToken == "":
-		u.Waiting = append(u.Waiting, CreateIfMissing)
-		if overwrite {
+	case l.Cells[CreateIfMissing] == Yes && !p.asksForTransfer():
+		u.Unapplied = append(u.Unapplied, CreateIfMissing)
+		if p.takesBack(l, CreateIfMissing) {
 			u.After.Cells[CreateIfMissing], u.Held.Status = "", reseller.Gone
 		}
 	}
@@ -163,17 +231,23 @@ func (u *Update) pullAbsent(p *planner, l *line, overwrite bool) {
 
 // mayRepair reports whether a cell is enforced, and not known to be beyond repair. While its row waits, that cannot be told.
 func (p *planner) mayRepair(l *line, column Column) bool {
-	return slices.Contains(p.settings.Enforce, column) && (p.waits || slices.Contains(p.unfinished, l) || p.repairs(l, column))
+	isUnplanned := p.waits || slices.Contains(p.unfinished, l) || l.waits[column]
+	return slices.Contains(p.settings.Enforce, column) && (isUnplanned || p.repairs(l, column))
 }
 
 // newRow has blank cells for a SKU that is held twice, since no one value is true of both.
-func (a *account) newRow(name, sku string) Update {
-	update := Update{After: Row{Customer: name, CustomerID: a.id, SKU: sku}}
-	if current, isSingle := held(a.holdings, sku); isSingle {
-		update.Held = current
-		for _, column := range Followed {
-			update.After.Cells[column] = valueAt(current, column)
-		}
+func (p puller) newRow(name, sku string) Update {
+	g := p.google(p.account.holdings, sku)
+	u := Update{
+		After: Row{Customer: name, CustomerID: p.id, SKU: sku}, Held: g.held, isHeld: true,
+		line: &line{missing: &[Columns]bool{}}, suspendedSince: p.state.SuspendedSince[subscriptionKey(p.id, sku)],
 	}
-	return update
+	for _, column := range Followed {
+		u.After.Cells[column] = g.value(column)
+	}
+	// The row's history goes on if the state knows it: it was deleted, or it is in another copy of the file.
+	if i := slices.IndexFunc(p.vanished, func(e Entry) bool { return e.SKU == sku }); i >= 0 {
+		u.line.base, u.line.ownsBase = &p.vanished[i], true
+	}
+	return u
 }

@@ -37,10 +37,20 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 		return State{}, err
 	}
 	accounts := match(file, r.state)
+	if err := sideBySide(ctx, only(accounts, (*account).givesDetails), r.readDetails); err != nil {
+		return State{}, err
+	}
+	r.state.Read.AdoptedCells = slices.ContainsFunc(accounts, func(a *account) bool { return a.hasAdoptedCells })
+	for _, a := range accounts {
+		for _, l := range a.lines {
+			r.state.Read.Edits = append(r.state.Read.Edits, l.fingerprintEdits(a.key)...)
+		}
+	}
+	slices.Sort(r.state.Read.Edits)
 	guards := settings.guards(r.state)
-	arriving := slices.DeleteFunc(slices.Clone(accounts), func(a *account) bool { return a.arrivalTarget(nil, file.Details[a.name]) == nil })
+	arriving := only(accounts, func(a *account) bool { return a.arrivalTarget(nil) != nil })
 	err := sideBySide(ctx, arriving, func(ctx context.Context, a *account) error {
-		arrival, plan, err := readArrival(ctx, a.arrivalTarget(client, file.Details[a.name]), guards)
+		arrival, plan, err := readArrival(ctx, a.arrivalTarget(client), guards)
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		if err == nil {
@@ -52,6 +62,7 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 	r.forgetWhatIsGone(accounts)
 	r.settleWhatShows(accounts)
 	r.state.noteSuspensions()
+	r.state.backdateSuspensions()
 	return r.state, err
 }
 
@@ -78,11 +89,11 @@ type refresh struct {
 	state State
 }
 
-func sideBySide(ctx context.Context, accounts []*account, each func(context.Context, *account) error) error {
+func sideBySide[T any](ctx context.Context, customers []T, each func(context.Context, T) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(customersInFlight)
-	for _, a := range accounts {
-		group.Go(func() error { return each(ctx, a) })
+	for _, one := range customers {
+		group.Go(func() error { return each(ctx, one) })
 	}
 	return group.Wait()
 }
@@ -102,11 +113,22 @@ func (r *refresh) list(ctx context.Context, expected []string) error {
 
 // store keeps one time for the whole read.
 func (r *Read) store(holdings reseller.Holdings) {
-	if holdings.ReadAt.After(r.Time) {
-		r.Time = holdings.ReadAt
-	}
+	r.advance(holdings.ReadAt)
 	holdings.ReadAt, holdings.SuspendedAt = time.Time{}, time.Time{}
 	r.Customers[holdings.CustomerID] = holdings
+}
+
+func (r *Read) storeDetails(id string, details reseller.Fields) {
+	if r.Details == nil {
+		r.Details = map[string]reseller.Fields{}
+	}
+	r.Details[id] = details
+}
+
+func (r *Read) advance(to time.Time) {
+	if to.After(r.Time) {
+		r.Time = to
+	}
 }
 
 // isKnown reports whether the list says enough of a customer. Only their own answer
@@ -134,6 +156,7 @@ func (r *refresh) ask(ctx context.Context, a *account) error {
 		r.state.Read.store(holdings)
 		r.state.Read.Answers[a.key] = Answer{CustomerID: holdings.CustomerID, Standing: reseller.Managed}
 	case err == nil:
+		r.state.Read.advance(holdings.ReadAt)
 		delete(r.state.Read.Customers, a.key)
 		r.state.Read.Answers[a.key] = Answer{Standing: holdings.Standing}
 	case gapi.StatusOf(err) == http.StatusBadRequest || reseller.RefusedForTeams(err) || gapi.AsError(err).Cause == reseller.AnotherCustomersRows:
@@ -144,12 +167,26 @@ func (r *refresh) ask(ctx context.Context, a *account) error {
 	return nil
 }
 
+// readDetails leaves the details unknown if Google will not show them.
+func (r *refresh) readDetails(ctx context.Context, a *account) error {
+	found, err := r.client.ReadCustomer(ctx, a.id)
+	if err != nil || found.Standing != reseller.Managed {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	a.details = found.Fields
+	r.state.Read.storeDetails(a.id, found.Fields)
+	return nil
+}
+
 // forgetWhatIsGone drops the deleted rows whose subscriptions have ended. Of a customer who is out of sight, that is not known.
 func (r *refresh) forgetWhatIsGone(accounts []*account) {
 	r.state.Accepted = nil
 	for _, a := range accounts {
 		for _, entry := range a.accepted {
-			if !entry.Deleted || a.holds(entry.SKU) || a.holdings.Standing != reseller.Managed {
+			isRecorded := slices.ContainsFunc(a.records, func(record *Record) bool { return record == entry.Pulled })
+			if !entry.Deleted || isRecorded || a.holds(entry.SKU) || a.holdings.Standing != reseller.Managed {
 				r.state.Accepted = append(r.state.Accepted, entry)
 			}
 		}
@@ -167,7 +204,8 @@ func (a *account) shows(sent reconcile.Sent) bool {
 	if sent.Request == a.arrivalRequest()(sent.Argument) {
 		return sent.Argument == customer.ArgCreateIfMissing && a.holdings.Standing == reseller.Managed
 	}
-	return slices.ContainsFunc(a.holdings.Subscriptions, func(s reseller.Subscription) bool { return sent.Request == subscriptionKey(a.id, s.SKU) })
+	isSubject := func(s reseller.Subscription) bool { return sent.Request == subscriptionKey(a.id, s.SKU) }
+	return slices.ContainsFunc(a.holdings.Subscriptions, isSubject)
 }
 
 func (s *State) noteSuspensions() {
@@ -178,6 +216,19 @@ func (s *State) noteSuspensions() {
 			if key := subscriptionKey(id, held.SKU); held.IsSuspendedByReseller() {
 				s.SuspendedSince[key] = cmp.Or(before[key], s.Read.Time)
 			}
+		}
+	}
+}
+
+// backdateSuspensions counts a suspension from the pull that first saw it, since the refresh behind a pull is never stored.
+func (s *State) backdateSuspensions() {
+	for _, entry := range s.Accepted {
+		key, record := subscriptionKey(entry.CustomerID, entry.SKU), entry.Pulled
+		if record == nil || record.SuspendedSince.IsZero() || record.Applies < entry.Edits[Suspended].Apply {
+			continue
+		}
+		if record.SuspendedSince.Before(s.SuspendedSince[key].Truncate(day)) {
+			s.SuspendedSince[key] = record.SuspendedSince
 		}
 	}
 }

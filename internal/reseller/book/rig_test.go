@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -44,8 +45,7 @@ type rig struct {
 	config   gapi.Config
 	settings book.Settings
 
-	file  book.File
-	notes []book.Pulled
+	file book.File
 	// state is what Terraform has stored.
 	state book.State
 }
@@ -106,7 +106,7 @@ func (r *rig) stored(state book.State) book.State {
 // refresh stores nothing.
 func (r *rig) refresh() book.State {
 	r.t.Helper()
-	state, err := book.Refresh(r.t.Context(), r.client(), r.file, r.state.TakeIn(r.notes), r.settings)
+	state, err := book.Refresh(r.t.Context(), r.client(), r.file, r.state, r.settings)
 	r.must(err)
 	return r.stored(state)
 }
@@ -130,15 +130,21 @@ func (r *rig) apply(faults ...emulator.Fault) (book.Comparison, book.Outcome) {
 	return plan, outcome
 }
 
+// pull gives no updates for a read that the sheet would refuse.
 func (r *rig) pull(shown book.State, overwrite bool) []book.Update {
-	if shown.Predates(r.notes) {
+	updates := book.Pull(r.file, shown, r.settings, overwrite)
+	if shown.Read.PredatesWrite || slices.ContainsFunc(updates, func(u book.Update) bool { return u.WasPulledSinceRead }) {
 		return nil
 	}
-	updates := book.Pull(r.file, shown.TakeIn(r.notes), r.settings, overwrite)
-	var rows []book.PulledRow
-	r.file, rows = pulledInto(r.file, updates)
-	if len(rows) > 0 {
-		r.notes = shown.NotesAfter(r.notes, rows)
-	}
+	r.file = pulledInto(r.file, updates)
 	return updates
+}
+
+// types gives the file's rows these cells, and leaves each its record, as editing a spreadsheet does.
+func (r *rig) types(rows string) {
+	typed := fileOf(rows)
+	for i := range min(len(typed.Rows), len(r.file.Rows)) {
+		typed.Rows[i].Record = r.file.Rows[i].Record
+	}
+	r.file = typed
 }

@@ -18,10 +18,19 @@ const day = 24 * time.Hour
 
 var (
 	today = time.Date(2030, time.June, 1, 0, 0, 0, 0, time.UTC)
-	skus  = map[string]string{"starter": "1010020027", "standard": "1010020028", "plus": "1010020025", "vault": "Google-Vault", "free": "1010010001"}
-	// keys are in the order of the columns.
-	keys  = []string{"seats", "plan", "renewal", "suspended", "start", "create", "consent", "order", "deal", "from", "token"}
-	words = map[string]string{"flexible": "FLEXIBLE", "annual": "ANNUAL_MONTHLY_PAY", "renew": "AUTO_RENEW_MONTHLY_PAY", "payg": reseller.RenewalToFlexible}
+	skus  = map[string]string{
+		"starter": "1010020027", "standard": "1010020028", "plus": "1010020025", "vault": "Google-Vault", "free": "1010010001",
+	}
+	keys = map[string]book.Column{
+		"seats": book.Seats, "plan": book.Plan, "renewal": book.RenewalType, "suspended": book.Suspended, "start": book.StartPaidService,
+		"create": book.CreateIfMissing, "commit": book.AllowCommitment, "order": book.PurchaseOrderID, "deal": book.DealCode,
+		"from": book.SwitchFrom, "token": book.Token, "transfer": book.Transfer, "on": book.ApplyOn,
+		"contact": book.ContactName, "phone": book.PhoneNumber, "city": book.Locality,
+	}
+	words = map[string]string{
+		"flexible": "FLEXIBLE", "annual": "ANNUAL_MONTHLY_PAY", "yearly": "ANNUAL_YEARLY_PAY",
+		"renew": "AUTO_RENEW_MONTHLY_PAY", "payg": reseller.RenewalToFlexible,
+	}
 )
 
 type written struct {
@@ -58,37 +67,40 @@ func (w written) customer() string {
 func (w written) id() string { return cmp.Or(w.fields["id"], "C0"+strings.TrimPrefix(w.name, "C0")) }
 
 func (w written) cells() (cells book.Cells) {
-	for column, key := range keys {
+	for key, column := range keys {
 		cells[column] = w.fields[key]
 	}
 	cells[book.Token] = book.Fingerprint(cells[book.Token])
+	if w.fields["details"] != "" {
+		cells[book.AlternateEmail], cells[book.OrganizationName] = "it@mail.example", "New Ltd"
+		cells[book.ContactName], cells[book.PostalCode], cells[book.CountryCode] = cmp.Or(cells[book.ContactName], "Desk"), "94043", "US"
+	}
 	return cells
 }
 
 // fileOf takes a row that says bad for one that cannot be read, and one that says details for a customer who can be created.
 func fileOf(text string) book.File {
-	file := book.File{Details: map[string]reseller.Fields{}}
+	var file book.File
 	for i, w := range parse(text) {
 		if w.fields["bad"] != "" {
 			file.Problems = append(file.Problems, book.Problem{Row: i + 2, Customer: w.customer(), Text: "unreadable"})
 			continue
 		}
-		file.Rows = append(file.Rows, book.Row{Number: i + 2, Customer: w.customer(), CustomerID: w.fields["id"], SKU: w.sku, Cells: w.cells(), TransferToken: w.fields["token"]})
-		if w.fields["details"] != "" {
-			file.Details[w.customer()] = reseller.Fields{
-				reseller.FieldAlternateEmail: "it@mail.example", reseller.FieldContactName: "IT desk", reseller.FieldOrganizationName: "New Ltd",
-				reseller.FieldPostalCode: "94043", reseller.FieldCountryCode: "US",
-			}
-		}
+		file.Rows = append(file.Rows, book.Row{
+			Number: i + 2, Customer: w.customer(), CustomerID: w.fields["id"], SKU: w.sku, Cells: w.cells(), TransferToken: w.fields["token"],
+		})
 	}
 	return file
 }
 
 // stateOf knows no customer but those at Google. There, a subscription is active and flexible, with 30 seats and 5 users.
 func stateOf(accepted, google string, file book.File) book.State {
-	state := book.State{Read: book.Read{Digest: file.Digest(), Time: today, Customers: map[string]reseller.Holdings{}, Answers: map[string]book.Answer{}}}
+	state := book.State{Read: book.Read{Digest: file.Digest(), Time: today}}
+	state.Read.Customers, state.Read.Answers = map[string]reseller.Holdings{}, map[string]book.Answer{}
 	for _, w := range parse(accepted) {
-		state.Accepted = append(state.Accepted, book.Entry{Customer: w.customer(), CustomerID: w.id(), SKU: w.sku, Cells: w.cells(), Deleted: w.fields["deleted"] != ""})
+		entry := book.Entry{Customer: w.customer(), CustomerID: w.id(), SKU: w.sku, Cells: w.cells(), Deleted: w.fields["deleted"] != ""}
+		entry.Cells[book.SKU], entry.WasAnnual = w.sku, w.fields["new_term"] == ""
+		state.Accepted = append(state.Accepted, entry)
 		state.Read.Answers[w.id()] = book.Answer{Standing: reseller.Foreign}
 	}
 	for _, row := range file.Rows {
@@ -106,7 +118,8 @@ func stateOf(accepted, google string, file book.File) book.State {
 func (w written) subscription() reseller.Subscription {
 	seats, _ := strconv.ParseInt(cmp.Or(w.fields["seats"], "30"), 10, 64)
 	s := reseller.Subscription{
-		ID: "1", SKU: w.sku, Status: reseller.Active, Plan: reseller.PlanName(cmp.Or(w.fields["plan"], "FLEXIBLE")), Seats: &seats, LicensedSeats: new(int64(5)),
+		ID: "1", SKU: w.sku, Status: reseller.Active, Plan: reseller.PlanName(cmp.Or(w.fields["plan"], "FLEXIBLE")),
+		Seats: &seats, LicensedSeats: new(int64(5)),
 		RenewalType: w.fields["renewal"], InTrial: new(w.fields["trial"] != ""), DealCode: w.fields["deal"],
 	}
 	if s.Plan.Annual() {
@@ -119,7 +132,7 @@ func (w written) subscription() reseller.Subscription {
 }
 
 // pulledInto does to a file what the sheet does to a real one.
-func pulledInto(file book.File, updates []book.Update) (_ book.File, notes []book.PulledRow) {
+func pulledInto(file book.File, updates []book.Update) book.File {
 	file.Rows = slices.Clone(file.Rows)
 	last := 1
 	for _, row := range file.Rows {
@@ -127,7 +140,16 @@ func pulledInto(file book.File, updates []book.Update) (_ book.File, notes []boo
 	}
 	for _, u := range updates {
 		now := u.After
-		now.CustomerID = u.Before.CustomerID
+		now.CustomerID, now.Record = u.Before.CustomerID, nil
+		if now.Cells[book.Token] == "" {
+			now.TransferToken = ""
+		}
+		if text := u.Record(now, false).String(); text != "" {
+			now.Record = &book.Record{}
+			if err := now.Record.UnmarshalText([]byte(text)); err != nil {
+				panic(err)
+			}
+		}
 		if u.Before.Number == 0 {
 			last++
 			now.Number = last
@@ -135,11 +157,8 @@ func pulledInto(file book.File, updates []book.Update) (_ book.File, notes []boo
 		} else {
 			file.Rows[slices.IndexFunc(file.Rows, func(row book.Row) bool { return row.Number == now.Number })] = now
 		}
-		if note, ok := u.Note(now); ok {
-			notes = append(notes, note)
-		}
 	}
-	return file, notes
+	return file
 }
 
 func spell(file book.File) string {
@@ -157,13 +176,16 @@ func findings(c book.Comparison) (lines []string) {
 		if write.Serious {
 			kind = "serious: "
 		}
-		lines = append(lines, kind+write.Summary+". "+strings.Join(write.CautionTexts(), " "))
+		lines = append(lines, kind+write.Sentence()+". "+strings.Join(write.CautionTexts(), " "))
 	}
 	for _, problem := range c.Problems {
 		lines = append(lines, "error: "+string(problem.Column)+" "+problem.Text)
 	}
 	for _, note := range c.Notes {
 		lines = append(lines, "note: "+note.Text)
+	}
+	for _, edit := range c.Waiting {
+		lines = append(lines, "waiting: "+edit.Summary)
 	}
 	for i, differences := range [][]book.Difference{c.Drift.Cells, c.Drift.Unlisted, c.Drift.Gone, c.Drift.LongSuspensions} {
 		for _, difference := range differences {

@@ -16,7 +16,7 @@ import (
 )
 
 // stateVersion is the format of State. Every later release must read it.
-const stateVersion = 1
+const stateVersion = 2
 
 // State is all that a plan needs besides the file: what was accepted, and the last read.
 type State struct {
@@ -27,44 +27,33 @@ type State struct {
 	// SuspendedSince holds, by ID/SKU, when a reseller's suspension was made or first
 	// seen. Google keeps no such time.
 	SuspendedSince map[string]time.Time `json:"suspended_since,omitempty"`
-	// LastPull is the number of the last pull that Accepted has taken in. StoredPull is
-	// that of the last apply, since a refresh may never be stored.
-	LastPull   int `json:"last_pull,omitempty"`
-	StoredPull int `json:"stored_pull,omitempty"`
+	// LastNote is the number of the last pull that Accepted has taken in from a note of format 1.
+	LastNote int `json:"last_pull,omitempty"`
+	// AwaitsFile is true of a book that was started with no file, until a refresh finds the one that a pull has made.
+	AwaitsFile bool `json:"awaits_file,omitempty"`
 
 	Read Read `json:"read"`
 }
 
-// Entry is a row as an apply accepted it.
-type Entry struct {
-	// Customer is the name in the file. CustomerID is empty if Google knew no such customer.
-	Customer   string `json:"customer"`
-	CustomerID string `json:"id,omitempty"`
-	SKU        string `json:"sku"`
-	Cells      Cells  `json:"cells"`
-	// BeforePull holds what a pull replaced, in each cell that has not been edited since.
-	BeforePull Cells `json:"before_pull,omitzero"`
-	// Unconfirmed and UnconfirmedSKU hold what a failed apply may have written. Google may
-	// have either value, so putting the old one back is an edit too.
-	Unconfirmed    Cells  `json:"unconfirmed,omitzero"`
-	UnconfirmedSKU string `json:"unconfirmed_sku,omitempty"`
-	// Deleted marks a row that has left the file. It is kept until its subscription is
-	// seen to have ended, so that the stale cells of a row that comes back are no edits.
-	Deleted bool `json:"deleted,omitempty"`
-}
-
 // Read is what one refresh learnt of Google, for one content of the file.
 type Read struct {
-	// Digest is the file's, or empty once a later pull has been taken in.
+	// Digest is the file's.
 	Digest string    `json:"digest"`
 	Time   time.Time `json:"time,omitzero"`
+	// Edits has a fingerprint of each edit that the file then had.
+	Edits []string `json:"edits,omitempty"`
+	// PredatesWrite is true if an apply has since sent a write whose result no read has shown.
+	PredatesWrite bool `json:"predates_write,omitempty"`
 	// TestOnly is true if the refresh ran under test_only, and so did the plan after it.
 	TestOnly bool `json:"test_only,omitempty"`
-	// Customers holds the reseller's own, by unique ID.
+	// AdoptedCells is true if the refresh adopted cells in the columns that format 1 lacked.
+	AdoptedCells bool `json:"adopted_cells,omitempty"`
+	// Customers holds the reseller's own, by unique ID. Details holds the details of those whose rows give any.
 	Customers map[string]reseller.Holdings `json:"customers"`
+	Details   map[string]reseller.Fields   `json:"details,omitempty"`
 	// Answers holds what Google said of each name that it was asked about.
 	Answers map[string]Answer `json:"answers,omitempty"`
-	// Arrivals holds the customers who are to be created or transferred in, by ID or domain.
+	// Arrivals holds the customers who are to be created, transferred in or given other details, by ID or domain.
 	Arrivals map[string]Arrival `json:"arrivals,omitempty"`
 }
 
@@ -85,26 +74,32 @@ func (s State) Pack() (string, error) {
 	return base64.StdEncoding.EncodeToString(packed.Bytes()), err
 }
 
-// Unpack is the reverse of Pack.
+// Unpack is the reverse of Pack. It reads every earlier format too.
 func Unpack(packed string) (state State, err error) {
+	var data []byte
 	reader, err := gzip.NewReader(base64.NewDecoder(base64.StdEncoding, strings.NewReader(packed)))
 	if err == nil {
-		err = json.NewDecoder(reader).Decode(&state)
+		data, err = io.ReadAll(reader)
 	}
 	if err == nil {
-		_, err = io.ReadAll(reader) // The checksum is at the end.
+		err = json.Unmarshal(data, &state)
+	}
+	if err == nil && state.Version == 1 {
+		err = state.migrateFormat1(data)
 	}
 	switch {
 	case state.Version > stateVersion:
-		return State{}, fmt.Errorf("the book's snapshot has format %d, and this release reads up to %d; install the newer release", state.Version, stateVersion)
+		return State{}, fmt.Errorf("the book's snapshot has format %d, and this release reads up to %d; install the newer release",
+			state.Version, stateVersion)
 	case err != nil:
 		return State{}, fmt.Errorf("the book's snapshot is damaged (%w); restore the state from a backup", err)
 	}
 	return state, nil
 }
 
-// AcceptedFile is the file as the last apply had it.
-func (s State) AcceptedFile() (file File) {
+// AcceptedFile stands in for a file that cannot be read. It has the rows of the last apply.
+func (s State) AcceptedFile() File {
+	file := File{isFromState: true}
 	for _, entry := range s.Accepted {
 		if !entry.Deleted {
 			file.Rows = append(file.Rows, Row{Customer: entry.Customer, CustomerID: entry.CustomerID, SKU: entry.SKU, Cells: entry.Cells})

@@ -13,7 +13,6 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
-	"terraform-provider-googlesubs/internal/tally"
 )
 
 // stateInFormat1 is what testdata/state-1.txt holds. Users have such states, so never write that file anew.
@@ -22,25 +21,22 @@ func stateInFormat1() book.State {
 		ID: "11", SKU: "1010020028", SKUName: "Standard", Status: "SUSPENDED", SuspensionReasons: []string{"RESELLER_INITIATED"}, Plan: "ANNUAL_MONTHLY_PAY",
 		Seats: new(int64(30)), LicensedSeats: new(int64(5)), RenewalType: "CANCEL", InTrial: new(false), CommitmentEnd: today.Add(day), PurchaseOrderID: "PO-1", DealCode: "DEAL",
 	}}}
-	costs := tally.Costs{tally.Writes: 1, tally.Transfers: 2, tally.AnnualSeats: 3}
 	return book.State{
-		Version: 1, LastPull: 4, StoredPull: 3,
+		Version: 2, LastNote: 4,
 		Accepted: []book.Entry{
-			{Customer: "acme.example", CustomerID: "C0acme", SKU: "1010020028", BeforePull: book.Cells{book.Seats: "25"}, Cells: book.Cells{
-				book.Seats: "30", book.Plan: "ANNUAL_MONTHLY_PAY", book.RenewalType: "CANCEL", book.Suspended: "yes", book.StartPaidService: "no", book.CreateIfMissing: "yes",
-				book.AllowCommitment: "no", book.PurchaseOrderID: "PO-1", book.DealCode: "DEAL", book.SwitchFrom: "1010020027", book.Token: "ab12",
-			}},
-			{Customer: "birch.example", SKU: "Google-Vault", Deleted: true},
+			{Customer: "acme.example", CustomerID: "C0acme", SKU: "1010020028",
+				FromFormat1: true, WasAnnual: true, Edits: map[book.Column]book.Edit{book.Seats: {Earlier: []string{"25"}}},
+				Cells: book.Cells{
+					book.Seats: "30", book.Plan: "ANNUAL_MONTHLY_PAY", book.RenewalType: "CANCEL", book.Suspended: "yes", book.StartPaidService: "no", book.CreateIfMissing: "yes",
+					book.AllowCommitment: "no", book.PurchaseOrderID: "PO-1", book.DealCode: "DEAL", book.SwitchFrom: "1010020027", book.Token: "ab12", book.SKU: "1010020028",
+				}},
+			{Customer: "birch.example", SKU: "Google-Vault", Cells: book.Cells{book.SKU: "Google-Vault"}, Deleted: true, FromFormat1: true},
 		},
 		Unsettled:      reconcile.Record{{ID: "abcd2345", Key: "insert C0acme/1010050001", Summary: "Orders it", Argument: "create_if_missing", Request: "C0acme/1010050001"}},
 		SuspendedSince: map[string]time.Time{"C0acme/1010020028": today.Add(-day)},
 		Read: book.Read{
 			Digest: "0123456789abcdef", Time: today, TestOnly: true, Customers: map[string]reseller.Holdings{"C0acme": held},
 			Answers: map[string]book.Answer{"apex.example": {CustomerID: "C0acme", Standing: reseller.Managed}, "team.example": {Refusal: "Teams share it."}},
-			Arrivals: map[string]book.Arrival{"won.example": {
-				Writes:   []reconcile.Write{{Wording: reconcile.Wording{Summary: "Transfers them"}, Effect: reconcile.Effect{Costs: costs, Serious: true}}},
-				Expected: held, Errors: []string{"An error."}, Notes: []string{"A note."}, Withheld: true,
-			}},
 		},
 	}
 }
@@ -73,17 +69,10 @@ func TestAStateThatCannotBeOpenedGivesTheWayOut(t *testing.T) {
 		"empty":          {nil, "restore the state"},
 		"cut short":      {pack(`{"version": 1, "accepted": []}`)[:20], "restore the state"},
 		"a changed byte": {wrongSum, "restore the state"},
-		"a later format": {pack(`{"version": 2, "accepted": {}}`), "install the newer release"},
+		"a later format": {pack(`{"version": 3, "accepted": {}}`), "install the newer release"},
 	} {
 		if _, err := book.Unpack(base64.StdEncoding.EncodeToString(c.packed)); err == nil || !strings.Contains(err.Error(), c.advice) {
 			t.Errorf("%s: %v", name, err)
 		}
-	}
-}
-
-func TestNotesAreKeptUntilAnApplyHasStoredThem(t *testing.T) {
-	notes := book.State{LastPull: 2, StoredPull: 1}.NotesAfter([]book.Pulled{{Number: 1}, {Number: 2}, {Number: 3}}, nil)
-	if want := []book.Pulled{{Number: 2}, {Number: 3}, {Number: 4}}; !reflect.DeepEqual(notes, want) {
-		t.Fatalf("got %+v", notes)
 	}
 }

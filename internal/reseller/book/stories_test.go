@@ -25,7 +25,7 @@ func (r *rig) plans(want ...string) {
 func (r *rig) applies(rows, want string, faults ...emulator.Fault) {
 	r.t.Helper()
 	if rows != "" {
-		r.file = fileOf(rows)
+		r.types(rows)
 	}
 	plan, outcome := r.apply(faults...)
 	var got []string
@@ -69,7 +69,7 @@ var stories = map[string]func(*rig){
 		r.sell("acme", "standard", `"plan": "ANNUAL_MONTHLY_PAY"`)
 		r.adopts("acme standard seats=30 plan=annual")
 		r.sell("acme", "standard", `"plan": "FLEXIBLE", "renewal_type": ""`)
-		r.applies("acme standard seats=40 plan=annual consent", "changeSeats")
+		r.applies("acme standard seats=40 plan=annual commit", "changeSeats")
 		r.plans("note: drift never starts an annual term", "drift: plan is FLEXIBLE")
 	},
 	"a switch that is refused": func(r *rig) {
@@ -108,8 +108,8 @@ var stories = map[string]func(*rig){
 		r.plans()
 	},
 	"a renewal type waits for the plan that it goes with": func(r *rig) {
-		r.adopts("acme standard seats=30 plan=flexible consent")
-		r.applies("acme standard seats=30 plan=annual renewal=payg consent", "failed:acme.example", refuse("changePlan", ""))
+		r.adopts("acme standard seats=30 plan=flexible commit")
+		r.applies("acme standard seats=30 plan=annual renewal=payg commit", "failed:acme.example", refuse("changePlan", ""))
 		r.plans("serious: Moves", "write: Sets the renewal type")
 	},
 	"a suspension waits for the end of the trial": func(r *rig) {
@@ -143,7 +143,7 @@ var stories = map[string]func(*rig){
 		r.applies("", "insert")
 		r.applies("acme standard seats=30 token=FIRST123; acme vault seats=9 plan=flexible create token=FIRST123", "insert")
 		r.sell("acme", "standard", `"seats": 35`)
-		r.file = fileOf("acme standard seats=30 token=OTHER123; acme vault seats=9 plan=flexible create token=OTHER123")
+		r.types("acme standard seats=30 token=OTHER123; acme vault seats=9 plan=flexible create token=OTHER123")
 		r.plans("note: clear the cell", "drift: seats is 35")
 		r.applies("", "")
 		r.plans("drift: seats is 35")
@@ -172,8 +172,8 @@ var stories = map[string]func(*rig){
 		r.applies(" ", "")
 		r.sell("acme", "standard", `"seats": 35`)
 		r.sell("acme", "vault", `"removed": true`)
-		r.file = fileOf("acme standard seats=30; acme vault seats=30 plan=flexible create")
-		r.plans("serious: Orders", "drift: seats is 35")
+		r.types("acme standard seats=30; acme vault seats=30 plan=flexible create")
+		r.plans("serious: Buys", "drift: seats is 35")
 	},
 	"a gone row that is unreadable for one apply": func(r *rig) {
 		r.newCustomer("acme", "vault")
@@ -195,7 +195,7 @@ var stories = map[string]func(*rig){
 		r.sell("one", "vault", `"seats": 5`)
 		r.sell("two", "vault", `"seats": 5`)
 		r.adopts("acme standard")
-		r.file = fileOf("acme standard; team vault seats=9")
+		r.types("acme standard; team vault seats=9")
 		r.plans("error: one customer's name", "unlisted: team.example", "unlisted: team.example")
 		r.applies("acme standard; team vault id=C0two seats=9", "changeSeats")
 	},
@@ -205,7 +205,7 @@ var stories = map[string]func(*rig){
 		r.adopts("acme standard seats=30")
 		r.sell("acme", "standard", `"seats": 35`)
 		forOldArguments := r.refresh()
-		r.file = fileOf("acme standard seats=30; birch standard seats=40")
+		r.types("acme standard seats=30; birch standard seats=40")
 		for _, r.settings.Partial = range []bool{true, false} {
 			expect(r.t, "the plan", findings(book.Compare(r.file, forOldArguments, r.settings)), "note: wait for the next plan", "drift: seats is 35")
 		}
@@ -224,7 +224,7 @@ var stories = map[string]func(*rig){
 		r.adopts("acme standard seats=30 plan=flexible create")
 		stale := r.refresh()
 		r.load(`{"customers": [{"id": "C0acme", "domain": "apex.example"}]}`)
-		r.file = fileOf("apex plus seats=30 plan=flexible create")
+		r.types("apex plus seats=30 plan=flexible create")
 		r.pull(stale, false)
 		r.plans("serious: Switches")
 	},
@@ -232,7 +232,7 @@ var stories = map[string]func(*rig){
 		r.adopts("")
 		stale := r.refresh()
 		r.applies("acme standard seats=30 plan=flexible create", "")
-		r.file = fileOf("acme plus seats=30 plan=flexible create")
+		r.types("acme plus seats=30 plan=flexible create")
 		r.pull(stale, false)
 		r.plans("serious: Switches")
 	},
@@ -240,7 +240,7 @@ var stories = map[string]func(*rig){
 		r.newCustomer("acme", "vault")
 		r.adopts("acme standard seats=30")
 		r.sell("acme", "standard", `"seats": 40`)
-		r.file = fileOf("acme standard seats=40; acme vault seats=30")
+		r.types("acme standard seats=40; acme vault seats=30")
 		r.pull(r.refresh(), false)
 		r.sell("acme", "standard", `"seats": 30`)
 		r.sell("acme", "vault", `"seats": 20`)
@@ -263,7 +263,7 @@ var stories = map[string]func(*rig){
 		r.adopts("acme standard suspended=no")
 		r.sell("acme", "standard", `"suspension_reasons": ["RESELLER_INITIATED"]`)
 		r.pull(r.refresh(), false)
-		r.file = fileOf("acme standard suspended=no") // As the stored read saw it.
+		r.types("acme standard suspended=no") // As the stored read saw it.
 		r.pull(r.state, false)
 		r.applies("", "activate")
 	},
@@ -271,13 +271,13 @@ var stories = map[string]func(*rig){
 		r.adopts("acme standard seats=30")
 		r.sell("acme", "plus", `"switch_from": "`+skus["standard"]+`", "seats": 35`)
 		r.pull(r.refresh(), false)
-		r.file = fileOf("acme standard seats=35")
+		r.types("acme standard seats=35")
 		r.pull(r.state, false)
 		r.applies("", "insert")
 	},
 	"a pull that overwrites a switch which has been applied": func(r *rig) {
 		r.adopts("acme standard seats=30")
-		r.file = fileOf("acme plus seats=30")
+		r.types("acme plus seats=30")
 		stale := r.refresh()
 		r.applies("", "insert")
 		r.pull(stale, true)
@@ -289,7 +289,7 @@ var stories = map[string]func(*rig){
 	"a suspension that lands unseen, and is put back": func(r *rig) {
 		r.adopts("acme standard suspended=no")
 		r.applies("acme standard suspended", "suspend failed:acme.example", blackout[1])
-		r.file = fileOf("acme standard suspended=no")
+		r.types("acme standard suspended=no")
 		r.pull(r.state, false)
 		r.pull(r.refresh(), false)
 		r.applies("", "failed:acme.example", refuse("activate", ""))
@@ -301,7 +301,7 @@ var stories = map[string]func(*rig){
 	"a switch that lands unseen, and is put back": func(r *rig) {
 		r.adopts("acme standard seats=30")
 		r.applies("acme plus seats=30", "insert failed:acme.example", blackout...)
-		r.file = fileOf("acme standard seats=30")
+		r.types("acme standard seats=30")
 		r.pull(r.refresh(), false)
 		r.plans("serious: from Business Plus to Business Standard")
 		r.applies("", "insert")
@@ -324,7 +324,7 @@ var stories = map[string]func(*rig){
 		r.newCustomer("acme", "vault")
 		r.sell("acme", "vault", `"seats": 10, "in_trial": true, "suspension_reasons": ["PENDING_TOS_ACCEPTANCE"]`)
 		r.adopts("acme standard; acme vault")
-		r.file = fileOf("acme standard; acme vault suspended")
+		r.types("acme standard; acme vault suspended")
 		r.plans("note: is passed over")
 	},
 	"a deleted row whose customer is away for one apply": func(r *rig) {
@@ -334,14 +334,14 @@ var stories = map[string]func(*rig){
 		r.applies("", "")
 		r.load(`{"customers": [{"id": "C0acme", "access_disabled": false}]}`)
 		r.sell("acme", "standard", `"seats": 35`)
-		r.file = fileOf("acme standard seats=30")
+		r.types("acme standard seats=30")
 		r.plans("drift: seats is 35")
 	},
 	"the file from before a pull": func(r *rig) {
 		r.adopts("acme standard seats=30")
 		r.sell("acme", "standard", `"seats": 35`)
 		r.pull(r.refresh(), false)
-		r.file = fileOf("acme standard seats=30")
+		r.types("acme standard seats=30")
 		r.plans("serious: undoes a change at Google that a pull brought in: seats became 35")
 	},
 }

@@ -43,7 +43,8 @@ func listed(name, key, sku string) gate.Proposal {
 }
 
 func unreadable(name, key string) gate.Proposal {
-	return gate.Proposal{Name: name, Keys: []string{reseller.CustomerKey(key)}, MaybeKeys: []string{reseller.SubscriptionKey(key, reseller.AnySKU)}}
+	anySKU := reseller.SubscriptionKey(key, reseller.AnySKU)
+	return gate.Proposal{Name: name, Keys: []string{reseller.CustomerKey(key)}, MaybeKeys: []string{anySKU}}
 }
 
 func (p *planner) proposals() (proposals []gate.Proposal) {
@@ -60,7 +61,12 @@ func (p *planner) proposals() (proposals []gate.Proposal) {
 	}
 	if p.arrival != nil && !p.waits {
 		subject := reconcile.Subject{Key: reseller.CustomerKey(p.key)}
-		proposals = append(proposals, gate.Proposal{Name: p.name, Subject: subject, Writes: p.arrival.Writes})
+		proposal := gate.Proposal{Name: p.name, Subject: subject, Writes: p.arrival.Writes}
+		details, fields := p.askedDetails()
+		for _, field := range fields {
+			ask(&proposal, field, details[field])
+		}
+		proposals = append(proposals, proposal)
 	}
 	for _, l := range p.lines {
 		proposal := listed(p.name, p.key, l.SKU)
@@ -77,16 +83,20 @@ func (p *planner) proposals() (proposals []gate.Proposal) {
 func (p *planner) addGoals(proposal *gate.Proposal, l *line) {
 	for _, column := range Followed {
 		cell := l.Cells[column]
-		if cell == "" || !l.edited(column) && !slices.Contains(p.settings.Enforce, column) {
+		isAsked := l.edited(column) || slices.Contains(p.settings.Enforce, column)
+		if cell == "" || !isAsked || l.waits[column] && (l.edited(column) || l.describesNextTerm(column)) {
 			continue
 		}
 		if column == Suspended {
 			cell = strconv.FormatBool(cell == Yes)
 		}
-		if proposal.Asked == nil {
-			proposal.Asked = map[reconcile.Argument]string{}
-		}
-		proposal.Asked[column.Name()] = cell
-		proposal.Exclusive = append(proposal.Exclusive, column.Name())
+		ask(proposal, column.Name(), cell)
 	}
+}
+
+func ask(proposal *gate.Proposal, argument reconcile.Argument, value string) {
+	if proposal.Asked == nil {
+		proposal.Asked = map[reconcile.Argument]string{}
+	}
+	proposal.Asked[argument], proposal.Exclusive = value, append(proposal.Exclusive, argument)
 }

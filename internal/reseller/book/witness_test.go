@@ -86,7 +86,7 @@ func valueOf(s *emulator.Subscription, column book.Column) string {
 // checkNamed fails if a call changed anything that no write of the plan stands for.
 func (l *life) checkNamed(plan book.Comparison) {
 	verbs := map[string][]string{
-		"insert": {"Orders", "Switches"}, "changeSeats": {"Sets the cap", "Adds"}, "changePlan": {"Moves"},
+		"insert": {"Buys", "Switches"}, "changeSeats": {"Sets the seat limit", "Adds"}, "changePlan": {"Moves"},
 		"changeRenewalSettings": {"Sets the renewal"}, "suspend": {"Suspends"}, "activate": {"Activates"},
 	}
 	left := slices.Clone(plan.Writes)

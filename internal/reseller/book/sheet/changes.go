@@ -2,7 +2,9 @@ package sheet
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
@@ -37,7 +39,7 @@ func (s *Sheet) changesFor(u book.Update) (changes []edit.Change) {
 	if u.After.SKU != u.Before.SKU {
 		set(edit.Text(s.spellSKU(u.After.SKU, number)), skuColumns...)
 	}
-	for _, column := range book.Pullable {
+	for column := range book.Columns {
 		if cell := u.After.Cells[column]; cell != u.Before.Cells[column] || s.movesWithPlan(column, u) {
 			set(valueOf(column, cell), columnsFor(column, u)...)
 		}
@@ -50,7 +52,8 @@ func (s *Sheet) changesFor(u book.Update) (changes []edit.Change) {
 		return changes
 	}
 	// Where the name is all that tells the SKU, it is no mere fact.
-	if column, found := layout.Column("sku_id"); found && u.Held.SKU == u.After.SKU && (u.After.SKU != u.Before.SKU || s.roster.Text(number, column) != "") {
+	_, hasIDs := layout.Column("sku_id")
+	if hasIDs && u.Held.SKU == u.After.SKU && (u.After.SKU != u.Before.SKU || s.text(number, "sku_id") != "") {
 		set(edit.Text(cmp.Or(reseller.SKUName(u.Held.SKU), u.Held.SKUName)), "sku_name")
 	}
 	if u.Held.LicensedSeats != nil {
@@ -84,13 +87,23 @@ func (s *Sheet) names(row, column int, customer string) bool {
 	return err == nil && name == customer
 }
 
-// spellSKU gives a name where the row, or for a new one the last row, has a name.
+// spellSKU gives a name where the row, or for a new one the last row, has a name. It spells it as the other rows do.
 func (s *Sheet) spellSKU(sku string, row int) string {
 	column, hasIDs := s.roster.Layout.Column("sku_id")
 	model := s.roster.Text(min(row, s.roster.Layout.LastRow), column)
 	id, isKnown := reseller.SKUNamed(model)
 	hasName := isKnown && id != model // The ID Google-Vault passes for a name too.
+	if i := slices.IndexFunc(s.Rows, func(other book.Row) bool { return other.SKU == sku }); i >= 0 && hasName {
+		if spelt := s.roster.Text(s.Rows[i].Number, column); spelt != sku && spelt != "" {
+			return spelt
+		}
+	}
 	if name := reseller.SKUName(sku); name != "" && (hasName || !hasIDs) {
+		// The column may leave the product's family out, as in "Business Standard".
+		short := strings.TrimPrefix(name, "Google Workspace ")
+		if named, _ := reseller.SKUNamed(short); hasName && named == sku && !strings.HasPrefix(strings.ToLower(model), "google") {
+			return short
+		}
 		return name
 	}
 	return sku
@@ -99,7 +112,7 @@ func (s *Sheet) spellSKU(sku string, row int) string {
 // movesWithPlan is true in GAM's export, where the plan decides which cells are read for the seats and the renewal type.
 func (s *Sheet) movesWithPlan(column book.Column, u book.Update) bool {
 	_, hasOwnColumn := s.roster.Layout.Column(string(column.Name()))
-	return !hasOwnColumn && u.After.Cells[book.Plan] != u.Before.Cells[book.Plan]
+	return !hasOwnColumn && slices.Contains(book.Followed, column) && u.After.Cells[book.Plan] != u.Before.Cells[book.Plan]
 }
 
 func columnsFor(column book.Column, u book.Update) []string {
@@ -112,14 +125,16 @@ func columnsFor(column book.Column, u book.Update) []string {
 }
 
 func valueOf(column book.Column, cell string) edit.Value {
-	switch {
+	switch kind := column.Definition().Kind; {
 	case cell == "":
 		return edit.Value{}
-	case column == book.Seats:
+	case kind == book.NumberKind:
 		seats, _ := strconv.ParseInt(cell, 10, 64) // The cell came from a number.
 		return edit.Number(seats)
-	case column == book.Suspended:
+	case kind == book.FlagKind:
 		return edit.Flag(cell == book.Yes)
+	case kind == book.ChoiceKind:
+		return edit.Choice(cell)
 	}
-	return edit.Choice(cell)
+	return edit.Text(cell)
 }

@@ -2,22 +2,31 @@
 package sheet
 
 import (
+	"errors"
 	"fmt"
 	"os"
-	"strconv"
-	"strings"
 	"time"
 
-	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/roster"
 )
 
-// Vocabulary is what a roster's reader needs to know of Google's names.
+// Vocabulary is what a spreadsheet's reader needs to know of Google's names, and of the book's columns.
 var Vocabulary = roster.Vocabulary{
 	ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: reseller.SKUNamed, RenewalTypes: reseller.RenewalTypes,
+	BookColumns: bookColumns(),
+}
+
+func bookColumns() (columns []roster.BookColumn) {
+	kinds := map[book.Kind]roster.Kind{book.FlagKind: roster.Flag, book.DateKind: roster.Date}
+	for column := range book.Columns {
+		if d := column.Definition(); column.MayHoldNotes() {
+			columns = append(columns, roster.BookColumn{Name: string(d.Name), Kind: kinds[d.Kind], Lookalikes: d.Lookalikes})
+		}
+	}
+	return columns
 }
 
 // Source names a book's file, and the sheet in it if that must be said.
@@ -38,6 +47,8 @@ type Sheet struct {
 
 	source Source
 	data   []byte
+	// onDisk differs from data if a pull of another sheet has yet to be saved. It is nil if there is no file yet.
+	onDisk []byte
 	roster roster.Book
 }
 
@@ -47,20 +58,21 @@ func Read(source Source) (*Sheet, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", source.Path, err)
 	}
-	return parse(source, data)
+	return parse(source, data, data)
 }
 
-func parse(source Source, data []byte) (*Sheet, error) {
+func parse(source Source, data, onDisk []byte) (*Sheet, error) {
 	read, err := roster.ParseBook(source.Path, data, source.Sheet, Vocabulary)
 	if err != nil {
 		return nil, err
 	}
-	s := &Sheet{Warnings: read.Warnings, source: source, data: data, roster: read}
+	s := &Sheet{Warnings: read.Warnings, source: source, data: data, onDisk: onDisk, roster: read}
 	for _, problem := range read.Problems {
-		s.Problems = append(s.Problems, book.Problem{Row: problem.Row, Customer: problem.Customer, CustomerID: problem.CustomerID, Text: problem.Text})
+		s.Problems = append(s.Problems,
+			book.Problem{Row: problem.Row, Customer: problem.Customer, CustomerID: problem.CustomerID, Text: problem.Text})
 	}
-	for column := range s.Missing {
-		_, found := s.columnOf(book.Column(column).Name())
+	for column := range book.Columns {
+		_, found := s.columnOf(column.Name())
 		s.Missing[column] = !found
 	}
 	s.Rows = make([]book.Row, len(read.Subscriptions))
@@ -70,56 +82,82 @@ func parse(source Source, data []byte) (*Sheet, error) {
 		hasPolicy = hasPolicy || subscription.DeletionPolicy != "" && subscription.DeletionPolicy != "ABANDON"
 	}
 	if hasPolicy {
-		s.Warnings = append(s.Warnings, read.Layout.Describe("deletion_policy")+" does nothing in a book: a row that is deleted is only forgotten. Clear the column.")
+		s.Warnings = append(s.Warnings,
+			read.Layout.Describe("deletion_policy")+" does nothing in a book: a row that is deleted is only forgotten. Clear the column.")
 	}
-	s.Details = make(map[string]reseller.Fields, len(read.NewCustomers))
-	for _, customer := range read.NewCustomers {
-		s.Details[customer.Domain] = s.details(customer)
-	}
-	return s, nil
+	return s, s.readRecords()
 }
 
 func (s *Sheet) row(from roster.Subscription) book.Row {
-	flag := func(value *bool) string {
-		if value == nil {
-			return ""
-		}
-		return book.Flag(*value)
-	}
 	row := book.Row{Number: from.Row, Customer: from.Customer, CustomerID: from.CustomerID, SKU: from.SKU, TransferToken: from.TransferToken}
-	row.Cells = book.Cells{
-		book.Plan: from.Plan, book.RenewalType: from.RenewalType, book.Suspended: flag(from.Suspended),
-		book.StartPaidService: flag(from.StartPaidService), book.CreateIfMissing: flag(from.CreateIfMissing), book.AllowCommitment: flag(from.AllowCommitment),
-		book.PurchaseOrderID: from.PurchaseOrderID, book.DealCode: from.DealCode, book.SwitchFrom: from.SwitchFrom, book.Token: book.Fingerprint(from.TransferToken),
-	}
-	if from.Seats != 0 {
-		row.Cells[book.Seats] = strconv.FormatInt(from.Seats, 10)
-	}
-	for column, length := range map[book.Column]int{book.PurchaseOrderID: reseller.MaxPurchaseOrderID, book.DealCode: reseller.MaxDealCode} {
-		if _, err := input.Limited(row.Cells[column], length); row.Cells[column] != "" && err != nil {
-			s.Problems = append(s.Problems, book.Problem{Row: row.Number, Customer: row.Customer, CustomerID: row.CustomerID, Column: column.Name(), Text: err.Error()})
+	for column := range book.Columns {
+		if !s.Missing[column] && column != book.SKU && column != book.Token {
+			s.readCell(&row, from, column)
 		}
+	}
+	row.Cells[book.Token] = book.Fingerprint(from.TransferToken)
+	if err := roster.CheckPostalCode(row.Cells[book.PostalCode], row.Cells[book.CountryCode]); err != nil {
+		row.SetUnreadable(book.PostalCode, row.Cells[book.PostalCode], err.Error())
+	}
+	if name := s.text(row.Number, "sku_name"); name != "" {
+		row.NamedSKU, _ = reseller.SKUNamed(name)
 	}
 	return row
 }
 
-func (s *Sheet) details(customer roster.Customer) reseller.Fields {
-	fields := reseller.Fields{}
-	for name, text := range (reseller.Fields{
-		reseller.FieldAlternateEmail: customer.AlternateEmail, reseller.FieldContactName: customer.ContactName,
-		reseller.FieldOrganizationName: customer.OrganizationName, reseller.FieldPostalCode: customer.PostalCode, reseller.FieldCountryCode: customer.CountryCode,
-	}) {
+func (s *Sheet) readCell(row *book.Row, from roster.Subscription, column book.Column) {
+	name, parse := string(column.Name()), column.Definition().Parse
+	cell, err := s.roster.Cell(from, name)
+	if cell != "" && parse != nil {
+		cell, err = parse(cell)
+	}
+	switch {
+	case err == nil:
+		row.Cells[column] = cell
+	case column.MayHoldNotes():
+		row.SetUnreadable(column, s.text(row.Number, name), s.roster.HideTokens(row.Number, err.Error()))
+	default:
+		s.Problems = append(s.Problems,
+			book.Problem{Row: row.Number, Customer: row.Customer, CustomerID: row.CustomerID, Column: column.Name(), Text: err.Error()})
+	}
+}
+
+// readRecords passes over a damaged record with a warning. The state still knows most of what it said.
+func (s *Sheet) readRecords() error {
+	var damaged []int
+	for i := range s.Rows {
+		row, record := &s.Rows[i], &book.Record{}
+		text := s.text(row.Number, roster.RecordColumn)
 		if text == "" {
 			continue
 		}
-		clean, err := reseller.ParseField(name, text)
-		if err != nil {
-			column := reconcile.Argument(strings.TrimPrefix(string(name), "postal_address."))
-			s.Problems = append(s.Problems, book.Problem{Row: customer.Row, Customer: customer.Domain, Column: column, Text: err.Error()})
+		switch err := record.UnmarshalText([]byte(text)); {
+		case errors.Is(err, book.ErrNewerRecord):
+			return fmt.Errorf("%s: row %d, %s: %w", s.Name(), row.Number, s.roster.Layout.Describe(roster.RecordColumn), err)
+		case err != nil:
+			damaged = append(damaged, row.Number)
+		default:
+			row.Record = record
 		}
-		fields[name] = clean
 	}
-	return fields
+	if len(damaged) > 0 {
+		place := fmt.Sprintf("row %d", damaged[0])
+		if len(damaged) > 1 {
+			place += fmt.Sprintf(" and %d more", len(damaged)-1)
+		}
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s, %s: The pull's record has been changed by hand, so a cell that was pulled "+
+			"may pass for an edit. Check the plan's writes, and then pull, which writes the record anew.",
+			place, s.roster.Layout.Describe(roster.RecordColumn)))
+	}
+	return nil
+}
+
+// text is what the spreadsheet shows in the named column of a row.
+func (s *Sheet) text(row int, name string) string {
+	if column, found := s.roster.Layout.Column(name); found {
+		return s.roster.Text(row, column)
+	}
+	return ""
 }
 
 // Name is the file's, with the sheet's.
@@ -136,7 +174,7 @@ func (s *Sheet) Describe(problem book.Problem) string {
 	}
 	place := fmt.Sprintf("row %d, %s", problem.Row, s.roster.Layout.DescribeColumn(column))
 	if cell := s.roster.Text(problem.Row, column); cell != "" && problem.Column != book.Token.Name() {
-		place += fmt.Sprintf(", %.80q", cell)
+		place += s.roster.HideTokens(problem.Row, fmt.Sprintf(", %.80q", cell))
 	}
 	return place + ": " + problem.Text
 }

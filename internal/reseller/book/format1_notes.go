@@ -1,12 +1,9 @@
 package book
 
-import (
-	"cmp"
-	"slices"
-)
+import "cmp"
 
-// Pulled is the note that a pull leaves of what it changed. Without it, a cell that
-// was pulled would pass for an edit, and be written back once Google changed again.
+// Pulled is one pull in the note that the first release of the book left beside the file, in place of a Record.
+// Such a note is still read, and is never written.
 type Pulled struct {
 	// Number counts the pulls of one book.
 	Number int         `json:"number"`
@@ -30,51 +27,16 @@ type PulledRow struct {
 	Cells map[string]string `json:"cells,omitempty"`
 }
 
-// Note describes a row as the file has it after the pull. ok is false if the next plan needs no note of it.
-func (u Update) Note(now Row) (note PulledRow, ok bool) {
-	note = PulledRow{CustomerID: u.After.CustomerID, Customer: now.Customer, SKU: now.SKU, Added: u.Before.Number == 0, Cells: map[string]string{}}
-	switch {
-	case u.base == "":
-	case u.base != now.SKU:
-		note.FormerSKU, note.FormerStays = u.base, u.sharesBase
-		note.Waits = u.Held.SKU != now.SKU || !u.settles && u.Before.SKU == now.SKU
-	case u.Before.SKU != now.SKU:
-		note.FormerSKU = u.Before.SKU // The switch that is taken back may have been applied since the read.
-	}
-	for _, column := range Followed {
-		if now.Cells[column] != u.Before.Cells[column] || slices.Contains(u.Met, column) {
-			note.Cells[string(column.Name())] = now.Cells[column]
-		}
-	}
-	// A new row that was only renamed must stay a new row, or it would never be ordered.
-	isRenamed := u.base != "" && u.Before.Customer != now.Customer
-	return note, len(note.Cells) > 0 || u.Before.SKU != now.SKU || isRenamed
-}
-
-// NotesAfter adds a pull to the earlier ones, and drops those that an apply has stored.
-func (s State) NotesAfter(pulls []Pulled, rows []PulledRow) []Pulled {
-	last := s.LastPull
-	for _, pull := range pulls {
-		last = max(last, pull.Number)
-	}
-	return append(only(pulls, func(pull Pulled) bool { return pull.Number > s.StoredPull }), Pulled{last + 1, rows})
-}
-
-// Predates reports whether the notes have dropped a pull that this state lacks, which proves that an apply has followed it.
-func (s State) Predates(pulls []Pulled) bool {
-	return len(pulls) > 0 && pulls[0].Number > s.LastPull+1
-}
-
 // TakeIn accepts what the pulls since the last one have put in the file.
 func (s State) TakeIn(pulls []Pulled) State {
-	pulls = only(pulls, func(pull Pulled) bool { return pull.Number > s.LastPull })
+	pulls = only(pulls, func(pull Pulled) bool { return pull.Number > s.LastNote })
 	if len(pulls) == 0 {
 		return s
 	}
-	s.Read.Digest = ""
+	s.Read.Digest = "" // The read was made for other accepted cells.
 	l := newLedger(s.Accepted)
 	for _, pull := range pulls {
-		s.LastPull = max(s.LastPull, pull.Number)
+		s.LastNote = max(s.LastNote, pull.Number)
 		for _, row := range pull.Rows {
 			l.takeIn(row)
 		}
@@ -118,19 +80,19 @@ func (l *ledger) takeIn(row PulledRow) {
 	entry := *own
 	switch {
 	case row.Added:
-		entry = Entry{}
+		entry = Entry{FromFormat1: true}
 	case continuesFormer && row.Waits:
 		row.amend(former)
 		return
 	case continuesFormer:
 		entry = *former
-		entry.UnconfirmedSKU = ""
+		entry.setCell(SKU, row.SKU, "", Edit{})
 		if !row.FormerStays {
 			*former = Entry{}
 		}
 	}
 	*own = Entry{}
-	entry.SKU, entry.Deleted = row.SKU, false
+	entry.SKU, entry.Cells[SKU], entry.Deleted = row.SKU, row.SKU, false
 	row.amend(&entry)
 	l.add(entry)
 }
@@ -139,8 +101,7 @@ func (r PulledRow) amend(entry *Entry) {
 	entry.Customer, entry.CustomerID = r.Customer, r.CustomerID
 	for _, column := range Followed {
 		if value, pulled := r.Cells[string(column.Name())]; pulled {
-			entry.BeforePull[column], entry.Cells[column] = entry.Cells[column], value
-			entry.Unconfirmed[column] = ""
+			entry.setCell(column, value, entry.Cells[column], Edit{})
 		}
 	}
 }
