@@ -112,7 +112,7 @@ func (g growth) extendRules(plain, newer []*element, onePerCell bool) {
 		}
 		extended := xlsx.Rewrite(list, func(r xlsx.Reference) xlsx.Reference {
 			// A cell can have only one validation, but any number of conditional formats.
-			if g.isOutgrown(r.Area) && r.Bottom > g.extent.Top && runsDown(r.Area) && !(onePerCell && g.runsInto(r.Area, all)) {
+			if g.isOutgrown(r.Area) && r.Bottom > g.extent.Top && runsDown(r.Area) && (!onePerCell || !g.runsInto(r.Area, all)) {
 				r.Area, r.IsRange = g.extended(r.Area), true
 			} else {
 				r.Area = g.moved(r.Area)
