@@ -21,10 +21,12 @@ control() {
   exec 3<&-
 }
 
-review_and_apply() {
+review() {
   say "The plan, as a reviewer sees it: terraform plan -out=demo.plan -json | googlesubs-review"
   tf plan -out=demo.plan -json | "$sandbox/review"
+}
 
+apply() {
   say "The apply. Terraform repeats the warnings at its end."
   tf apply $color -compact-warnings demo.plan
 
@@ -34,8 +36,8 @@ review_and_apply() {
 }
 
 pull() {
-  tf plan -refresh-only -out=demo.plan >/dev/null
-  tf show -json demo.plan | (cd "$sandbox/work" && "$sandbox/pull")
+  tf plan -out=pullplan >/dev/null
+  tf show -json pullplan | (cd "$sandbox/work" && "$sandbox/pull")
 }
 
 mkfifo "$sandbox/ready"
@@ -57,7 +59,8 @@ edited=$(sed -e '/^acme/s/,false,/,yes,/' -e '/^birch/s/,40,/,45,/' "$book")
 printf '%s\n' "$edited" | tee "$book"
 control POST world '{"subscriptions": [{"customer": "cedar.example", "sku_id": "1010020028", "seats": 12}]}' >/dev/null
 
-review_and_apply
+review
+apply
 
 say "Nobody edited cedar.example's row, so nothing was written there. A pull brings the change in."
 pull
@@ -71,7 +74,10 @@ control DELETE calls "" >/dev/null
 rm "$sandbox"/work/terraform.tfstate*
 cp "$root/examples/demo/main.tf" "$sandbox/work"
 
-review_and_apply
+review
+say "Another job can review the saved plan later: terraform show -json demo.plan | googlesubs-review"
+tf show -json demo.plan | "$sandbox/review"
+apply
 
 say "A second plan finds nothing to do."
 tf plan $color -detailed-exitcode

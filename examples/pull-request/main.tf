@@ -45,4 +45,11 @@ resource "googlesubs_reseller_subscription" "acme" {
   customer = "acme.example"
   sku_id   = "1010020028"
   seats    = 30
+
+  lifecycle {
+    postcondition {
+      condition     = self.in_sync || !var.fail_on_drift
+      error_message = "Google differs from this resource, and an apply would not mend it. The plan's warning says how."
+    }
+  }
 }

@@ -114,3 +114,25 @@ func TestPullRequestExampleCanBeMadeReadOnly(t *testing.T) {
 	w.apply("-var=read_only=true").fails("read-only")
 	w.wrote()
 }
+
+func TestTheNightlyRunFailsOnDrift(t *testing.T) {
+	const nightly = "TF_VAR_fail_on_drift=true"
+	w := newPullRequest(t)
+	acmeBecomes := func(fields string) { w.load(subscriptionBecomes(`"customer": "C01acme00"`, fields)) }
+	_, snippet, _ := strings.Cut(readGuide(t, "guides/review.md"), "```terraform\n")
+	snippet, _, _ = strings.Cut(snippet, "```")
+	contains(t, w.read("main.tf"), snippet, "postcondition")
+	w.apply().succeeds()
+	w.wrote("changeSeats")
+	w.stepPasses("Fail on drift", "CHANGES="+w.stepPasses("Plan", nightly))
+
+	acmeBecomes(`"seats": 50`)
+	w.stepFails("Fail on drift", "Google differs", "CHANGES="+w.stepPasses("Plan", nightly))
+
+	// Seats on an annual plan cannot be taken back, so no plan has a change for this.
+	acmeBecomes(`"plan": "ANNUAL_MONTHLY_PAY", "seats": 50, "commitment_end_time": "now+300d"`)
+	equal(t, "a pull request's plan has changes", w.stepPasses("Plan"), "false")
+	w.stepFails("Plan", "postcondition failed", nightly)
+	contains(t, w.read("summary"), "## The plan failed", "an apply would not mend it", "50")
+	w.wrote()
+}

@@ -29,6 +29,12 @@ func (o outcome) reviewsAs(totals tally.Costs, unwritten review.Unwritten) revie
 	return summary
 }
 
+// savedPlanReviewsAs checks the summary of the last plan, as terraform show -json gives it.
+func (w *world) savedPlanReviewsAs(totals tally.Costs, unwritten review.Unwritten) review.Summary {
+	w.Helper()
+	return w.run("show", "-json", "saved.plan").reviewsAs(totals, unwritten)
+}
+
 func TestAReviewCountsWhatTheApplyThenWrites(t *testing.T) {
 	w := newWorld(t, aPurchase(), aPurchase(`"token": "`+otherToken+`"`), acme, aSubscription(), aSubscription(`"sku_id": "`+identity+`"`))
 	const key = "@org/team | `#1` <b>"
@@ -48,8 +54,13 @@ func TestAReviewCountsWhatTheApplyThenWrites(t *testing.T) {
 	equal(t, "the first row", summary.Steps[0].Address, thePurchase)
 	contains(t, summary.Markdown(review.CommentLimit), "| **!** | Defers "+purchaseName+" by 10 days",
 		"``"+theSubscription+"[\"@org/team \\| `#1` <b>\"]``", "- Check block assertion failed")
+	saved := w.savedPlanReviewsAs(summary.Totals, summary.Unwritten).Markdown(review.NoLimit)
+	contains(t, saved, "| **!** | Defers "+purchaseName, "| Suspends acme.example", "- A check failed (`check.imitation`)")
+	equal(t, "the page has a token", strings.Contains(saved, token), false)
 	contains(t, w.applySaved().succeeds().reviewed().Problem.Error(), "comes from an apply")
 	equal(t, "writes", len(w.newWrites()), 2)
+	w.plan("-refresh=false").succeeds()
+	w.savedPlanReviewsAs(tally.Costs{}, review.Unwritten{})
 
 	// The blocks of a purchase that is canceled and of a subscription that is kept are gone.
 	moved := block("moved", "from = googlesubs_reseller_subscription.quiet", "to = googlesubs_reseller_subscription.renamed")
@@ -58,6 +69,8 @@ func TestAReviewCountsWhatTheApplyThenWrites(t *testing.T) {
 		namedSubscription("renamed", sku(identity)), moved, imitation,
 	).plan().reviewsAs(tally.Costs{tally.Writes: 1, tally.Cancellations: 1}, review.Unwritten{Forgotten: 1, Updated: 1, Moved: 1})
 	equal(t, "it is a destroy", summary.Steps[0].Destroy, true)
+	saved = w.savedPlanReviewsAs(tally.Costs{}, summary.Unwritten).Markdown(review.NoLimit)
+	contains(t, saved, "| Destroying "+purchaseName+" may cancel it: its deletion_policy is CANCEL | `"+thePurchase+"` |")
 	w.applySaved().succeeds()
 	w.wrote("cancel")
 }
@@ -69,6 +82,8 @@ func TestAReviewOfAReplacementAndARemovedBlock(t *testing.T) {
 	removed := block("removed", "from = "+theSubscription, block("lifecycle", "destroy = false"))
 	w.configure(purchase(`purchase_token = "`+otherToken+`"`, "acknowledged = true", `deletion_policy = "CANCEL"`), removed).plan().
 		reviewsAs(tally.Costs{tally.Writes: 2, tally.Cancellations: 1}, review.Unwritten{Forgotten: 1})
+	saved := w.savedPlanReviewsAs(tally.Costs{tally.Writes: 1}, review.Unwritten{Forgotten: 1})
+	equal(t, "possible writes", len(saved.Possible), 1)
 	w.applySaved().succeeds()
 	w.wrote("cancel", "acknowledge")
 }
@@ -116,6 +131,7 @@ func TestAReviewCountsEqualListsOfTwoBooks(t *testing.T) {
 	w.adoptBook("customer,sku_id,suspended\nacme.example,"+standard+",no\nbirch.example,"+standard+",no\n", twice...)
 	plan := w.editBook(",no\nbirch.example,"+standard+",no", ",yes").plan()
 	plan.reviewsAs(tally.Costs{tally.Writes: 2, tally.Suspensions: 2}, review.Unwritten{Forgotten: 2})
+	w.savedPlanReviewsAs(tally.Costs{tally.Writes: 2, tally.Suspensions: 2}, review.Unwritten{})
 	contains(t, plan.page(), "## 2 writes to Google. 2 rows are only forgotten",
 		"| Suspends acme.example's Business Standard | row 2 of `module.b."+theBook+"` |")
 }
@@ -147,7 +163,7 @@ func TestEachRowSaysWhatItsWriteCommitsTo(t *testing.T) {
 		"Suspends cedar.example's Business Plus, which is still billed until 2027-01-21":                                           "     ",
 		"Sets the renewal type of dune.example's Business Standard to CANCEL, from AUTO_RENEW_MONTHLY_PAY: on 2027-01-21 it stops": "**!**",
 		"Activates elm.example's Business Standard, so that it is billed again; this undoes a change made outside Terraform":       "**!**",
-		"Sets the cap of fir.example's SKU 1019990001 to 30 seats, from 20":                                                        "     ",
+		"Sets the seat limit of fir.example's SKU 1019990001 to 30 seats, from 20":                                                 "     ",
 		"Revokes " + purchaseName + " with a full refund of order " + latestOrder + " (12.05 USD)":                                 "**!**",
 	} {
 		contains(t, page, "| "+mark+" | "+summary+" ")
@@ -176,4 +192,13 @@ func TestAReviewShowsWhatUnknownValuesHide(t *testing.T) {
 	w.configure(later("date", `"2027-01-11"`), purchase("defer_until = terraform_data.date.output"))
 	summary := w.plan().reviewsAs(tally.Costs{}, review.Unwritten{})
 	contains(t, summary.Markdown(review.CommentLimit), "## No certain write", "| **!** | Applying "+purchaseName+" may ", "deferred_days")
+	saved := w.savedPlanReviewsAs(tally.Costs{}, review.Unwritten{})
+	contains(t, saved.Markdown(review.CommentLimit), "## No certain write", "may make writes that the plan cannot name", "deferred_days")
+}
+
+func TestAReviewListsAWaitingEditOutsideItsTotals(t *testing.T) {
+	w := newWorld(t, acme, aSubscription())
+	w.configure(subscription(resume)).apply().succeeds()
+	plan := w.configure(subscription(suspend, `apply_on = "2027-02-01"`)).plan()
+	contains(t, plan.page(), "## No writes to Google. 1 edit waits", "| 2027-02-01 | Suspends acme.example's Business Standard")
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // maxPadding keeps one long cell from widening every row.
-const maxPadding = 120
+const maxPadding = 160
 
 // section is a part of the page whose last rows can be left out.
 type section struct {
