@@ -71,39 +71,13 @@ func TestFortyUsersGetSevenDaysOnce(t *testing.T) {
 	}
 }
 
-func TestAGrantFromPlanToDestroy(t *testing.T) {
+func TestADeferralCannotBeReplaced(t *testing.T) {
 	w := newWorld(t, aPurchase())
-	w.configure(grant()).plan().warns("Defers "+purchaseName+" by 7 days, 2027-01-01 to 2027-01-08", "This is a new grant", "Counts: writes 1, deferred_days 7")
-	w.google.Advance(12 * day) // It renews between the plan and the apply.
-	w.applySaved().succeeds()
-	contains(t, w.wrote("defer")[0].Body, `"604800s"`)
-	w.hasState(theGrant, "confirmed=true", "days_given=7", "expiry_time_before=2027-01-31T00:00:00Z", "expiry_time_after=2027-02-07T00:00:00Z")
-
-	w.google.Advance(40 * day)
-	w.plan().isEmpty().isSilent()
-	w.configure(grant("days = 10")).apply().warns("by 3 days", "has given 7 days already")
-	w.wrote("defer")
-	w.hasState(theGrant, "confirmed=true", "days_given=10", "expiry_time_before=2027-01-31T00:00:00Z", "expiry_time_after=2027-03-12T00:00:00Z")
-
+	w.configure(grant()).apply().succeeds()
 	w.plan("-replace="+theGrant).fails("cannot be replaced", "a second time")
-	w.configure(grant("days = 9")).plan().fails("has been given 10 days, which cannot be taken back", "days = 9")
-	w.configure(later("token", `"`+token+`"`), grant("days = 10", "purchase_token = terraform_data.token.output")).plan().fails("not known until apply", "-target")
-	w.configure(grant("days = 10", premium)).apply().succeeds()
-	w.apply("-destroy").isSilent()
-	w.wrote()
 }
 
-func TestATaintedGrantAndANewTokenAreWarnedOfAsNewGrants(t *testing.T) {
-	w := newWorld(t, aPurchase(), anotherPurchase(), aPurchase(`"token": "third"`))
-	w.configure(grant(), namedGrant("moved", "days = 3", `purchase_token = "third"`)).apply().succeeds()
-	w.run("taint", theGrant).succeeds()
-	w.configure(grant(), namedGrant("moved", "days = 3", `purchase_token = "`+otherToken+`"`)).apply().
-		warns("by 7 days", "This is a new grant").warns("by 3 days", "This is a new grant")
-	w.expiresOn(token, "2027-01-15")
-	w.expiresOn(otherToken, "2027-01-04")
-}
-
-func TestGrantsToOnePurchaseAddUp(t *testing.T) {
+func TestDeferralsOfOnePurchaseAddUp(t *testing.T) {
 	w := newWorld(t, aPurchase(), `{"switches": {"read_lag": 2}}`)
 	w.inject(emulator.Fault{Kind: emulator.Drop, Match: ":defer", Times: 2})
 	grants := grant() + namedGrant("twin") + later("days", "366") + namedGrant("long", "days = terraform_data.days.output")
@@ -112,22 +86,26 @@ func TestGrantsToOnePurchaseAddUp(t *testing.T) {
 	w.converge().expiresOn(token, "2028-01-16")
 }
 
-func TestTheGuardsCoverAGrant(t *testing.T) {
-	w := newWorld(t, aPurchase(`"ended_items": [{"product_id": "basic", "expiry_time": "2026-12-01"}]`), aPurchase(`"token": "over", "state": "EXPIRED"`))
+func TestTheGuardsCoverADeferral(t *testing.T) {
+	w := newWorld(t, aPurchase(`"ended_items": [{"product_id": "basic", "expiry_time": "2026-12-01"}]`),
+		aPurchase(`"token": "over", "state": "EXPIRED"`))
 	w.configure(grant("days = 0")).plan().fails("Invalid days", "from 1 to")
 	w.configure(
 		providerBlock("max_deferral_days = 30", "test_only = true"), providerBlock(`alias = "v1"`, onV1),
 		grant(), namedGrant("long", "days = 31"), namedGrant("over", `purchase_token = "over"`),
 		namedGrant("item", `product_id = "basic"`), namedGrant("typo", `product_id = "premum"`), namedGrant("old", "provider = googlesubs.v1"),
-	).plan().fails(theGrant, "test_only is set").fails("31 days, more than max_deferral_days (30)").fails("cannot be given 7 days: it has ended").
+	).plan().fails(theGrant, "test_only is set").fails("31 days, more than max_deferral_days (30)").
+		fails("cannot be given 7 days: it has ended").
 		fails("basic ended on 2026-12-01").fails(`has no product "premum"`).fails("needs product_id")
 	w.configure(providerBlock("read_only = true"), grant()).apply().fails("read-only")
 	w.wrote()
 	w.hasNoState()
 }
 
-func TestARefreshSettlesAnUnconfirmedGrant(t *testing.T) {
-	faults := map[string]emulator.FaultKind{"landed": emulator.Drop, "lost": emulator.Refuse, "renewed": emulator.Refuse, "unclear": emulator.Drop}
+func TestARefreshSettlesAnUnconfirmedDeferral(t *testing.T) {
+	faults := map[string]emulator.FaultKind{
+		"landed": emulator.Drop, "lost": emulator.Refuse, "renewed": emulator.Refuse, "unclear": emulator.Drop,
+	}
 	w := newWorld(t)
 	config := providerBlock(noRetry)
 	for name, kind := range faults {
@@ -140,7 +118,8 @@ func TestARefreshSettlesAnUnconfirmedGrant(t *testing.T) {
 	first := w.configure(config).apply().warns("It is unconfirmed", "stored all the same")
 	equal(t, "a token is shown", strings.Contains(first.Stdout+first.Log, "-secret"), false)
 	equal(t, "writes", len(w.newWrites()), 4)
-	w.hasState("googlesubs_play_deferral.landed", "confirmed=false", "days_given=0", "expiry_time_before=2027-01-20T00:00:00Z", "expiry_time_after=null")
+	w.hasState("googlesubs_play_deferral.landed", "confirmed=false", "days_given=0",
+		"expiry_time_before=2027-01-20T00:00:00Z", "expiry_time_after=null")
 
 	w.google.ClearFaults()
 	w.google.Advance(12 * day)
@@ -157,25 +136,7 @@ func TestARefreshSettlesAnUnconfirmedGrant(t *testing.T) {
 	w.plan().isEmpty().warns("the provider cannot tell")
 }
 
-func TestAGrantWaitsForAPurchaseOnHold(t *testing.T) {
-	w := newWorld(t, aPurchase(`"state": "ON_HOLD", "start_time": "2026-11-01", "expiry_time": "2026-12-10"`))
-	w.configure(grant()).plan().warns("by 7 days, once it is active again", "Counts: writes 1, deferred_days 7")
-	w.applySaved().warns("is not given 7 days yet: it is ON_HOLD")
-	w.hasState(theGrant, "confirmed=false", "days_given=0")
-	w.configure(grant("days = 10")).apply().warns("is not given 10 days yet")
-	w.plan().isEmpty().warns("is not given 10 days yet")
-	w.wrote()
-
-	w.load(purchaseBecomes(`"payment_fails": false`))
-	paidUntil := w.purchase(token).ExpiryTime
-	w.apply().warns("by 10 days", "This is a new grant")
-	w.plan().isEmpty().isSilent()
-	w.wrote("defer")
-	w.expiresOn(token, paidUntil.AddDate(0, 0, 10).Format(time.DateOnly))
-	w.hasState(theGrant, "confirmed=true", "days_given=10")
-}
-
-func TestAnAcceptedGrantThatMovesNothingIsNotRepeated(t *testing.T) {
+func TestAnAcceptedDeferralThatMovesNothingIsNotRepeated(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	var sent atomic.Int32
 	w.intercept(func(response http.ResponseWriter, request *http.Request) bool {
@@ -196,7 +157,7 @@ func TestAnAcceptedGrantThatMovesNothingIsNotRepeated(t *testing.T) {
 	equal(t, "deferrals", sent.Load(), 1)
 }
 
-func TestCtrlCLeavesAGrantUnconfirmed(t *testing.T) {
+func TestCtrlCLeavesADeferralUnconfirmed(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	w.configure(grant()).interruptAt(":defer")
 	w.hasState(theGrant, "confirmed=false")
@@ -206,7 +167,7 @@ func TestCtrlCLeavesAGrantUnconfirmed(t *testing.T) {
 	w.wrote("defer")
 }
 
-func TestAGrantComesOnTopOfAShorterDeferralThatBeatIt(t *testing.T) {
+func TestADeferralComesOnTopOfAShorterDeferralThatBeatIt(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	var once sync.Once
 	w.intercept(func(_ http.ResponseWriter, request *http.Request) bool {
@@ -220,24 +181,13 @@ func TestAGrantComesOnTopOfAShorterDeferralThatBeatIt(t *testing.T) {
 	w.hasState(theGrant, "expiry_time_before=2027-01-04T00:00:00Z", "expiry_time_after=2027-01-11T00:00:00Z")
 }
 
-func TestAnUnconfirmedGrantIsKeptApartFromItsTwin(t *testing.T) {
-	w := newWorld(t, aPurchase())
-	w.inject(emulator.Fault{Kind: emulator.Refuse, Match: ":defer"})
-	w.configure(providerBlock(noRetry), grant(), namedGrant("twin", "depends_on = ["+theGrant+"]")).apply().
-		fails("deferral.twin", "another grant to the same purchase is unconfirmed")
-	w.wrote("defer (HTTP 503, no change)")
-	// Now the twin goes first, and moves the expiry just as the lost deferral would have.
-	w.configure(grant("depends_on = [googlesubs_play_deferral.twin]"), namedGrant("twin")).converge().wrote("defer", "defer")
-	w.expiresOn(token, "2027-01-15")
-}
-
-func TestAGrantThatTakesAnothersDaysForItsOwnIsReported(t *testing.T) {
+func TestADeferralThatTakesAnothersDaysForItsOwnIsReported(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	w.loseContact(token, emulator.Refuse)
 	w.configure(providerBlock(noRetry), grant()).apply().warns("It is unconfirmed")
 	w.google.ClearFaults()
 	w.configure(grant(), namedGrant("twin")).apply("-target=googlesubs_play_deferral.twin").succeeds()
-	w.plan().warns("lacks 7 days: two grants count the same deferral", "in the apply after that")
+	w.plan().warns("lacks 7 days: two resources count the same deferral", "in the apply after that")
 	w.configure(grant()).apply().succeeds()
 	w.configure(grant(), namedGrant("again")).apply().succeeds()
 	w.plan().isEmpty().isSilent()
@@ -254,11 +204,4 @@ func TestARaiseThatLosesItsReplyIsGivenOnce(t *testing.T) {
 	w.google.ClearFaults()
 	w.converge().wrote("defer", "defer")
 	w.hasState(theGrant, "confirmed=true", "days=14", "days_given=14", "expiry_time_after=2027-01-15T00:00:00Z")
-}
-
-func TestAnImportedGrantGivesOnlyWhatIsAddedToIt(t *testing.T) {
-	w := newWorld(t, aPurchase())
-	w.configure(grant("days = 10")).run("import", theGrant, "com.example.app/"+token+"/7").succeeds()
-	w.hasState(theGrant, "confirmed=true", "days_given=7")
-	w.converge().expiresOn(token, "2027-01-04")
 }

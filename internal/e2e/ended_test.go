@@ -4,7 +4,8 @@ import "testing"
 
 const (
 	trialEnded = `"plan": "TRIAL", "seats": 10, "licensed_seats": 4, "suspension_reasons": ["TRIAL_ENDED"]`
-	termEnded  = `"plan": "ANNUAL_MONTHLY_PAY", "commitment_end_time": "2026-12-01", "renewal_type": "CANCEL", "suspension_reasons": ["RENEWAL_WITH_TYPE_CANCEL"]`
+	termEnded  = `"plan": "ANNUAL_MONTHLY_PAY", "commitment_end_time": "2026-12-01", "renewal_type": "CANCEL", "suspension_reasons": ` +
+		`["RENEWAL_WITH_TYPE_CANCEL"]`
 )
 
 func TestAnEndedTrialIsConverted(t *testing.T) {
@@ -15,7 +16,8 @@ func TestAnEndedTrialIsConverted(t *testing.T) {
 		t.Run(way, func(t *testing.T) {
 			w := newWorld(t, acme, subscriptionBecomes(trialEnded), `{"switches": {"trial_plan_seats": "capped", "ended_trial_plan": "`+way+`"}}`)
 			w.configure(subscription(resume)).apply().warns("its trial has ended", startPaid)
-			w.configure(providerBlock("max_per_run = { annual_terms = 1, annual_seats = 25 }"), subscription(resume, toAnnual, consent, startPaid, "seats = 25"))
+			w.configure(providerBlock("max_per_run = { annual_terms = 1, annual_seats = 25 }"),
+				subscription(resume, toAnnual, consent, startPaid, "seats = 25"))
 			w.plan().names("Moves", "Starts paid service", "Adds 15 seats").warns("Moves", "billing starts at once")
 			w.applySaved().succeeds()
 			w.wrote(writes...)

@@ -96,7 +96,8 @@ func TestGoodwillFollowsASubscriberFromTicketToTicket(t *testing.T) {
 	w.subscribe(14, justBought)
 	w.setenv("TF_VAR_tokens={" + first + `, A0=" user-0", U1="user-11", U2="user-22", U3="user-13", U4="user-14", T6="user-6"}`)
 	w.plan(`-var=give_anyway=["U5"]`).succeeds()
-	contains(t, w.applySaved().succeeds().Stdout, `"A0":"the same subscriber as T0,`, `"U1":"the same subscriber as T1,`, `"U2":"Google's links cannot rule out`,
+	contains(t, w.applySaved().succeeds().Stdout, `"A0":"the same subscriber as T0,`,
+		`"U1":"the same subscriber as T1,`, `"U2":"Google's links cannot rule out`,
 		`"U3":"the same subscriber as T3,`, `"U4":"Google's links cannot rule out`, `"T5":"the same subscriber as U5,`)
 	w.gaveDaysTo("user-5", "user-6")
 
@@ -108,7 +109,8 @@ func TestGoodwillKnowsGrantsThatAreOlderThanItsRecords(t *testing.T) {
 	w := newWorld(t)
 	w.subscribe(1)
 	w.configure(block(`resource "googlesubs_play_deferral" "goodwill"`,
-		`for_each = { T1 = "user-1" }`, `package_name = "com.example.app"`, "purchase_token = sensitive(each.value)", "days = 7")).apply().succeeds()
+		`for_each = { T1 = "user-1" }`, `package_name = "com.example.app"`, "purchase_token = sensitive(each.value)", "days = 7")).
+		apply().succeeds()
 	w.gaveDaysTo("user-1")
 
 	w.must(os.Remove(filepath.Join(w.Dir, "main.tf")))

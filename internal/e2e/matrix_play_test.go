@@ -36,7 +36,8 @@ func playWrites() []matrixWrite {
 		playWrite("cancel-v2", "cancel it", "subscriptionsv2.cancel", paid, "canceled = true"),
 		playWrite("cancel-v1", "cancel it", "subscriptions.cancel", paid, v1, "canceled = true"),
 		playWrite("revoke-all", "revoke and refund it", "subscriptionsv2.revoke", paid, "revoked = true", `refund_type = "FULL"`),
-		playWrite("revoke-item", "revoke and refund one item of it", "subscriptionsv2.revoke", `"add_ons": ["extra"]`, "revoked = true", itemRefund),
+		playWrite("revoke-item", "revoke and refund one item of it", "subscriptionsv2.revoke",
+			`"add_ons": ["extra"]`, "revoked = true", itemRefund),
 		orderWrite("refund-only", "refund it"),
 		orderWrite("refund-and-revoke", "refund it and end access", "revoke = true"),
 	}

@@ -38,12 +38,14 @@ func TestGoodwillForASpreadsheetOfOrders(t *testing.T) {
 	w.load(`{"purchases": [{"token": "user-3", "state": "EXPIRED", "expiry_time": "now-1d"}],
 		"orders": [{"order_id": "GPA.3..0", "state": "REFUNDED"}, {"order_id": "GPA.4..0", "state": "REFUNDED"}]}`)
 
-	file := "\ufeffName;Order ID;Notes\r\n\"Roe; J\";GPA.0..0;\r\n;;\r\nB; gpa.1 ;\r\nB;GPA.1..0;again\r\nC;GPA.2;\r\nD;GPA.3..0;\r\nE;GPA.4..0;\r\nF;GPA.99;\r\nG;" + token + ";\r\nH;GPA.12 34;\r\n"
+	file := "\ufeffName;Order ID;Notes\r\n\"Roe; J\";GPA.0..0;\r\n;;\r\nB; " +
+		"gpa.1 ;\r\nB;GPA.1..0;again\r\nC;GPA.2;\r\nD;GPA.3..0;\r\nE;GPA.4..0;\r\nF;GPA.99;\r\nG;" + token + ";\r\nH;GPA.12 34;\r\n"
 	w.write("orders.csv", file)
 	w.setenv("TF_VAR_days=7", "TF_VAR_orders_file=orders.csv")
 	w.plan(`-var=tokens={T-1="user-0"}`).fails("not both")
 	result := w.apply().warns("Row 9: GPA.99: unknown order", "Row 10: no order ID", `Row 11: "GPA.12 34" is no order ID`)
-	contains(t, result.Stdout, `"GPA.1":"7 days"`, "GPA.1..0: the same subscriber as row 4", "GPA.2: replaced", "GPA.3..0: refunded, and", "GPA.4..0: refunded already")
+	contains(t, result.Stdout, `"GPA.1":"7 days"`, "GPA.1..0: the same subscriber as row 4",
+		"GPA.2: replaced", "GPA.3..0: refunded, and", "GPA.4..0: refunded already")
 	equal(t, "a token is shown", strings.Contains(result.Stdout, token), false)
 	w.gaveDaysTo("user-0", "user-1")
 
@@ -130,7 +132,8 @@ func TestARevocationNamesTheOrdersThatItRefunds(t *testing.T) {
 	w.load(`{"orders": [{"order_id": "` + latestOrder + `", "voided_reason": "CHARGEBACK"}]}`)
 	w.configure(purchase("revoked = true", full)).plan().warns(latestOrder+" (12.05 USD, refunded already)", "a cancellation refunds nothing")
 
-	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "orders.get", Status: http.StatusUnauthorized, Reason: "permissionDenied", Times: -1})
+	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "orders.get", Status: http.StatusUnauthorized,
+		Reason: "permissionDenied", Times: -1})
 	w.apply().names("Revokes " + purchaseName + " with a full refund of order " + firstOrder + " and order " + latestOrder)
 	w.wrote("revoke")
 }

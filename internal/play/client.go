@@ -28,7 +28,7 @@ const (
 	voidedQuotaWindow = 31 * time.Second
 )
 
-// Client calls the Play Developer API.
+// Client calls the Play Developer API. It serves one run of Terraform, and remembers what that run has written.
 type Client struct {
 	api       *gapi.Client
 	purchases *androidpublisher.PurchasesService
@@ -37,11 +37,18 @@ type Client struct {
 	// Google counts gets and acknowledgements in one bucket, and revoke and v1's
 	// cancel and defer in another. Orders and voided purchases have their own.
 	readQuota, changeQuota, orderQuota, voidedQuota *gapi.Quota
+
+	deferrals *deferralRegistry
+	before    *readsBeforeWrites
+	// readsBefore is true of the client that BeforeWrites returns.
+	readsBefore bool
 }
 
 // NewClient does no I/O. An empty root means Google's.
 func NewClient(ctx context.Context, config gapi.Config, root string, useV1 bool) (*Client, error) {
-	api := gapi.NewClient(config, gapi.API{Root: cmp.Or(root, defaultRoot), Scope: androidpublisher.AndroidpublisherScope, Diagnoses: diagnoses})
+	api := gapi.NewClient(config, gapi.API{
+		Root: cmp.Or(root, defaultRoot), Scope: androidpublisher.AndroidpublisherScope, Diagnoses: diagnoses,
+	})
 	service, err := androidpublisher.NewService(ctx, api.ServiceOptions()...)
 	if err != nil {
 		return nil, err
@@ -50,20 +57,21 @@ func NewClient(ctx context.Context, config gapi.Config, root string, useV1 bool)
 		api: api, purchases: service.Purchases, orders: service.Orders, useV1: useV1,
 		readQuota: gapi.NewQuota(quotaLimit, quotaWindow), changeQuota: gapi.NewQuota(quotaLimit, quotaWindow),
 		orderQuota: gapi.NewQuota(quotaLimit, quotaWindow), voidedQuota: gapi.NewQuota(voidedQuotaLimit, voidedQuotaWindow),
+		deferrals: &deferralRegistry{}, before: newReadsBeforeWrites(),
 	}, nil
 }
 
 // Get reads a purchase. One that Google no longer keeps comes back as Gone.
 func (c *Client) Get(ctx context.Context, reference Reference) (Purchase, error) {
 	if c.useV1 && reference.ProductID != "" {
-		return orGone(c.getV1(ctx, reference))
+		return c.readPurchase(reference, true, func() (Purchase, error) { return orGone(c.getV1(ctx, reference)) })
 	}
 	return c.GetV2(ctx, reference)
 }
 
 // GetV2 is Get on v2, whatever the provider block says.
 func (c *Client) GetV2(ctx context.Context, reference Reference) (Purchase, error) {
-	return orGone(c.getV2(ctx, reference))
+	return c.readPurchase(reference, false, func() (Purchase, error) { return orGone(c.getV2(ctx, reference)) })
 }
 
 func orGone(purchase Purchase, err error) (Purchase, error) {
@@ -77,6 +85,7 @@ func orGone(purchase Purchase, err error) (Purchase, error) {
 
 // Acknowledge tells Google that the user has what they paid for.
 func (c *Client) Acknowledge(ctx context.Context, reference Reference, purchase Purchase, payload string) error {
+	c.before.keepPurchase(reference, purchase)
 	// The product is optional here, and Google discourages it with add-ons.
 	var productID string
 	if products := purchase.products(func(item LineItem) bool { return !item.Ended }); len(products) == 1 {
@@ -89,18 +98,9 @@ func (c *Client) Acknowledge(ctx context.Context, reference Reference, purchase 
 	return err
 }
 
-// Defer sends one deferral, tied to the given read.
-func (c *Client) Defer(ctx context.Context, reference Reference, purchase Purchase, days int64) error {
-	// Without an etag, only v1's expected expiry keeps a repeat from deferring twice.
-	if c.useV1 || purchase.Etag == "" {
-		item, _ := purchase.Item(reference.ProductID)
-		return c.deferV1(ctx, reference, item, days)
-	}
-	return c.deferV2(ctx, reference, purchase.Etag, days)
-}
-
 // Cancel stops renewal. On v2 it is tied to the given read.
 func (c *Client) Cancel(ctx context.Context, reference Reference, purchase Purchase, cancellationType CancellationType) error {
+	c.before.keepPurchase(reference, purchase)
 	// v1 would not find the purchase by an item that has ended.
 	if item, _ := purchase.Item(reference.ProductID); c.useV1 && reference.ProductID != "" && !item.Ended {
 		return c.cancelV1(ctx, reference, cancellationType)

@@ -21,7 +21,8 @@ var subscriber = Reference{PackageName: "com.example.app", Token: "the-token"}
 func connect(t *testing.T, fields, rest string) (*emulator.Emulator, *Client) {
 	t.Helper()
 	google := emulator.New()
-	scenario := `{"purchases": [{"token": "the-token", "package_name": "com.example.app", "product_id": "premium", "order_id": "GPA.1", ` + fields + `}], ` + rest + `}`
+	scenario := `{"purchases": [{"token": "the-token", "package_name": "com.example.app", "product_id": "premium", "order_id": "GPA.1", ` +
+		fields + `}], ` + rest + `}`
 	if err := google.Load(strings.NewReader(scenario)); err != nil {
 		t.Fatal(err)
 	}
@@ -57,7 +58,8 @@ func overQuota(call emulator.Call) bool { return call.Status == http.StatusForbi
 
 func TestV2ChangesFitEitherQuota(t *testing.T) {
 	bothWays(t, func(t *testing.T, withReads bool) {
-		google, client := connect(t, `"acknowledged": true`, fmt.Sprintf(`"switches": {"v2_changes_use_read_quota": %t, "play_requests_per_minute": 3}`, withReads))
+		google, client := connect(t, `"acknowledged": true`,
+			fmt.Sprintf(`"switches": {"v2_changes_use_read_quota": %t, "play_requests_per_minute": 3}`, withReads))
 		client.readQuota, client.changeQuota = gapi.NewQuota(3, quotaWindow), gapi.NewQuota(3, quotaWindow)
 		for range 3 {
 			// Fill the bucket that this Google counts the cancel in.
@@ -79,7 +81,8 @@ func TestOnlyOneKindOf410ProvesAnEnd(t *testing.T) {
 		fields, switches string
 		invalid          bool
 	}{
-		{longAgo, "", false}, {longAgo, `"documented_reasons": true`, false}, {longAgo, `"gone_without_body": true`, false}, {`"account_deleted": true`, "", true},
+		{longAgo, "", false}, {longAgo, `"documented_reasons": true`, false},
+		{longAgo, `"gone_without_body": true`, false}, {`"account_deleted": true`, "", true},
 	} {
 		_, client := connect(t, test.fields, `"switches": {`+test.switches+`}`)
 		if purchase, err := client.Get(t.Context(), subscriber); err != nil || purchase.State != Gone || purchase.TokenInvalid != test.invalid {
@@ -90,8 +93,10 @@ func TestOnlyOneKindOf410ProvesAnEnd(t *testing.T) {
 
 func TestListVoided(t *testing.T) {
 	bothWays(t, func(t *testing.T, otherWay bool) {
-		_, client := connect(t, `"acknowledged": true, "renewals": 1`, fmt.Sprintf(`"switches": {"clamp_voided_times": %t, "voided_codes_as_strings": %[1]t},
-			"orders": [{"order_id": "GPA.1", "voided_time": "now-20d", "voided_reason": "CHARGEBACK"}, {"order_id": "GPA.1..0", "voided_time": "now-2d", "voided_source": "GOOGLE"}]`, otherWay))
+		_, client := connect(t, `"acknowledged": true, "renewals": 1`, fmt.Sprintf(`
+			"switches": {"clamp_voided_times": %t, "voided_codes_as_strings": %[1]t},
+			"orders": [{"order_id": "GPA.1", "voided_time": "now-20d", "voided_reason": "CHARGEBACK"},
+				{"order_id": "GPA.1..0", "voided_time": "now-2d", "voided_source": "GOOGLE"}]`, otherWay))
 		const first, second = "GPA.1 USER CHARGEBACK;", "GPA.1..0 GOOGLE OTHER;"
 		in := func(days int) time.Time { return time.Now().AddDate(0, 0, days) }
 		for _, test := range []struct {
@@ -130,7 +135,8 @@ func TestALongListOfVoidedPurchasesKeepsItsQuota(t *testing.T) {
 		for renewal := range 70 {
 			orders = append(orders, fmt.Sprintf(`{"order_id": "GPA.1..%d", "voided_time": "now-1d"}`, renewal))
 		}
-		google, client := connect(t, `"acknowledged": true, "renewals": 70`, `"switches": {"voided_page_size": 1}, "orders": [`+strings.Join(orders, ",")+`]`)
+		google, client := connect(t, `"acknowledged": true, "renewals": 70`,
+			`"switches": {"voided_page_size": 1}, "orders": [`+strings.Join(orders, ",")+`]`)
 		list, err := client.ListVoided(t.Context(), VoidedQuery{PackageName: subscriber.PackageName})
 		if refused := len(callsWith(google, overQuota)); err != nil || len(list.Rows) != 70 || refused > 0 {
 			t.Errorf("%d rows, %d calls refused, and the error %v", len(list.Rows), refused, err)

@@ -22,9 +22,10 @@ var unknownApp = gapi.Diagnosis{
 // been seen to send.
 var diagnoses = []gapi.Diagnosis{
 	{
-		Reasons: []string{"permissionDenied", "userInsufficientPermission"}, Class: gapi.Fatal, Cause: "Play Console has not granted access to this app",
+		Reasons: []string{"permissionDenied", "userInsufficientPermission"}, Class: gapi.Fatal,
+		Cause: "Play Console has not granted access to this app",
 		Remedy: `In Play Console, under Users and permissions, invite {principal} and give it "View financial data" and ` +
-			`"Manage orders and subscriptions" for the app. A new grant can take 24 to 48 hours to work.`,
+			`"Manage orders and subscriptions" for the app. New permissions can take 24 to 48 hours to work.`,
 	},
 	{
 		Reasons: []string{"projectNotLinked"}, Class: gapi.Fatal, Cause: "the Google Cloud project is not linked to Play Console",
@@ -32,7 +33,8 @@ var diagnoses = []gapi.Diagnosis{
 			"under Users and permissions, invite {principal}.",
 	},
 	{
-		Reasons: []string{"purchaseTokenDoesNotMatchPackageName", "purchaseTokenMismatch"}, Class: gapi.Refused, Cause: "the purchase token belongs to another app",
+		Reasons: []string{"purchaseTokenDoesNotMatchPackageName", "purchaseTokenMismatch"},
+		Class:   gapi.Refused, Cause: "the purchase token belongs to another app",
 		Remedy: "Set package_name to the app in which the purchase was made. Debug and release builds often differ in it.",
 	},
 	unknownApp,
@@ -42,7 +44,8 @@ var diagnoses = []gapi.Diagnosis{
 			"To forget a purchase that is already in state, run terraform state rm.",
 	},
 	{
-		Statuses: []int{http.StatusBadRequest}, Reasons: []string{"invalid", "invalidValue"}, Class: gapi.Refused, Cause: "Google finds the purchase token or another value malformed",
+		Statuses: []int{http.StatusBadRequest}, Reasons: []string{"invalid", "invalidValue"},
+		Class: gapi.Refused, Cause: "Google finds the purchase token or another value malformed",
 		Remedy: "Give the purchase token exactly as the app received it: not an order ID, a receipt or a part of the token.",
 	},
 }

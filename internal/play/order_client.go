@@ -15,6 +15,10 @@ var errNoOrder = errors.New("the reply is not an order")
 // GetOrder reads an order, and not its purchase. It keeps the token out of its
 // errors, if that is known already.
 func (c *Client) GetOrder(ctx context.Context, reference OrderReference, token string) (Order, error) {
+	return c.readOrder(reference, func() (Order, error) { return c.getOrder(ctx, reference, token) })
+}
+
+func (c *Client) getOrder(ctx context.Context, reference OrderReference, token string) (Order, error) {
 	var order Order
 	reply, err := c.api.Read(ctx, gapi.Call{Secret: token, Quota: c.orderQuota, Send: func(ctx context.Context) error {
 		wire, err := c.orders.Get(reference.PackageName, reference.OrderID).Context(ctx).Do()
@@ -27,12 +31,18 @@ func (c *Client) GetOrder(ctx context.Context, reference OrderReference, token s
 	return order, reword(err, "Google finds the order ID malformed", "Give it as the receipt has it, such as GPA.1234-5678-9012-34567.")
 }
 
-// RefundOrder sends the refund, which has no precondition.
-func (c *Client) RefundOrder(ctx context.Context, reference OrderReference, token string, revoke bool) error {
-	_, err := c.api.Write(ctx, gapi.Call{Secret: token, Quota: c.orderQuota, Send: func(ctx context.Context) error {
+// RefundOrder sends the refund, which has no precondition. It takes the latest reads of the order
+// and of its purchase, which is zero if there is none.
+func (c *Client) RefundOrder(ctx context.Context, reference OrderReference, order Order, purchase Purchase, revoke bool) error {
+	c.before.keepOrder(reference, order)
+	if revoke && purchase.State != "" {
+		c.before.keepPurchase(Reference{PackageName: reference.PackageName, Token: order.Token}, purchase)
+	}
+	_, err := c.api.Write(ctx, gapi.Call{Secret: order.Token, Quota: c.orderQuota, Send: func(ctx context.Context) error {
 		return c.orders.Refund(reference.PackageName, reference.OrderID).Revoke(revoke).Context(ctx).Do()
 	}})
-	return reword(err, "Google refused the refund", "Google's message above gives the reason. Look the order up in Play Console, under Order management.")
+	return reword(err, "Google refused the refund",
+		"Google's message above gives the reason. Look the order up in Play Console, under Order management.")
 }
 
 // reword replaces the diagnoses that blame a purchase token, for a call that has

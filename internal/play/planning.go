@@ -13,15 +13,15 @@ const (
 	ArgProductID     reconcile.Argument = "product_id"
 )
 
-// DaysAreFree opens the warning of every deferral.
-const DaysAreFree = "The user keeps access for that time without paying, and the next charge moves with it. This cannot be undone. "
+// SilentGrace explains why a purchase that reads as active may be in its grace period.
+const SilentGrace = "It expires within two days, and for that long Google can show a failed payment as ACTIVE. "
 
-// Limits are what the operator allows of one step.
+// Limits are what the operator allows of one write.
 type Limits struct {
 	MaxDeferralDays int64
 }
 
-// Subject is that of a goal for the purchase. Its writes take turns with all others to it.
+// Subject is that of a goal for the purchase. Only one resource at a time writes to a purchase.
 func (r Reference) Subject(key string, purchase Purchase) reconcile.Subject {
 	return reconcile.Subject{Key: key, Owner: r.Key(), Test: purchase.Test, NotATest: reconcile.Reason{
 		Problem: r.String() + " is a real purchase",
@@ -33,15 +33,6 @@ func (r Reference) Subject(key string, purchase Purchase) reconcile.Subject {
 func (p Purchase) ExplainLack(productID string) (problem, remedy string) {
 	return fmt.Sprintf("has no product %q", productID),
 		fmt.Sprintf("Its products are: %s. Set product_id to one of them.", strings.Join(p.ProductIDs(), ", "))
-}
-
-// MoveTogether is a deferral's caution, if there are several items.
-func (p Purchase) MoveTogether() reconcile.Caution {
-	if products := p.LiveProducts(); len(products) > 1 {
-		items := strings.Join(products, ", ")
-		return reconcile.Caution{Key: "moves " + items, Text: "All its items move together: " + items + "."}
-	}
-	return reconcile.Caution{}
 }
 
 // CountDays writes "1 day" or "7 days".

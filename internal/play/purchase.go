@@ -39,8 +39,8 @@ const (
 const (
 	// Day is the unit of a deferral.
 	Day = 24 * time.Hour
-	// MaxDaysPerCall is the longest deferral that Google takes at once.
-	MaxDaysPerCall = 365
+	// maxDaysPerCall is the longest deferral that Google takes at once.
+	maxDaysPerCall = 365
 
 	// A renewal that is due takes Google up to a day to show.
 	renewalShowsWithin = Day

@@ -115,7 +115,8 @@ func (c *Client) findSubscriber(ctx context.Context, reference OrderReference) (
 	}
 	item, _ := purchase.Item("")
 	subscriber := Subscriber{
-		Status: statusOf(order, purchase), ID: subscriberID(order.Token), Token: order.Token, ProductID: item.ProductID, OrderRefunded: order.Refunded(),
+		Status: statusOf(order, purchase), ID: subscriberID(order.Token), Token: order.Token,
+		ProductID: item.ProductID, OrderRefunded: order.Refunded(),
 		ReadAt: order.Time,
 	}
 	if !subscriber.Ended() {

@@ -68,7 +68,8 @@ func (c *Client) getV1(ctx context.Context, reference Reference) (Purchase, erro
 	if status := gapi.StatusOf(err); status == http.StatusBadRequest || status == http.StatusNotFound {
 		// If the product is wrong or may have ended, only v2 can list the right ones.
 		purchase, v2Err := c.getV2(ctx, reference)
-		if item, found := purchase.Item(reference.ProductID); v2Err == nil && (!found || item.Ended || !item.AutoRenewing && len(purchase.Items) > 1) {
+		item, found := purchase.Item(reference.ProductID)
+		if v2Err == nil && (!found || item.Ended || !item.AutoRenewing && len(purchase.Items) > 1) {
 			return purchase, nil
 		}
 	}

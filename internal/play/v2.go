@@ -55,8 +55,9 @@ func (c *Client) cancelV2(ctx context.Context, reference Reference, etag string,
 }
 
 // Revoke ends access and refunds the latest payment. It exists only on v2.
-func (c *Client) Revoke(ctx context.Context, reference Reference, etag string, refundType RefundType) error {
-	revocation := &androidpublisher.RevocationContext{Etag: etag}
+func (c *Client) Revoke(ctx context.Context, reference Reference, purchase Purchase, refundType RefundType) error {
+	c.before.keepPurchase(reference, purchase)
+	revocation := &androidpublisher.RevocationContext{Etag: purchase.Etag}
 	switch refundType {
 	case FullRefund:
 		revocation.FullRefund = &androidpublisher.RevocationContextFullRefund{}

@@ -29,7 +29,8 @@ const (
 var (
 	voidedSources = []string{"USER", "DEVELOPER", "GOOGLE"}
 	voidedReasons = []string{
-		"OTHER", "REMORSE", "NOT_RECEIVED", "DEFECTIVE", "ACCIDENTAL_PURCHASE", "FRAUD", "FRIENDLY_FRAUD", "CHARGEBACK", "UNACKNOWLEDGED_PURCHASE",
+		"OTHER", "REMORSE", "NOT_RECEIVED", "DEFECTIVE", "ACCIDENTAL_PURCHASE", "FRAUD",
+		"FRIENDLY_FRAUD", "CHARGEBACK", "UNACKNOWLEDGED_PURCHASE",
 	}
 )
 
@@ -83,8 +84,9 @@ func (c *Client) ListVoided(ctx context.Context, query VoidedQuery) (list Voided
 			return list, err
 		case !query.End.IsZero() && query.End.Before(oldest.Add(windowSlack)):
 			return list, &gapi.Error{
-				Cause:  "end_time is before Google's list begins",
-				Remedy: "The list covers the last 30 days, from " + input.FormatTime(oldest) + ". For older refunds, see Order management in Play Console.",
+				Cause: "end_time is before Google's list begins",
+				Remedy: "The list covers the last 30 days, from " + input.FormatTime(oldest) +
+					". For older refunds, see Order management in Play Console.",
 			}
 		case !query.Start.IsZero() && query.Start.Before(oldest.Add(-windowSlack)):
 			list.CutAt = oldest
@@ -134,7 +136,9 @@ func (c *Client) voidedRows(ctx context.Context, query VoidedQuery) (rows []Void
 		}
 		seen[next], parameters = true, url.Values{"token": {next}}
 	}
-	return nil, &gapi.Error{Cause: fmt.Sprintf("it has more than %d pages", maxVoidedPages), Remedy: "Narrow it with start_time and end_time. " + remedy}
+	return nil, &gapi.Error{
+		Cause: fmt.Sprintf("it has more than %d pages", maxVoidedPages), Remedy: "Narrow it with start_time and end_time. " + remedy,
+	}
 }
 
 func (c *Client) voidedPage(ctx context.Context, query VoidedQuery, parameters url.Values) (page voidedPage, reply gapi.Reply, err error) {
@@ -159,7 +163,8 @@ func (c *Client) voidedPage(ctx context.Context, query VoidedQuery, parameters u
 		failure.Cause, failure.Remedy = unknownApp.Cause, unknownApp.Remedy
 		return page, reply, &failure
 	}
-	return page, reply, reword(err, "Google refused the query", "Google's message above gives the reason. Check start_time and end_time, or leave them out.")
+	return page, reply, reword(err, "Google refused the query",
+		"Google's message above gives the reason. Check start_time and end_time, or leave them out.")
 }
 
 // wholeNumber reads a number that is absent as 0, which Google leaves out.

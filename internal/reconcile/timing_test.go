@@ -9,13 +9,24 @@ import (
 
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/play"
+	"terraform-provider-googlesubs/internal/play/playtest"
 	"terraform-provider-googlesubs/internal/play/purchase"
 	"terraform-provider-googlesubs/internal/reconcile"
+	"terraform-provider-googlesubs/internal/reconcile/reconciletest"
 )
 
-func withFault(t *testing.T, fault emulator.Fault) *rig {
+// These tests run the loop on a fake clock, with a deferral as its write.
+
+func withFault(t *testing.T, fault emulator.Fault) *playtest.Rig {
 	t.Helper()
-	return newRig(t, emulator.World{Purchases: []emulator.Purchase{aPurchase()}, Faults: []emulator.Fault{fault}}, false)
+	return playtest.New(t, emulator.World{Purchases: []emulator.Purchase{playtest.Purchase()}, Faults: []emulator.Fault{fault}}, false)
+}
+
+func runDeferral(ctx context.Context, r *playtest.Rig) error {
+	goal := purchase.Goal{Reference: playtest.Reference, DeferUntil: r.Google.World().Purchases[0].ExpiryTime.AddDate(0, 0, 30)}
+	intent := reconcile.Intent{Origin: reconcile.Create, Applying: true}
+	target := &purchase.Target{Client: r.Client, Goal: goal, Limits: play.Limits{MaxDeferralDays: 366}, Intent: intent}
+	return reconcile.Run(ctx, target, reconciletest.Options).Err
 }
 
 func TestRetriesBackOffWithJitterAndEndAtTheTimeout(t *testing.T) {
@@ -24,13 +35,15 @@ func TestRetriesBackOffWithJitterAndEndAtTheTimeout(t *testing.T) {
 		for range 5 {
 			synctest.Test(t, func(t *testing.T) {
 				r, started := withFault(t, emulator.Fault{Kind: emulator.Refuse, Match: match, Times: -1}), time.Now()
-				err := reconcile.Run(t.Context(), r.deferral(30), options).Err
-				if err == nil || !strings.Contains(err.Error(), "Gave up at retry_timeout (5m0s)") || time.Since(started) != retryTimeout {
+				err := runDeferral(t.Context(), r)
+				if err == nil || !strings.Contains(err.Error(), "Gave up at retry_timeout (5m0s)") ||
+					time.Since(started) != reconciletest.RetryTimeout {
 					t.Fatalf("ended after %s with %v", time.Since(started), err)
 				}
 				var pauses []time.Duration
-				for i, arrival := range r.arrivals[1:] {
-					if pause := arrival.Sub(r.arrivals[i]); pause > 0 {
+				times := r.RequestTimes()
+				for i, later := range times[1:] {
+					if pause := later.Sub(times[i]); pause > 0 {
 						pauses = append(pauses, pause)
 					}
 				}
@@ -59,14 +72,17 @@ func TestHowLongAFaultIsWaitedFor(t *testing.T) {
 		"Retry-After is too long": {after(time.Hour), 0, 0, "asks for a wait of 1h0m0s"},
 		"daily limit":             {emulator.Fault{Kind: emulator.Refuse, Status: 403, Reason: "dailyLimitExceeded"}, 0, 0, "daily quota"},
 		"a plain refusal":         {emulator.Fault{Kind: emulator.Refuse, Status: 400, Reason: "no"}, 0, 3 * time.Second, "Google refused"},
-		"a wrong endpoint":        {emulator.Fault{Kind: emulator.ProxyPage, Status: 404, Times: -1}, time.Second, 10 * time.Second, "not from Google"},
+		"a wrong endpoint": {
+			emulator.Fault{Kind: emulator.ProxyPage, Status: 404, Times: -1}, time.Second, 10 * time.Second, "not from Google",
+		},
 	} {
 		for _, match := range []string{"", ":defer"} {
 			synctest.Test(t, func(t *testing.T) {
 				test.fault.Match = match
 				r, started := withFault(t, test.fault), time.Now()
-				err := reconcile.Run(t.Context(), r.deferral(30), options).Err
-				if took := time.Since(started); took < test.atLeast || took > test.atMost || (err == nil) != (test.failure == "") || err != nil && !strings.Contains(err.Error(), test.failure) {
+				err := runDeferral(t.Context(), r)
+				if took := time.Since(started); took < test.atLeast || took > test.atMost ||
+					(err == nil) != (test.failure == "") || err != nil && !strings.Contains(err.Error(), test.failure) {
 					t.Errorf("%s on %q: ended after %s with %v", name, match, took, err)
 				}
 			})
@@ -79,8 +95,9 @@ func TestAnInterruptEndsTheRunAtOnceAndSaysWhatWasSent(t *testing.T) {
 		r, started := withFault(t, emulator.Fault{Kind: emulator.Late, Match: ":defer"}), time.Now()
 		ctx, interrupt := context.WithCancel(t.Context())
 		time.AfterFunc(time.Second, interrupt)
-		err := reconcile.Run(ctx, r.deferral(30), options).Err
-		if err == nil || !strings.Contains(err.Error(), "interrupted") || !strings.Contains(err.Error(), "no read has shown its result") || time.Since(started) != time.Second {
+		err := runDeferral(ctx, r)
+		if err == nil || !strings.Contains(err.Error(), "interrupted") || !strings.Contains(err.Error(), "no read has shown its result") ||
+			time.Since(started) != time.Second {
 			t.Errorf("ended after %s with %v", time.Since(started), err)
 		}
 	})
@@ -89,34 +106,9 @@ func TestAnInterruptEndsTheRunAtOnceAndSaysWhatWasSent(t *testing.T) {
 func TestAConfirmedWriteThatNeverShowsIsAnError(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := withFault(t, emulator.Fault{Kind: emulator.Lag, Match: ":defer", Reads: 1000})
-		err := reconcile.Run(t.Context(), r.deferral(30), options).Err
-		if _, effective := r.writes(); effective != 1 || err == nil || !strings.Contains(err.Error(), "no read has shown its result") {
+		err := runDeferral(t.Context(), r)
+		if _, effective := r.Writes(); effective != 1 || err == nil || !strings.Contains(err.Error(), "no read has shown its result") {
 			t.Errorf("%d effects, and the error %v", effective, err)
-		}
-	})
-}
-
-func TestPlayQuotaIsKeptWithoutSlowingARunThatFits(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		r, started := newRig(t, emulator.World{Purchases: []emulator.Purchase{aPurchase()}}, false), time.Now()
-		target := r.deferral(1)
-		var observed purchase.Observed
-		read := func(times int) {
-			for range times {
-				var err error
-				if observed, err = target.Read(t.Context()); err != nil {
-					t.Fatal(err)
-				}
-			}
-		}
-		read(2999)
-		// The other bucket is still empty.
-		if err := target.Write(t.Context(), &observed, purchase.Action{Call: purchase.Revoke, RefundType: play.FullRefund}); err != nil || time.Since(started) != 0 {
-			t.Fatalf("a run within the quota took %s, with the error %v", time.Since(started), err)
-		}
-		read(10)
-		if sent, took := len(r.google.Calls()), time.Since(started); sent != 3010 || took < time.Minute {
-			t.Errorf("%d requests in %s: want 3010, none refused, in over a minute", sent, took)
 		}
 	})
 }

@@ -27,6 +27,14 @@ type Goal struct {
 	Withdrawn bool
 }
 
+// The kinds of write that a plan approves. The last two differ so that an apply stops
+// if it has become doubtful since the plan whether access will end.
+var (
+	refundOnly           = reconcile.Kind{Name: "refund", Does: "refund it"}
+	refundAndRevoke      = reconcile.Kind{Name: "refund_and_revoke", Does: "refund it and end access"}
+	refundAndTryToRevoke = reconcile.Kind{Name: "refund_and_try_to_revoke", Does: "refund it and try to end access"}
+)
+
 // Refund is the one write to an order.
 type Refund struct{ Revoke bool }
 
@@ -42,6 +50,8 @@ type Observed struct {
 	Purchase Purchase `json:"purchase,omitzero"`
 	// Sent is the provider's own memory, and nil if it has sent no refund.
 	Sent *SentRefund `json:"sent,omitempty"`
+	// wholePurchase is the read that Purchase sums up.
+	wholePurchase play.Purchase
 }
 
 // Purchase is what the order's purchase says about the order. It is zero if there

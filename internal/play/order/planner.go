@@ -27,28 +27,31 @@ func NewPlan(goal Goal, order Observed, intent reconcile.Intent) Plan {
 	p := &planner{reconcile.Draft[Refund]{Intent: intent, Name: "Order " + goal.OrderID}, goal, order}
 	switch {
 	case goal.Withdrawn && order.Refunded():
-		p.Block(ArgRefunded, "is already refunded, which cannot be undone", "To stop managing it, remove the refunded argument instead of setting it to false.")
+		p.Block(ArgRefunded, "is already refunded, which cannot be undone",
+			"To stop managing it, remove the refunded argument instead of setting it to false.")
 	case !goal.Refunded:
 	case order.Refunded():
 		p.noteAccess()
 		p.noteOverpayment()
 		p.noteEarlierRefund()
 	case !p.Asks(ArgRefunded):
-		p.Block(ArgRefunded, fmt.Sprintf("is %s although it counted as refunded", order.State), "Drift never sends a refund, and reads can lag one. "+howToRefundAgain)
+		p.Block(ArgRefunded, fmt.Sprintf("is %s although it counted as refunded", order.State),
+			"Drift never sends a refund, and reads can lag one. "+howToRefundAgain)
 	case p.refundable() && p.revocable():
 		p.addRefund()
 	}
 	return p.Plan
 }
 
-// RefundKey is the key of an order's one step.
+// RefundKey is the key of an order's one write. It is stored while that is unconfirmed, so its text cannot change.
 func RefundKey(orderID string) string { return "refund " + orderID }
 
 func (p *planner) refundable() bool {
 	switch created := p.order.CreateTime; {
 	case p.order.State == play.OrderPending:
 		p.Block(ArgRefunded, "cannot be refunded: it has not been paid",
-			"Apply again when the payment has gone through. If this is a renewal that was declined, the order before it is the one that was paid.")
+			"Apply again when the payment has gone through. "+
+				"If this is a renewal that was declined, the order before it is the one that was paid.")
 	case p.order.State == play.OrderCanceled:
 		p.Block(ArgRefunded, "cannot be refunded: it was canceled before it was paid", "The user was not charged. Remove the resource.")
 	case !created.IsZero() && created.AddDate(refundableYears, 0, 0).Before(p.order.Time):
@@ -66,13 +69,14 @@ func (p *planner) addRefund() {
 	var cautions []reconcile.Caution
 	if p.order.RefundedInPart() {
 		amount, warning = "up to "+amount, ""
-		text := fmt.Sprintf("Of its total of %s, %s has been refunded already. Google does not say whether it now pays the other %s, pays the total again, or refuses.",
+		text := fmt.Sprintf("Of its total of %s, %s has been refunded already. "+
+			"Google does not say whether it now pays the other %s, pays the total again, or refuses.",
 			p.order.Total, p.order.PartlyRefunded, p.order.Total.Minus(p.order.PartlyRefunded))
 		cautions = append(cautions, reconcile.Caution{Key: "refunded " + p.order.PartlyRefunded.String(), Text: text})
 	}
 	refund := reconcile.Step[Refund]{
 		Action: Refund{p.goal.Revoke},
-		Kind:   reconcile.Kind{Name: "refund", Does: "refund it"},
+		Kind:   refundOnly,
 		Sending: reconcile.Sending{
 			Key:         RefundKey(p.goal.OrderID),
 			Once:        true,
@@ -88,19 +92,18 @@ func (p *planner) addRefund() {
 	}
 	if p.goal.Revoke {
 		refund.Parts = p.order.Purchase.Products
-		// These are two kinds of step, so that an apply stops if a doubt has arisen since its plan.
-		if doubt := p.order.Purchase.doubt(); doubt.situation != "" {
-			refund.Kind = reconcile.Kind{Name: "refund_and_try_to_revoke", Does: "refund it and try to end access"}
+		if doubt, doubtful := p.order.Purchase.doubt(); doubtful {
+			refund.Kind = refundAndTryToRevoke
 			refund.Summary += ", but might not end access, as its purchase " + doubt.situation
 		} else {
-			refund.Kind = reconcile.Kind{Name: "refund_and_revoke", Does: "refund it and end access"}
+			refund.Kind = refundAndRevoke
 			refund.Summary += ", and ends access"
 		}
 	}
 	p.Add(refund)
 }
 
-// noteEarlierRefund tells whoever asks for a refund why there is none, unless something else has.
+// noteEarlierRefund tells whoever asks for a refund why none is sent, unless another obstacle has said so.
 func (p *planner) noteEarlierRefund() {
 	if p.order.Sent != nil || len(p.Obstacles) > 0 || p.Origin == reconcile.Import || !p.Asks(ArgRefunded) {
 		return
@@ -109,7 +112,8 @@ func (p *planner) noteEarlierRefund() {
 	if p.order.RefundReason == "CHARGEBACK" {
 		how = "was charged back"
 	}
-	p.Note("", how+", so no refund is sent", "The user has this payment back, or soon will. This does nothing to their access or renewals.")
+	p.Note("", how+", so no refund is sent",
+		"The user has this payment back, or soon will. This does nothing to their access or renewals.")
 }
 
 // noteOverpayment speaks only in the apply that asked for the refund, since nothing can mend it.
@@ -117,6 +121,7 @@ func (p *planner) noteOverpayment() {
 	paidBack := p.order.FullRefund.Plus(p.order.PartlyRefunded)
 	if p.Applying && p.Asks(ArgRefunded) && p.order.RefundedInPart() && paidBack.Exceeds(p.order.Total) {
 		p.Note("", fmt.Sprintf("shows refunds of %s, more than its total of %s", paidBack, p.order.Total),
-			"Google lists the full refund on top of the partial one. Check what was paid in Play Console, under Order management, and send no other refund.")
+			"Google lists the full refund on top of the partial one. "+
+				"Check what was paid in Play Console, under Order management, and send no other refund.")
 	}
 }

@@ -1,7 +1,6 @@
 package order
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -9,39 +8,42 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-// doubt is a case in which Google does not say whether revoke works. The zero value is none.
+// doubt is a case in which Google does not say whether revoke works.
 type doubt struct {
 	// situation completes "its purchase …".
 	situation string
 	reason    string
 }
 
-func (p Purchase) doubt() doubt {
+func (p Purchase) doubt() (found doubt, doubtful bool) {
 	const declinedIsNewer = "A declined renewal has a newer order, and Google does not say which of the two counts as the latest."
 	switch {
 	case p.accessEnded():
 	case p.State == play.OnHold || p.State == play.Paused:
-		return doubt{"is " + string(p.State), "Google does not say whether revoke ends a subscription that has no access now."}
+		return doubt{"is " + string(p.State), "Google does not say whether revoke ends a subscription that has no access now."}, true
 	case p.State == play.InGracePeriod:
-		return doubt{"is " + string(p.State), declinedIsNewer}
+		return doubt{"is " + string(p.State), declinedIsNewer}, true
 	case p.OrdersDiffer:
-		return doubt{"has items with different orders", "Google does not say which order then counts as the latest, or which items it ends."}
+		const reason = "Google does not say which order then counts as the latest, or which items it ends."
+		return doubt{"has items with different orders", reason}, true
 	case p.MayBeInGrace:
-		return doubt{"may be in its grace period", "It expires within two days, and for that long Google can show a failed payment as ACTIVE. " + declinedIsNewer}
+		return doubt{"may be in its grace period", play.SilentGrace + declinedIsNewer}, true
 	}
-	return doubt{}
+	return doubt{}, false
 }
 
 // revocable blocks a revoke that Google would ignore, or might.
 func (p *planner) revocable() bool {
-	const ignored = "Google revokes only with a subscription's latest order. With any other it refunds, leaves access as it is, and reports no error. "
+	const ignored = "Google revokes only with a subscription's latest order. " +
+		"With any other it refunds, leaves access as it is, and reports no error. "
 	purchase, arguments := p.order.Purchase, []reconcile.Argument{ArgRevoke, ArgRefunded}
 	switch {
 	case !p.goal.Revoke || !p.order.OfSubscription() || slices.Contains(purchase.LatestOrders, p.goal.OrderID):
 		return true
 	case len(purchase.LatestOrders) > 0:
 		p.BlockAll(arguments, "cannot revoke access: it is not the latest order of its subscription",
-			ignored+"The latest is "+strings.Join(purchase.LatestOrders, " or ")+". Refund that one with revoke, or remove revoke to refund only this one.")
+			ignored+"The latest is "+strings.Join(purchase.LatestOrders, " or ")+". "+
+				"Refund that one with revoke, or remove revoke to refund only this one.")
 	case purchase.accessEnded():
 		return true
 	default:
@@ -54,14 +56,14 @@ func (p *planner) revocable() bool {
 // describeAccess says what the refund does to access, and promises only what Google documents.
 func (p *planner) describeAccess() string {
 	purchase := p.order.Purchase
-	switch doubt := purchase.doubt(); {
+	switch doubt, doubtful := purchase.doubt(); {
 	case purchase.accessEnded():
 		return "Its purchase has ended already, and any that took its place goes on."
 	case !p.goal.Revoke && purchase.State != play.Active && purchase.State != "":
 		return "Its purchase is " + string(purchase.State) + ", and the refund does not change that."
 	case !p.goal.Revoke:
 		return "Access and renewals go on."
-	case doubt.situation != "":
+	case doubtful:
 		return doubt.reason + " So it may only refund, and the user may be charged again. The apply says so if the purchase goes on."
 	case len(purchase.Products) > 0:
 		return "They lose access to " + strings.Join(purchase.Products, ", ") + " at once, and the subscription stops renewing."
@@ -76,11 +78,14 @@ func (p *planner) noteAccess() {
 	case !p.goal.Revoke || purchase.accessEnded():
 	case revokeSent && !p.order.OfSubscription():
 	case revokeSent:
-		why := cmp.Or(purchase.doubt().reason, "If this stays, Google did not take this order for the latest of all its items, as after a renewal just before the refund.")
-		p.Note(ArgRevoke, "was refunded with revoke, and its purchase "+purchase.describe(),
+		why := "If this warning stays, Google did not count this order as the latest, which happens if the purchase renewed just before."
+		if doubt, doubtful := purchase.doubt(); doubtful {
+			why = doubt.reason
+		}
+		p.NoteUnmet(ArgRevoke, "was refunded with revoke, and its purchase "+purchase.describe(),
 			"Reads can lag, so plan again in a few minutes. "+why+" "+purchase.wayOut())
 	default:
-		p.Note(ArgRevoke, "is already refunded, so revoke can no longer be had",
+		p.NoteUnmet(ArgRevoke, "is already refunded, so revoke can no longer be had",
 			"Google revokes only as part of a refund, and none is sent twice. Its purchase "+purchase.describe()+". "+purchase.wayOut())
 	}
 }
@@ -93,9 +98,10 @@ func (p Purchase) describe() string {
 	return "is still " + string(p.State) + " with " + strings.Join(p.Products, ", ")
 }
 
-// wayOut leads to no other refund, which every call that ends access at once would be.
+// wayOut never advises a call that ends access at once, since each of those is another refund.
 func (p Purchase) wayOut() string {
-	renewal := "To stop further charges, set canceled = true on a googlesubs_play_purchase with the order's purchase_token, which refunds nothing."
+	renewal := "To stop further charges, set canceled = true on a googlesubs_play_purchase " +
+		"with the order's purchase_token, which refunds nothing."
 	switch {
 	case len(p.Products) == 0:
 		renewal = "Look the order up in Play Console, under Order management, and cancel any subscription that still renews."

@@ -26,26 +26,46 @@ func TestPlanOrder(t *testing.T) {
 		revoke, testOnly bool
 		want             string
 	}{
-		"a refund":             {paid(older), false, false, "Refunds 1200 JPY"},
-		"partly refunded":      {partly, false, false, "Refunds up to 1200 JPY"},
-		"the latest":           {paid(latest), true, false, "and ends access"},
-		"not the latest":       {paid(older), true, false, "error: Order GPA.1 cannot revoke access: it is not the latest"},
-		"no purchase":          {paid(Purchase{}), true, false, "error: Order GPA.1 cannot revoke access: its purchase does not say"},
-		"an invalid token":     {paid(Purchase{State: play.Gone, TokenInvalid: true}), true, false, "error: Order GPA.1 cannot revoke access"},
-		"long expired":         {paid(gone), true, false, "Refunds 1200 JPY"},
-		"bought once":          {once, true, false, "and ends access"},
-		"unpaid":               {Observed{Order: play.Order{State: play.OrderPending}}, false, false, "error: Order GPA.1 cannot be refunded: it has not been paid"},
-		"canceled":             {Observed{Order: play.Order{State: play.OrderCanceled}}, false, false, "error: Order GPA.1 cannot be refunded: it was canceled"},
-		"too old":              {old, false, false, "error: Order GPA.1 cannot be refunded: it was made on 2027-01-01"},
-		"on its way":           {Observed{Order: play.Order{State: play.OrderPendingRefund}, Purchase: latest}, false, false, "warning: Order GPA.1 is already refunded, so no refund is sent"},
-		"charged back":         {Observed{Order: play.Order{State: play.OrderRefunded, RefundReason: "CHARGEBACK"}}, false, false, "warning: Order GPA.1 was charged back, so no"},
-		"sent, and on its way": {Observed{Order: play.Order{State: play.OrderPendingRefund}, Purchase: latest, Sent: &SentRefund{}}, false, true, ""},
-		"too late to revoke":   {Observed{Order: play.Order{State: play.OrderRefunded}, Purchase: older}, true, false, "warning: Order GPA.1 is already refunded"},
-		"revoked":              {Observed{Order: play.Order{State: play.OrderRefunded}, Purchase: Purchase{State: play.Expired}, Sent: &SentRefund{Revoke: true}}, true, false, ""},
-		"revoke was ignored":   {Observed{Order: play.Order{State: play.OrderRefunded}, Purchase: older, Sent: &SentRefund{Revoke: true}}, true, false, "warning: Order GPA.1 was refunded with revoke"},
-		"a test order":         {paid(Purchase{State: play.Active, Test: true}), false, true, "Refunds 1200 JPY"},
-		"a real order":         {paid(latest), false, true, "error: Order GPA.1 is from a real purchase"},
-		"test or real":         {paid(gone), false, true, "error: Order GPA.1 cannot be shown to be a test order"},
+		"a refund":         {paid(older), false, false, "Refunds 1200 JPY"},
+		"partly refunded":  {partly, false, false, "Refunds up to 1200 JPY"},
+		"the latest":       {paid(latest), true, false, "and ends access"},
+		"not the latest":   {paid(older), true, false, "error: Order GPA.1 cannot revoke access: it is not the latest"},
+		"no purchase":      {paid(Purchase{}), true, false, "error: Order GPA.1 cannot revoke access: its purchase does not say"},
+		"an invalid token": {paid(Purchase{State: play.Gone, TokenInvalid: true}), true, false, "error: Order GPA.1 cannot revoke access"},
+		"long expired":     {paid(gone), true, false, "Refunds 1200 JPY"},
+		"bought once":      {once, true, false, "and ends access"},
+		"unpaid": {
+			Observed{Order: play.Order{State: play.OrderPending}}, false, false, "error: Order GPA.1 cannot be refunded: it has not been paid",
+		},
+		"canceled": {
+			Observed{Order: play.Order{State: play.OrderCanceled}}, false, false, "error: Order GPA.1 cannot be refunded: it was canceled",
+		},
+		"too old": {old, false, false, "error: Order GPA.1 cannot be refunded: it was made on 2027-01-01"},
+		"on its way": {
+			Observed{Order: play.Order{State: play.OrderPendingRefund}, Purchase: latest}, false,
+			false, "warning: Order GPA.1 is already refunded, so no refund is sent",
+		},
+		"charged back": {
+			Observed{Order: play.Order{State: play.OrderRefunded, RefundReason: "CHARGEBACK"}},
+			false, false, "warning: Order GPA.1 was charged back, so no",
+		},
+		"sent, and on its way": {
+			Observed{Order: play.Order{State: play.OrderPendingRefund}, Purchase: latest, Sent: &SentRefund{}}, false, true, "",
+		},
+		"too late to revoke": {
+			Observed{Order: play.Order{State: play.OrderRefunded}, Purchase: older}, true, false, "warning: Order GPA.1 is already refunded",
+		},
+		"revoked": {
+			Observed{Order: play.Order{State: play.OrderRefunded}, Purchase: Purchase{State: play.Expired}, Sent: &SentRefund{Revoke: true}},
+			true, false, "",
+		},
+		"revoke was ignored": {
+			Observed{Order: play.Order{State: play.OrderRefunded}, Purchase: older, Sent: &SentRefund{Revoke: true}},
+			true, false, "warning: Order GPA.1 was refunded with revoke",
+		},
+		"a test order": {paid(Purchase{State: play.Active, Test: true}), false, true, "Refunds 1200 JPY"},
+		"a real order": {paid(latest), false, true, "error: Order GPA.1 is from a real purchase"},
+		"test or real": {paid(gone), false, true, "error: Order GPA.1 cannot be shown to be a test order"},
 	} {
 		goal := Goal{OrderReference: play.OrderReference{PackageName: "app", OrderID: "GPA.1"}, Refunded: true, Revoke: test.revoke}
 		target := &Target{Goal: goal, Intent: reconcile.Intent{Origin: reconcile.Create}}

@@ -43,7 +43,8 @@ func (t *Target) Subject(order Observed) reconcile.Subject {
 	if order.Purchase.State == "" || order.Purchase.State == play.Gone {
 		notATest = reconcile.Reason{
 			Problem: "Order " + t.Goal.OrderID + " cannot be shown to be a test order",
-			Remedy:  "Only a subscription purchase tells whether a licence tester made an order, and this one has none that can be read. Remove test_only to refund it.",
+			Remedy: "Only a subscription purchase tells whether a licence tester made an order, " +
+				"and this order has no purchase that can be read. Remove test_only to refund it.",
 		}
 	}
 	return reconcile.Subject{Key: key, Owner: key, Test: order.Purchase.Test, NotATest: notATest}
@@ -51,8 +52,15 @@ func (t *Target) Subject(order Observed) reconcile.Subject {
 
 // Read asks Google for the order, and then for its purchase, which alone tells
 // whether it is a test order and whether it is the latest.
-func (t *Target) Read(ctx context.Context) (Observed, error) {
-	read, err := t.Client.GetOrder(ctx, t.Goal.OrderReference, t.token)
+func (t *Target) Read(ctx context.Context) (Observed, error) { return t.readFrom(ctx, t.Client) }
+
+// ReadBeforeWrites is Read for the order and its purchase as they were before this run first wrote to them.
+func (t *Target) ReadBeforeWrites(ctx context.Context) (Observed, error) {
+	return t.readFrom(ctx, t.Client.BeforeWrites())
+}
+
+func (t *Target) readFrom(ctx context.Context, client *play.Client) (Observed, error) {
+	read, err := client.GetOrder(ctx, t.Goal.OrderReference, t.token)
 	order := Observed{Order: read, Sent: t.Sent}
 	t.token = order.Token
 	if err != nil || order.Token == "" || !order.OfSubscription() {
@@ -61,7 +69,8 @@ func (t *Target) Read(ctx context.Context) (Observed, error) {
 	awaitsEnd := t.sentNow && t.Sent.Revoke && order.Refunded()
 	_, retryBudget := gapi.WithRetryBudget(ctx, revocationShowsWithin)
 	for attempt := 1; ; attempt++ {
-		order.Purchase, err = t.readPurchase(ctx)
+		order.wholePurchase, err = t.readPurchase(ctx, client)
+		order.Purchase = summarize(order.wholePurchase)
 		if err != nil || !awaitsEnd || order.Purchase.accessEnded() {
 			return order, err
 		}
@@ -73,12 +82,12 @@ func (t *Target) Read(ctx context.Context) (Observed, error) {
 
 // readPurchase uses v2 whatever the provider block says, since v1 gives a declined
 // order as the latest.
-func (t *Target) readPurchase(ctx context.Context) (Purchase, error) {
-	purchase, err := t.Client.GetV2(ctx, play.Reference{PackageName: t.Goal.PackageName, Token: t.token})
+func (t *Target) readPurchase(ctx context.Context, client *play.Client) (play.Purchase, error) {
+	purchase, err := client.GetV2(ctx, play.Reference{PackageName: t.Goal.PackageName, Token: t.token})
 	if gapi.ClassOf(err) == gapi.Refused {
-		return Purchase{}, nil // The order can be refunded all the same.
+		return play.Purchase{}, nil // The order can be refunded all the same.
 	}
-	return summarize(purchase), err
+	return purchase, err
 }
 
 // Plan runs the planner.
@@ -88,7 +97,7 @@ func (t *Target) Plan(order Observed) Plan {
 
 // Write sends the refund, which has no precondition.
 func (t *Target) Write(ctx context.Context, order *Observed, refund Refund) error {
-	err := t.Client.RefundOrder(ctx, t.Goal.OrderReference, order.Token, refund.Revoke)
+	err := t.Client.RefundOrder(ctx, t.Goal.OrderReference, order.Order, order.wholePurchase, refund.Revoke)
 	if gapi.MayHaveLanded(err) {
 		t.Sent, t.sentNow = &SentRefund{Revoke: refund.Revoke}, true
 		order.Sent = t.Sent
@@ -100,7 +109,11 @@ func (t *Target) Write(ctx context.Context, order *Observed, refund Refund) erro
 // read, it does so for an order that can be refunded, and for one that has been.
 func (t *Target) Variants(order *Observed) iter.Seq[Plan] {
 	latest := []string{t.Goal.OrderID}
-	orders := []Observed{{Purchase: Purchase{LatestOrders: latest}}, {Purchase: Purchase{LatestOrders: latest, State: play.OnHold}}, {Order: play.Order{State: play.OrderRefunded}}}
+	orders := []Observed{
+		{Purchase: Purchase{LatestOrders: latest}},
+		{Purchase: Purchase{LatestOrders: latest, State: play.OnHold}},
+		{Order: play.Order{State: play.OrderRefunded}},
+	}
 	if order != nil {
 		orders = []Observed{*order}
 	}

@@ -40,15 +40,24 @@ type Goal struct {
 	DateMoved bool
 }
 
-// Call is a kind of write.
+// Call names one of Google's methods.
 type Call int
 
-// The writes.
+// The calls.
 const (
 	Acknowledge Call = iota
 	Defer
 	Cancel
 	Revoke
+)
+
+// The kinds of write that a plan approves.
+var (
+	acknowledgement  = reconcile.Kind{Name: "acknowledge", Does: "acknowledge it"}
+	deferral         = reconcile.Kind{Name: "defer", Does: "defer it"}
+	cancellation     = reconcile.Kind{Name: "cancel", Does: "cancel it"}
+	revocation       = reconcile.Kind{Name: "revoke", Does: "revoke and refund it"}
+	revocationOfItem = reconcile.Kind{Name: "revoke_item", Does: "revoke and refund one item of it"}
 )
 
 // Action is one write, as plain data.

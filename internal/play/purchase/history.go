@@ -1,9 +1,8 @@
 package purchase
 
 import (
+	"encoding/json"
 	"maps"
-	"slices"
-	"time"
 
 	"terraform-provider-googlesubs/internal/play"
 )
@@ -17,6 +16,8 @@ type Observed struct {
 	History
 	// Orders holds those that a revocation would refund, by ID, as far as they could be read.
 	Orders map[string]play.Order `json:"-"`
+	// missed holds the keys of the deferrals that this read proves did not take effect.
+	missed []string
 }
 
 // History is what the provider knows of its own writes to a purchase, and Google
@@ -25,12 +26,12 @@ type Observed struct {
 type History struct {
 	// RefundSent is needed because Google shows a revoked purchase as merely expired.
 	RefundSent bool `json:"refund_sent,omitempty"`
-	// RefundInDoubt is true if an apply ended before it learnt what came of its revoke.
-	RefundInDoubt bool `json:"refund_in_doubt,omitempty"`
+	// RefundUnconfirmed is true if an apply ended before it learnt what came of its revocation.
+	RefundUnconfirmed bool `json:"refund_in_doubt,omitempty"`
 	// ItemRefunds holds the revocations of one item, by product.
 	ItemRefunds map[string]SentRefund `json:"item_refunds,omitempty"`
-	// Deferrals holds those whose expiry no read has yet shown to move, by product.
-	Deferrals map[string]SentDeferral `json:"deferrals,omitempty"`
+	// Deferrals holds those whose expiry no read has yet shown to move.
+	Deferrals DeferralsByProduct `json:"deferrals,omitempty"`
 	// CancelRefused is true if Google would not cancel on top of a pending cancellation.
 	CancelRefused bool `json:"cancel_refused,omitempty"`
 
@@ -40,12 +41,8 @@ type History struct {
 // attempts is the part of a history that is forgotten when the run ends.
 type attempts struct {
 	deferralSent, deferralRefused bool
-	// unconfirmed is the latest deferral, unless Google accepted it. missed holds its key
-	// if the expiry has since moved by less, which something else must have done.
-	unconfirmed               struct{ from, to time.Time }
-	missed                    []string
-	cancelSent, cancelRefused bool
-	// revokeSent is true of a revoke that Google did not refuse.
+	cancelSent, cancelRefused     bool
+	// revokeSent is true of a revocation that Google did not refuse.
 	revokeSent bool
 }
 
@@ -54,52 +51,51 @@ type SentRefund struct {
 	Confirmed bool `json:"confirmed,omitempty"`
 }
 
-// SentDeferral is a deferral that Google has, or may have, carried out.
-type SentDeferral struct {
-	// From is the expiry that it was measured from.
-	From time.Time `json:"from"`
-	// Others holds the expiries that the other live products had.
-	Others    map[string]time.Time `json:"others,omitempty"`
-	Confirmed bool                 `json:"confirmed,omitempty"`
-}
+// DeferralsByProduct holds the latest deferral that was measured from each product's expiry.
+type DeferralsByProduct map[string]play.SentDeferral
 
-func newSentDeferral(purchase play.Purchase, item play.LineItem, confirmed bool) SentDeferral {
-	sent := SentDeferral{From: item.Expiry, Others: map[string]time.Time{}, Confirmed: confirmed}
-	for _, product := range purchase.LiveProducts() {
-		if other, _ := purchase.Item(product); product != item.ProductID {
-			sent.Others[product] = other.Expiry
-		}
+// UnmarshalJSON also reads private state 2 and 3, which have the product only as the key, and
+// say "confirmed" for a deferral that Google accepted.
+func (d *DeferralsByProduct) UnmarshalJSON(data []byte) error {
+	var stored map[string]struct {
+		play.SentDeferral
+		Confirmed bool `json:"confirmed"`
 	}
-	return sent
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return err
+	}
+	*d = DeferralsByProduct{}
+	for product, sent := range stored {
+		sent.ProductID, sent.Accepted = product, sent.Accepted || sent.Confirmed
+		(*d)[product] = sent.SentDeferral
+	}
+	return nil
 }
 
-func (d SentDeferral) othersMoved(purchase play.Purchase) bool {
-	return slices.ContainsFunc(purchase.Items, func(item play.LineItem) bool {
-		before, found := d.Others[item.ProductID]
-		return found && item.Expiry.After(before)
-	})
-}
-
-// deferralOf returns the deferral that was sent from the item's present expiry, or
-// the zero value. It compares milliseconds, which is all that v1 gives.
-func (h History) deferralOf(item play.LineItem) SentDeferral {
-	if sent := h.Deferrals[item.ProductID]; sent.From.UnixMilli() == item.Expiry.UnixMilli() {
+// deferralOf returns the deferral that was sent from the item's present expiry, or the zero value.
+func (p *Observed) deferralOf(item play.LineItem) play.SentDeferral {
+	if sent, found := p.Deferrals[item.ProductID]; found && sent.StillAtStart(p.Purchase) {
 		return sent
 	}
-	return SentDeferral{}
+	return play.SentDeferral{}
 }
 
-// forgetMoved drops the deferrals whose expiry has moved.
-func (h *History) forgetMoved(purchase play.Purchase) {
-	h.Deferrals = maps.Clone(h.Deferrals)
-	maps.DeleteFunc(h.Deferrals, func(product string, _ SentDeferral) bool {
-		item, found := purchase.Item(product)
-		return found && h.deferralOf(item).From.IsZero()
-	})
+// judgeDeferrals notes the deferrals that did not take effect, and forgets each whose expiry has moved.
+// The goal is a date, so the expiry alone then tells how many days are still missing.
+func (p *Observed) judgeDeferrals(deferrer play.Deferrer) {
+	p.Deferrals = maps.Clone(p.Deferrals)
+	for product, sent := range p.Deferrals {
+		if deferrer.Judge(sent, p.Purchase) == play.Missed {
+			p.missed = append(p.missed, deferralKey(sent.From))
+		}
+		if _, found := p.Item(product); found && !sent.StillAtStart(p.Purchase) {
+			delete(p.Deferrals, product)
+		}
+	}
 }
 
-func withEntry[V any](entries map[string]V, key string, value V) map[string]V {
-	changed := map[string]V{}
+func withEntry[M ~map[string]V, V any](entries M, key string, value V) M {
+	changed := M{}
 	maps.Copy(changed, entries)
 	changed[key] = value
 	return changed

@@ -13,7 +13,8 @@ import (
 
 const (
 	tokenInvalid  = "Google says that its token is no longer valid"
-	lookInConsole = "Google says so when the user's account was deleted, and has said it of new purchases. It does not prove that billing has ended. " +
+	lookInConsole = "Google says so when the user's account was deleted, and has also said it of new purchases. " +
+		"It does not prove that billing has ended. " +
 		"Look the order up in Play Console, under Order management, where it can also be canceled or refunded."
 )
 
@@ -47,7 +48,7 @@ func NewPlan(goal Goal, purchase Observed, limits play.Limits, intent reconcile.
 		p.noteEnd()
 		p.noteCancellation()
 	}
-	p.Missed = purchase.thisRun.missed
+	p.Missed = purchase.missed
 	return p.Plan
 }
 
@@ -64,7 +65,8 @@ func (p *planner) checkWithdrawals() {
 		}
 	}
 	if slices.Contains(p.goal.Removed, ArgCanceled) && done[ArgCanceled] && !p.purchase.Ended() {
-		p.Note(ArgCanceled, "stays canceled", "Removing the canceled argument only stops managing it. The provider cannot restore a purchase.")
+		p.Note(ArgCanceled, "stays canceled",
+			"Removing the canceled argument only stops managing it. The provider cannot restore a purchase.")
 	}
 }
 
@@ -113,25 +115,39 @@ func (p *planner) describeEnd() string {
 }
 
 func (p *planner) acknowledge() {
-	if !p.goal.Acknowledged || p.purchase.Acknowledgement == play.Acknowledged || !p.writable(ArgAcknowledged, "acknowledged") {
+	// An app's back end often acknowledges a purchase between a plan and its apply. So a plan that
+	// Terraform repeats must say the same whether or not that has happened.
+	ifNeeded := p.Repeated && !p.Applying && p.Asks(ArgAcknowledged)
+	done := p.purchase.Acknowledgement == play.Acknowledged
+	if !p.goal.Acknowledged || done && (!ifNeeded || p.purchase.Ended()) || !done && !p.writable(ArgAcknowledged, "acknowledged") {
 		return
 	}
-	p.Add(step{
+	write := step{
 		Action:  Action{Call: Acknowledge, Payload: p.goal.DeveloperPayload},
-		Kind:    reconcile.Kind{Name: "acknowledge", Does: "acknowledge it"},
+		Kind:    acknowledgement,
 		Sending: reconcile.Sending{Key: "acknowledge"},
-		Cause:   reconcile.Cause{Argument: ArgAcknowledged, Repairs: play.NotDone(ArgAcknowledged)},
-		Effect:  reconcile.Effect{Serious: true},
+		Cause:   reconcile.Cause{Argument: ArgAcknowledged},
+		Effect:  reconcile.Effect{Serious: true, IfNeeded: ifNeeded},
 		Wording: reconcile.Wording{
 			Summary:     "Acknowledges " + p.Name,
 			Explanation: "This tells Google that the user has what they paid for, so that it does not refund them. It cannot be undone.",
 		},
-	})
+	}
+	if ifNeeded {
+		write.Summary += ", unless that is done already"
+	}
+	if done {
+		write.Explanation = "Google shows it as acknowledged now, so the apply will have nothing to send."
+	} else {
+		write.Repairs = play.NotDone(ArgAcknowledged)
+	}
+	p.Add(write)
 }
 
 func (p *planner) cancel() {
 	cancellationType := cmp.Or(p.goal.CancellationType, play.StopPayments)
-	// The user goes on paying after a pending cancellation, which is all that their own kind brings about.
+	// On an instalment plan, the user's kind of cancellation only leaves one pending, and they go on paying.
+	// The developer's kind must then be sent on top of it.
 	onTop := p.purchase.CancellationPending() && cancellationType == play.StopPayments
 	asking := ArgCanceled
 	if onTop && !p.Asks(ArgCanceled) && p.Asks(ArgCancellationType) {
@@ -140,7 +156,7 @@ func (p *planner) cancel() {
 	switch {
 	case !p.goal.Canceled || p.purchase.RenewalStopped() && !onTop:
 	case p.purchase.TokenInvalid:
-		p.Note(ArgCanceled, "may still renew: "+tokenInvalid, "Nothing was sent. "+lookInConsole)
+		p.NoteUnmet(ArgCanceled, "may still renew: "+tokenInvalid, "Nothing was sent. "+lookInConsole)
 	case !p.writable(ArgCanceled, "canceled"):
 	case p.purchase.Prepaid():
 		p.Block(ArgCanceled, "cannot be canceled: it is a prepaid plan",
@@ -152,13 +168,14 @@ func (p *planner) cancel() {
 	default:
 		p.Add(step{
 			Action:  Action{Call: Cancel, CancellationType: cancellationType},
-			Kind:    reconcile.Kind{Name: "cancel", Does: "cancel it"},
+			Kind:    cancellation,
 			Sending: reconcile.Sending{Key: "cancel", Precondition: p.purchase.Etag},
 			Cause:   reconcile.Cause{Argument: asking, Repairs: play.NotDone(ArgCanceled)},
 			Effect:  reconcile.Effect{Costs: tally.Costs{tally.Cancellations: 1}, Serious: true},
 			Wording: reconcile.Wording{
-				Summary:     "Cancels " + p.Name + whoCanRestore(cancellationType) + p.lastDay(),
-				Explanation: cancelWarning(cancellationType, onTop),
+				Summary:     "Cancels " + p.Name + whoCanRestore(cancellationType),
+				Detail:      p.lastDay(),
+				Explanation: explainCancellation(cancellationType, onTop),
 			},
 		})
 	}
@@ -180,10 +197,11 @@ func whoCanRestore(cancellationType play.CancellationType) string {
 	return " for good"
 }
 
-func cancelWarning(cancellationType play.CancellationType, onTop bool) string {
+func explainCancellation(cancellationType play.CancellationType, onTop bool) string {
 	warning := "It stops renewing. Access lasts until it expires, and nothing is refunded. "
 	if cancellationType == play.StopRenewals {
-		return warning + "Only the user can restore it, in the Play Store. On an instalment plan, they go on paying to the end of the commitment."
+		return warning + "Only the user can restore it, in the Play Store. " +
+			"On an instalment plan, they go on paying to the end of the commitment."
 	}
 	warning += "Nobody can restore it, and any instalment commitment is released."
 	if onTop {
@@ -194,21 +212,24 @@ func cancelWarning(cancellationType play.CancellationType, onTop bool) string {
 
 // noteCancellation speaks only at adoption. Users cancel every day, and later plans would be full of it.
 func (p *planner) noteCancellation() {
-	remedy := " The provider cannot restore it. The user may be able to, in the Play Store; otherwise they must subscribe again, which gives a new purchase token."
+	remedy := " The provider cannot restore it. The user may be able to, in the Play Store. " +
+		"Otherwise they must subscribe again, which gives a new purchase token."
 	if p.purchase.CanceledByDeveloper() {
-		remedy = fmt.Sprintf(" It was canceled from your side, which is for good unless the type was %s. Subscribing again gives a new purchase token.", play.StopRenewals)
+		remedy = fmt.Sprintf(" It was canceled from your side, which is for good unless the type was %s. "+
+			"Subscribing again gives a new purchase token.", play.StopRenewals)
 	}
 	item, _ := p.purchase.Item(p.goal.ProductID)
 	switch {
 	case p.goal.Canceled || p.Origin != reconcile.Create && p.Origin != reconcile.Import:
 	case p.purchase.State == play.Canceled:
-		p.Note("", "is canceled, and will not renew", "Access ends with its expiry, which is now "+item.Expiry.Format(time.DateOnly)+"."+remedy)
+		p.Note("", "is canceled, and will not renew",
+			"Access ends with its expiry, which is now "+item.Expiry.Format(time.DateOnly)+"."+remedy)
 	case p.purchase.CancellationPending():
 		p.Note("", "is canceled, and will not renew after its commitment", "The user pays the instalments that are left."+remedy)
 	}
 }
 
-// noteEnd mentions an end that nothing else has, unless it was the goal.
+// noteEnd says that the purchase has ended, unless that was the goal or an obstacle has said so.
 func (p *planner) noteEnd() {
 	switch {
 	case !p.purchase.Ended() || p.goal.Canceled || len(p.Obstacles) > 0:

@@ -14,7 +14,8 @@ func (p *planner) revokesItem() bool { return p.goal.Revoked && p.goal.RefundTyp
 
 // outlivesRevocation reports whether other items go on, and so may still need the other steps.
 func (p *planner) outlivesRevocation() bool {
-	return p.revokesItem() && !p.purchase.Ended() && p.purchase.Has(func(item play.LineItem) bool { return item.Live() && item.ProductID != p.goal.ProductID })
+	return p.revokesItem() && !p.purchase.Ended() &&
+		p.purchase.Has(func(item play.LineItem) bool { return item.Live() && item.ProductID != p.goal.ProductID })
 }
 
 func (p *planner) revoke() {
@@ -26,7 +27,7 @@ func (p *planner) revoke() {
 	case !p.Asks(ArgRevoked):
 		arguments := []reconcile.Argument{ArgRevoked}
 		if p.revokesItem() || len(p.purchase.ItemRefunds) > 0 {
-			// An edit of these is meant to refund more, and must not pass as if it had.
+			// Whoever edits one of these means to refund more, so the plan must fail rather than seem to have done so.
 			arguments = append(arguments, play.ArgProductID, ArgRefundType)
 		}
 		p.BlockAll(arguments, fmt.Sprintf("is %s although it counted as revoked", p.purchase.State),
@@ -42,22 +43,24 @@ func (p *planner) revoke() {
 // explainEnd says what is known of the refund, unless this provider sent it.
 func (p *planner) explainEnd() {
 	which, why := "", p.describeEnd()
-	sent, inDoubt := p.purchase.RefundSent, p.purchase.RefundInDoubt
+	sent, unconfirmed := p.purchase.RefundSent, p.purchase.RefundUnconfirmed
 	if refund, found := p.purchase.ItemRefunds[p.goal.ProductID]; found && p.revokesItem() {
-		sent, inDoubt = sent || refund.Confirmed, true
+		sent, unconfirmed = sent || refund.Confirmed, true
 	}
 	if !p.purchase.Ended() {
 		which, why = "goes on, but "+p.goal.ProductID+" ", "that item has ended"
 	}
 	switch {
 	case sent:
-	case inDoubt:
+	case unconfirmed:
 		p.Note(ArgRevoked, which+"has ended, and a refund may have been sent",
-			"A revoke was sent, and Google did not confirm it. The order in Play Console shows whether it was refunded: look there before you refund it again.")
+			"A revocation was sent, and Google did not confirm it. "+
+				"The order in Play Console shows whether it was refunded: look there before you refund it again.")
 	case p.purchase.TokenInvalid:
-		p.Note(ArgRevoked, "was not revoked: "+tokenInvalid, "Nothing was sent, and so this provider sent no refund. "+lookInConsole)
+		p.NoteUnmet(ArgRevoked, "was not revoked: "+tokenInvalid,
+			"Nothing was sent, and so this provider sent no refund. "+lookInConsole)
 	default:
-		p.Note(ArgRevoked, which+"has ended, and this provider sent no refund that it has a record of",
+		p.NoteUnmet(ArgRevoked, which+"has ended, and this provider sent no refund that it has a record of",
 			"There is nothing to revoke: "+why+". If the user is owed money, look at the order in Play Console "+
 				"before you refund it there: lost state, or an apply that was killed, leaves no record of a refund.")
 	}
@@ -70,18 +73,18 @@ func (p *planner) revokeAll() {
 	if p.goal.RefundType == play.ProratedRefund {
 		payment = "the unused part of the latest payment"
 	}
-	warning := "The user loses access to " + named + " at once, and " + payment + " is refunded. " + p.whichPayment() + "This cannot be undone."
-	var wording reconcile.Wording
+	wording := reconcile.Wording{
+		Summary: fmt.Sprintf("Revokes %s with a %s refund", p.Name, strings.ToLower(string(p.goal.RefundType))),
+		Detail:  p.describeOrders(" of ", products),
+		Explanation: "The user loses access to " + named + " at once, and " + payment + " is refunded. " +
+			p.whichPayment() + "This cannot be undone.",
+	}
 	if len(products) > 1 {
 		wording.AddCaution(reconcile.Caution{Key: "ends " + named, Text: "It ends every item, whatever product_id says: " + named + "."})
-		warning = "The user loses access to every item at once, and " + payment + " of each is refunded. " +
+		wording.Explanation = "The user loses access to every item at once, and " + payment + " of each is refunded. " +
 			p.whichPayment() + `This cannot be undone. To revoke only product_id, set refund_type = "ITEM".`
 	}
-	summary := fmt.Sprintf("Revokes %s with a %s refund", p.Name, strings.ToLower(string(p.goal.RefundType)))
-	if orders := p.describeOrders(products); orders != "" {
-		summary += " of " + orders
-	}
-	p.addRevocation(reconcile.Kind{Name: "revoke", Does: "revoke and refund it"}, products, summary, warning, wording)
+	p.addRevocation(revocation, products, wording)
 }
 
 // whichPayment is needed because Google picks the payment, and the plan cannot hold it to one.
@@ -107,20 +110,20 @@ func (p *planner) revokeItem(item play.LineItem) {
 	case p.purchase.State == play.InGracePeriod || p.purchase.State == play.OnHold:
 		refuse("it is "+string(p.purchase.State), "Apply again when the user has paid. "+wholePurchase)
 	default:
-		rest := "It is the only item, so the purchase ends."
+		products, rest := []string{item.ProductID}, "It is the only item, so the purchase ends."
 		if others := slices.DeleteFunc(p.purchase.LiveProducts(), func(id string) bool { return id == item.ProductID }); len(others) > 0 {
 			rest = "The purchase goes on with " + strings.Join(others, ", ") + "."
 		}
-		summary := fmt.Sprintf("Revokes %s of %s with a full refund of that item", item.ProductID, p.Name)
-		if order := p.describeOrders([]string{item.ProductID}); order != "" {
-			summary += " in " + order
-		}
-		p.addRevocation(reconcile.Kind{Name: "revoke_item", Does: "revoke and refund one item of it"}, []string{item.ProductID}, summary,
-			"The user loses access to "+item.ProductID+" at once, and its latest payment is refunded. "+p.whichPayment()+rest+" This cannot be undone.", reconcile.Wording{})
+		p.addRevocation(revocationOfItem, products, reconcile.Wording{
+			Summary: fmt.Sprintf("Revokes %s of %s with a full refund of that item", item.ProductID, p.Name),
+			Detail:  p.describeOrders(" in ", products),
+			Explanation: "The user loses access to " + item.ProductID + " at once, and its latest payment is refunded. " +
+				p.whichPayment() + rest + " This cannot be undone.",
+		})
 	}
 }
 
-func (p *planner) addRevocation(kind reconcile.Kind, products []string, summary, warning string, wording reconcile.Wording) {
+func (p *planner) addRevocation(kind reconcile.Kind, products []string, wording reconcile.Wording) {
 	wording.AddCaution(p.warnOfSecondRefund(products))
 	key := "revoke"
 	if p.revokesItem() {
@@ -131,11 +134,9 @@ func (p *planner) addRevocation(kind reconcile.Kind, products []string, summary,
 		Kind:    kind,
 		Sending: reconcile.Sending{Key: key, Precondition: p.purchase.Etag, Once: p.purchase.Etag == ""},
 		Cause:   reconcile.Cause{Argument: ArgRevoked, Repairs: play.NotDone(ArgRevoked)},
-		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Refunds: 1}, Serious: true, Parts: products, PaysBack: p.purchase.LatestOrders(products)},
-		Wording: reconcile.Wording{
-			Summary:     summary,
-			Explanation: warning,
-			Cautions:    wording.Cautions,
+		Effect: reconcile.Effect{
+			Costs: tally.Costs{tally.Refunds: 1}, Serious: true, Parts: products, PaysBack: p.purchase.LatestOrders(products),
 		},
+		Wording: wording,
 	})
 }

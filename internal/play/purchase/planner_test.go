@@ -46,8 +46,10 @@ func TestPlanPurchase(t *testing.T) {
 	pick := func(product string) Goal {
 		return Goal{Reference: play.Reference{ProductID: product}, DeferUntil: expiry.Add(10 * play.Day)}
 	}
-	several := in(play.Active, play.LineItem{ProductID: "next"}, play.LineItem{ProductID: "p", Expiry: expiry}, play.LineItem{ProductID: "late", Expiry: expiry.Add(4 * play.Day)})
-	changed := in(play.Active, play.LineItem{ProductID: "old", Expiry: expiry.Add(-100 * play.Day), Ended: true}, play.LineItem{ProductID: "p", Expiry: expiry})
+	several := in(play.Active, play.LineItem{ProductID: "next"}, play.LineItem{ProductID: "p", Expiry: expiry},
+		play.LineItem{ProductID: "late", Expiry: expiry.Add(4 * play.Day)})
+	changed := in(play.Active, play.LineItem{ProductID: "old", Expiry: expiry.Add(-100 * play.Day), Ended: true},
+		play.LineItem{ProductID: "p", Expiry: expiry})
 	revokeItem := func(product string) Goal {
 		goal := revoke
 		goal.ProductID, goal.RefundType = product, play.ItemRefund
@@ -61,8 +63,12 @@ func TestPlanPurchase(t *testing.T) {
 		purchase.History = history
 		return purchase
 	}
-	deferred := func(sent SentDeferral) History { return History{Deferrals: map[string]SentDeferral{"p": sent}} }
-	renewing, pending := in(play.Active, play.LineItem{Expiry: expiry, AutoRenewing: true}), in(play.Active, play.LineItem{PendingCancellation: true})
+	deferred := func(sent play.SentDeferral) History {
+		sent.ProductID = "p"
+		return History{Deferrals: DeferralsByProduct{"p": sent}}
+	}
+	renewing, pending := in(play.Active, play.LineItem{Expiry: expiry, AutoRenewing: true}),
+		in(play.Active, play.LineItem{PendingCancellation: true})
 	invalid := Observed{Purchase: play.Purchase{State: play.Gone, TokenInvalid: true}}
 
 	for name, test := range map[string]struct {
@@ -92,8 +98,13 @@ func TestPlanPurchase(t *testing.T) {
 		"adopted when ending":   {Goal{}, pending, "warning:", ""},
 		"on hold":               {until(play.Day), in(play.OnHold), "defer1", "warning:defer_until"},
 		"already canceled":      {everything, in(play.Canceled), "acknowledge defer10", "acknowledge warning:defer_until"},
-		"pending":               {everything, in(play.Pending), "error:acknowledged error:defer_until error:canceled", "warning:acknowledged warning:defer_until warning:canceled"},
-		"expired":               {everything, in(play.Expired), "error:acknowledged error:defer_until", "warning:acknowledged warning:defer_until"},
+		"pending": {
+			everything, in(play.Pending), "error:acknowledged error:defer_until error:canceled",
+			"warning:acknowledged warning:defer_until warning:canceled",
+		},
+		"expired": {
+			everything, in(play.Expired), "error:acknowledged error:defer_until", "warning:acknowledged warning:defer_until",
+		},
 		"expired, goal met":     {until(0), in(play.Expired), "warning:", "warning:"},
 		"gone meets canceled":   {Goal{Canceled: true}, in(play.Gone), "", ""},
 		"pending cancellation":  {Goal{Canceled: true}, in(play.Active, play.LineItem{PendingCancellation: true}), "cancel", "cancel"},
@@ -108,17 +119,31 @@ func TestPlanPurchase(t *testing.T) {
 		"met before grace":      {until(-40 * play.Day), at(14*play.Day, in(play.InGracePeriod)), "", ""},
 		"met by silent grace":   {until(-time.Hour), at(play.Day, renewing), "warning:defer_until", ""},
 		"too far for grace":     {until(-time.Hour), at(3*play.Day, renewing), "", ""},
-		"accepted, not moved":   {pick("p"), with(deferred(SentDeferral{From: expiry, Confirmed: true}), several), "error:defer_until", "warning:defer_until"},
-		"in doubt, none moved":  {pick("p"), with(deferred(SentDeferral{From: expiry, Others: map[string]time.Time{"late": expiry.Add(4 * play.Day)}}), several), "defer10", "defer10"},
-		"in doubt, other moved": {pick("p"), with(deferred(SentDeferral{From: expiry, Others: map[string]time.Time{"late": expiry}}), several), "error:defer_until", "warning:defer_until"},
-		"accepted, and moved":   {pick("p"), with(deferred(SentDeferral{From: expiry.Add(-play.Day), Confirmed: true}), several), "defer10", "defer10"},
-		"item, of several":      {revokeItem("p"), several, "acknowledge revoke cancel", "acknowledge cancel warning:revoked"},
-		"item, the last":        {revokeItem("p"), changed, "revoke", "warning:revoked"},
-		"item, ended":           {revokeItem("old"), changed, "acknowledge cancel warning:revoked", "acknowledge cancel warning:revoked"},
-		"item, refunded here":   {revokeItem("old"), with(History{ItemRefunds: map[string]SentRefund{"old": {true}}}, changed), "acknowledge cancel", "acknowledge cancel"},
-		"item, in grace":        {revokeItem("p"), in(play.InGracePeriod), "error:revoked", "warning:revoked"},
-		"item, on hold":         {revokeItem("p"), in(play.OnHold), "error:revoked", "warning:revoked"},
-		"item, prepaid":         {revokeItem("p"), in(play.Active, play.LineItem{ProductID: "p", Expiry: expiry, Prepaid: true}), "error:revoked", "warning:revoked"},
+		"accepted, not moved": {
+			pick("p"), with(deferred(play.SentDeferral{From: expiry, Accepted: true}), several), "error:defer_until", "warning:defer_until",
+		},
+		"unconfirmed, unmoved": {
+			pick("p"), with(deferred(play.SentDeferral{From: expiry, Others: map[string]time.Time{"late": expiry.Add(4 * play.Day)}}), several),
+			"defer10", "defer10",
+		},
+		"only another moved": {
+			pick("p"), with(deferred(play.SentDeferral{From: expiry, Others: map[string]time.Time{"late": expiry}}), several),
+			"error:defer_until", "warning:defer_until",
+		},
+		"accepted, and moved": {
+			pick("p"), with(deferred(play.SentDeferral{From: expiry.Add(-play.Day), Accepted: true}), several), "defer10", "defer10",
+		},
+		"item, of several": {revokeItem("p"), several, "acknowledge revoke cancel", "acknowledge cancel warning:revoked"},
+		"item, the last":   {revokeItem("p"), changed, "revoke", "warning:revoked"},
+		"item, ended":      {revokeItem("old"), changed, "acknowledge cancel warning:revoked", "acknowledge cancel warning:revoked"},
+		"item, refunded here": {
+			revokeItem("old"), with(History{ItemRefunds: map[string]SentRefund{"old": {true}}}, changed), "acknowledge cancel", "acknowledge cancel",
+		},
+		"item, in grace": {revokeItem("p"), in(play.InGracePeriod), "error:revoked", "warning:revoked"},
+		"item, on hold":  {revokeItem("p"), in(play.OnHold), "error:revoked", "warning:revoked"},
+		"item, prepaid": {
+			revokeItem("p"), in(play.Active, play.LineItem{ProductID: "p", Expiry: expiry, Prepaid: true}), "error:revoked", "warning:revoked",
+		},
 		"item, not started":     {revokeItem("next"), several, "acknowledge cancel error:revoked", "acknowledge cancel warning:revoked"},
 		"item, missing":         {revokeItem("other"), several, "acknowledge cancel error:product_id", "acknowledge cancel warning:product_id"},
 		"prepaid":               {Goal{Canceled: true}, in(play.Active, play.LineItem{Prepaid: true}), "error:canceled", "warning:canceled"},
@@ -142,9 +167,16 @@ func TestAStoredReadPlansAsTheLiveOneDid(t *testing.T) {
 	if err := json.Unmarshal([]byte(released), &old); err != nil || !old.RefundSent || !old.Items[0].Expiry.Equal(expiry) {
 		t.Errorf("the first release's form reads as %+v, %v", old, err)
 	}
+	sent := play.SentDeferral{ProductID: "p", From: expiry, Others: map[string]time.Time{"q": expiry}, Accepted: true}
+	const format3 = `{"deferrals": {"p": {"from": "2027-01-01T00:00:00Z", "others": {"q": "2027-01-01T00:00:00Z"}, "confirmed": true}}}`
+	if err := json.Unmarshal([]byte(format3), &old); err != nil || !reflect.DeepEqual(old.Deferrals["p"], sent) {
+		t.Errorf("a deferral in private state 3 reads as %+v, %v", old.Deferrals, err)
+	}
 	live := Observed{
-		Purchase: play.Purchase{State: play.InGracePeriod, Time: expiry, Partial: true, TokenInvalid: true, Items: []play.LineItem{{ProductID: "p", Ended: true}}},
-		History:  History{CancelRefused: true, ItemRefunds: map[string]SentRefund{"p": {true}}, Deferrals: map[string]SentDeferral{"p": {expiry, map[string]time.Time{"q": expiry}, true}}},
+		Purchase: play.Purchase{
+			State: play.InGracePeriod, Time: expiry, Partial: true, TokenInvalid: true, Items: []play.LineItem{{ProductID: "p", Ended: true}},
+		},
+		History: History{CancelRefused: true, ItemRefunds: map[string]SentRefund{"p": {true}}, Deferrals: DeferralsByProduct{"p": sent}},
 	}
 	var stored Observed
 	data, err := json.Marshal(live)
@@ -157,7 +189,9 @@ func TestAStoredReadPlansAsTheLiveOneDid(t *testing.T) {
 func TestVariantsReachEveryStep(t *testing.T) {
 	for want, target := range map[string]Target{
 		"acknowledge it, cancel it, defer it, revoke and refund it, revoke and refund one item of it": {
-			Intent: reconcile.Intent{Unknown: []reconcile.Argument{play.ArgProductID, ArgAcknowledged, ArgDeferUntil, ArgCanceled, ArgRevoked, ArgRefundType}},
+			Intent: reconcile.Intent{
+				Unknown: []reconcile.Argument{play.ArgProductID, ArgAcknowledged, ArgDeferUntil, ArgCanceled, ArgRevoked, ArgRefundType},
+			},
 		},
 		"acknowledge it, cancel it, revoke and refund one item of it": {
 			Goal: Goal{Reference: play.Reference{ProductID: "p"}, Acknowledged: true, Canceled: true, Revoked: true, RefundType: play.ItemRefund},

@@ -18,8 +18,9 @@ const orderRetryTimeout = 3 * time.Second
 
 // readOrders reads the orders that the plan for a read would refund. One that cannot
 // be read is left out, since that takes a permission which revoking does not.
-func (t *Target) readOrders(ctx context.Context, observed Observed) {
-	if !t.Goal.Revoked || t.Intent.Applying {
+func (t *Target) readOrders(ctx context.Context, client *play.Client, observed Observed) {
+	// A create or an update has just been planned again. A destroy has not, so its apply must look for new refunds itself.
+	if !t.Goal.Revoked || t.Intent.Applying && t.Intent.Origin != reconcile.Destroy {
 		return
 	}
 	ctx, _ = gapi.WithRetryBudget(ctx, orderRetryTimeout)
@@ -30,15 +31,16 @@ func (t *Target) readOrders(ctx context.Context, observed Observed) {
 		}
 		for _, id := range observed.LatestOrders(step.Parts) {
 			reference := play.OrderReference{PackageName: t.Goal.PackageName, OrderID: id}
-			if order, err := t.Client.GetOrder(ctx, reference, t.Goal.Token); err == nil {
+			if order, err := client.GetOrder(ctx, reference, t.Goal.Token); err == nil {
 				t.orders[id] = order
 			}
 		}
 	}
 }
 
-// checkLateRefunds stops a saved plan, which is checked again at its apply, from
-// revoking a payment that someone has refunded since.
+// checkLateRefunds stops the saved plan of an update, which is checked again at its apply, from revoking a
+// payment that someone has refunded since. The new caution would make Terraform stop it too, but only if
+// writes was known, and with an error that blames the provider.
 func (t *Target) checkLateRefunds() (obstacles []reconcile.Obstacle) {
 	for _, id := range slices.Sorted(maps.Keys(t.orders)) {
 		if !t.Last.Time.IsZero() && t.orders[id].RefundTime.Truncate(time.Second).After(t.Last.Time) {
@@ -51,9 +53,9 @@ func (t *Target) checkLateRefunds() (obstacles []reconcile.Obstacle) {
 	return obstacles
 }
 
-// describeOrders names the orders that paid for the products, as in
-// "order GPA.1 (12.05 USD) and order GPA.2". It is empty if Google names none.
-func (p *planner) describeOrders(products []string) string {
+// describeOrders names the orders that paid for the products, as in " of order GPA.1 (12.05 USD) and order GPA.2".
+// It is empty if Google names none. It is only a detail: a renewal changes the order, and an amount may fail to be read.
+func (p *planner) describeOrders(preposition string, products []string) string {
 	var described []string
 	for _, id := range p.purchase.LatestOrders(products) {
 		text := "order " + id
@@ -62,7 +64,10 @@ func (p *planner) describeOrders(products []string) string {
 		}
 		described = append(described, text)
 	}
-	return strings.Join(described, " and ")
+	if len(described) == 0 {
+		return ""
+	}
+	return preposition + strings.Join(described, " and ")
 }
 
 func (p *planner) describeAmount(order play.Order, products []string) string {
@@ -79,6 +84,7 @@ func (p *planner) describeAmount(order play.Order, products []string) string {
 	return amount.String()
 }
 
+// warnOfSecondRefund gives a lasting caution, so an apply stops if an order was refunded after the plan.
 func (p *planner) warnOfSecondRefund(products []string) reconcile.Caution {
 	refunded := slices.DeleteFunc(p.purchase.LatestOrders(products), func(id string) bool { return !p.purchase.Orders[id].Refunded() })
 	if len(refunded) == 0 {

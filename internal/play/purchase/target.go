@@ -34,8 +34,9 @@ func (t *Target) Subject(purchase Observed) reconcile.Subject {
 	return t.Goal.Subject(t.Goal.Key(), purchase.Purchase)
 }
 
-// Shows allows for v1, which shows only the product that it is asked for. A
-// revocation must name them all. A destroy that revokes reads again for the orders' amounts.
+// Shows reports whether the last read is enough to plan from. It is not for a revocation on v1, whose read
+// shows only one of the products that the plan must name. Nor is it for a destroy that revokes, which needs
+// the orders' amounts.
 func (t *Target) Shows(last Observed) bool {
 	if (t.Goal.Revoked || !t.Intent.Knows(ArgRevoked)) && last.Partial {
 		return false
@@ -51,51 +52,62 @@ func (t *Target) Shows(last Observed) bool {
 // so this is also where it learns what a revocation would refund.
 func (t *Target) Check(ctx context.Context) ([]reconcile.Obstacle, error) {
 	if t.Shows(t.Last) {
-		t.readOrders(ctx, t.Last)
+		t.readOrders(ctx, t.Client.BeforeWrites(), t.Last)
 	}
 	return append(t.Client.CheckV1Product(t.Goal.Reference, t.Intent), t.checkLateRefunds()...), nil
 }
 
 // Read asks Google now.
-func (t *Target) Read(ctx context.Context) (Observed, error) {
-	read, err := t.read(ctx)
+func (t *Target) Read(ctx context.Context) (Observed, error) { return t.readFrom(ctx, t.Client) }
+
+// ReadBeforeWrites is Read for the purchase as it was before this run first wrote to it.
+func (t *Target) ReadBeforeWrites(ctx context.Context) (Observed, error) {
+	return t.readFrom(ctx, t.Client.BeforeWrites())
+}
+
+func (t *Target) readFrom(ctx context.Context, client *play.Client) (Observed, error) {
+	read, err := t.get(ctx, client)
 	if err != nil {
 		return Observed{}, err
 	}
 	purchase := Observed{Purchase: read, History: t.Last.History}
 	purchase.keepEnded(t.Last)
-	purchase.forgetMoved(read)
-	item, _ := purchase.Item(t.Goal.ProductID)
-	if sent := purchase.thisRun.unconfirmed; item.Expiry.UnixMilli() > sent.from.UnixMilli() && item.Expiry.UnixMilli() < sent.to.UnixMilli() {
-		purchase.thisRun.missed = []string{deferralKey(sent.from)}
-	}
+	purchase.judgeDeferrals(t.deferrer())
 	purchase.CancelRefused = purchase.CancelRefused && purchase.CancellationPending()
 	t.Last = purchase
+	item, _ := purchase.Item(t.Goal.ProductID)
 	if purchase.thisRun.revokeSent && !purchase.TokenInvalid && (purchase.Ended() || t.Goal.RefundType == play.ItemRefund && item.Ended) {
 		t.recordRefund(true)
 	}
-	t.readOrders(ctx, t.Last)
+	t.readOrders(ctx, client, t.Last)
 	return t.Last, nil
 }
 
-func (t *Target) read(ctx context.Context) (play.Purchase, error) {
+func (t *Target) get(ctx context.Context, client *play.Client) (play.Purchase, error) {
 	// Revoking exists only on v2, and needs v2's etag to be safe to repeat.
 	if t.Goal.Revoked {
-		return t.Client.GetV2(ctx, t.Goal.Reference)
+		return client.GetV2(ctx, t.Goal.Reference)
 	}
-	purchase, err := t.Client.Get(ctx, t.Goal.Reference)
+	purchase, err := client.Get(ctx, t.Goal.Reference)
 	// v1 shows a canceled instalment plan as still renewing. Only v2 can tell
 	// that from a cancellation that was lost or restored.
-	expectCanceled := t.Goal.CancellationType == play.StopRenewals && (t.Last.thisRun.cancelSent || t.Last.thisRun.cancelRefused || !t.Intent.Asks(ArgCanceled))
-	if err == nil && purchase.Partial && t.Goal.Canceled && (expectCanceled || t.Last.CancelRefused) && !purchase.RenewalStopped() {
-		purchase, err = t.Client.GetV2(ctx, t.Goal.Reference)
+	triedToCancel := t.Last.thisRun.cancelSent || t.Last.thisRun.cancelRefused || !t.Intent.Asks(ArgCanceled)
+	mayBePending := t.Goal.CancellationType == play.StopRenewals && triedToCancel || t.Last.CancelRefused
+	if err == nil && purchase.Partial && t.Goal.Canceled && mayBePending && !purchase.RenewalStopped() {
+		purchase, err = client.GetV2(ctx, t.Goal.Reference)
 		purchase.Etag = "" // No v1 write takes it, and the loop would see a change.
 	}
 	return purchase, err
 }
 
+// deferrer has the same ID for every defer_until. Each aims at a date, so none can count another's days twice.
+func (t *Target) deferrer() play.Deferrer {
+	return play.Deferrer{Client: t.Client, Reference: t.Goal.Reference, ID: string(ArgDeferUntil)}
+}
+
 // Plan runs the planner.
 func (t *Target) Plan(purchase Observed) Plan {
+	purchase.Orders = t.orders
 	return NewPlan(t.Goal, purchase, t.Limits, t.Intent)
 }
 
@@ -115,7 +127,7 @@ func (t *Target) send(ctx context.Context, purchase Observed, action Action) err
 	case Cancel:
 		return t.sendCancel(ctx, purchase, action.CancellationType)
 	case Revoke:
-		err := t.Client.Revoke(ctx, t.Goal.Reference, purchase.Etag, action.RefundType)
+		err := t.Client.Revoke(ctx, t.Goal.Reference, purchase.Purchase, action.RefundType)
 		if gapi.MayHaveLanded(err) {
 			t.Last.thisRun.revokeSent = t.Last.thisRun.revokeSent || !gapi.Declined(err)
 			t.recordRefund(err == nil)
@@ -126,16 +138,13 @@ func (t *Target) send(ctx context.Context, purchase Observed, action Action) err
 }
 
 func (t *Target) sendDeferral(ctx context.Context, purchase Observed, days int64) error {
-	err := t.Client.Defer(ctx, t.Goal.Reference, purchase.Purchase, days)
+	item, _ := purchase.Item(t.Goal.ProductID)
+	sent, err := t.deferrer().Send(ctx, purchase.Purchase, days, new(purchase.deferralOf(item)))
 	history := &t.Last.History
 	history.thisRun.deferralRefused = gapi.ClassOf(err) == gapi.Refused
-	if item, _ := purchase.Item(t.Goal.ProductID); gapi.MayHaveLanded(err) {
+	if sent != nil {
 		history.thisRun.deferralSent = true
-		history.thisRun.unconfirmed.from, history.thisRun.unconfirmed.to = item.Expiry, item.Expiry
-		if err != nil {
-			history.thisRun.unconfirmed.to = item.Expiry.AddDate(0, 0, int(days))
-		}
-		history.Deferrals = withEntry(history.Deferrals, item.ProductID, newSentDeferral(purchase.Purchase, item, err == nil))
+		history.Deferrals = withEntry(history.Deferrals, sent.ProductID, *sent)
 	}
 	return err
 }
@@ -157,5 +166,5 @@ func (t *Target) recordRefund(confirmed bool) {
 		return
 	}
 	history.RefundSent = history.RefundSent || confirmed
-	history.RefundInDoubt = !history.RefundSent
+	history.RefundUnconfirmed = !history.RefundSent
 }

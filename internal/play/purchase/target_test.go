@@ -8,9 +8,8 @@ import (
 	"time"
 
 	"terraform-provider-googlesubs/internal/emulator"
-	"terraform-provider-googlesubs/internal/emulator/emulatortest"
-	"terraform-provider-googlesubs/internal/gapi"
 	"terraform-provider-googlesubs/internal/play"
+	"terraform-provider-googlesubs/internal/play/playtest"
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
@@ -21,21 +20,10 @@ var subscriber = play.Reference{PackageName: "com.example.app", Token: "the-toke
 // connect serves one purchase with the given further fields, and the rest of a scenario.
 func connect(t *testing.T, useV1 bool, fields, rest string) (*emulator.Emulator, *play.Client) {
 	t.Helper()
-	google := emulator.New()
-	scenario := `{"purchases": [{"token": "the-token", "package_name": "com.example.app", "product_id": "premium", "order_id": "GPA.1", ` + fields + `}], ` + rest + `}`
-	if err := google.Load(strings.NewReader(scenario)); err != nil {
-		t.Fatal(err)
-	}
-	network, stop := emulatortest.Network(google)
-	t.Cleanup(stop)
-	client, err := play.NewClient(t.Context(), gapi.Config{
-		Credentials: gapi.Credentials{AccessToken: "test"}, EmulatorHost: emulatortest.Host, Network: network,
-		RequestTimeout: 10 * time.Second, RetryTimeout: time.Minute,
-	}, "", useV1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return google, client
+	scenario := `{"purchases": [{"token": "the-token", "package_name": "com.example.app", "product_id": "premium", "order_id": "GPA.1", ` +
+		fields + `}], ` + rest + `}`
+	r := playtest.New(t, emulator.World{}, useV1, scenario)
+	return r.Google, r.Client
 }
 
 func bothWays(t *testing.T, test func(t *testing.T, on bool)) {
@@ -67,13 +55,15 @@ func isWrite(call emulator.Call) bool { return call.Write }
 
 func TestACancelThatIsRefusedOnTopOfAnotherIsExplained(t *testing.T) {
 	bothWays(t, func(t *testing.T, useV1 bool) {
-		google, client := connect(t, useV1, `"acknowledged": true, "installments": 3, "pending_cancellation": true`, `"switches": {"refuse_cancel_while_pending": true}`)
+		google, client := connect(t, useV1, `"acknowledged": true, "installments": 3, "pending_cancellation": true`,
+			`"switches": {"refuse_cancel_while_pending": true}`)
 		goal := Goal{Reference: subscriber, Canceled: true}
 		goal.ProductID = "premium"
 		asked := apply(t, &Target{Client: client, Goal: goal, Intent: reconcile.Intent{Origin: reconcile.Create}})
 		last := Observed{History: History{CancelRefused: asked.Observed.CancelRefused}}
 		drift := apply(t, &Target{Client: client, Goal: goal, Last: last})
-		if got := describe(asked.Plan) + " " + describe(drift.Plan); got != "error:canceled warning:canceled" || len(callsWith(google, isWrite)) != 1 {
+		got := describe(asked.Plan) + " " + describe(drift.Plan)
+		if got != "error:canceled warning:canceled" || len(callsWith(google, isWrite)) != 1 {
 			t.Errorf("%s, after %+v", got, callsWith(google, isWrite))
 		}
 	})
@@ -81,13 +71,17 @@ func TestACancelThatIsRefusedOnTopOfAnotherIsExplained(t *testing.T) {
 
 func TestAnEndedItemStaysEndedWhenADeferralMovesIt(t *testing.T) {
 	bothWays(t, func(t *testing.T, moves bool) {
-		google, client := connect(t, false, `"ended_items": [{"product_id": "basic", "expiry_time": "now-2d"}]`, fmt.Sprintf(`"switches": {"defer_moves_ended_items": %t}`, moves))
+		google, client := connect(t, false, `"ended_items": [{"product_id": "basic", "expiry_time": "now-2d"}]`,
+			fmt.Sprintf(`"switches": {"defer_moves_ended_items": %t}`, moves))
 		goal := Goal{Reference: subscriber, Acknowledged: true, DeferUntil: time.Now().Add(40 * play.Day)}
-		target := &Target{Client: client, Goal: goal, Limits: play.Limits{MaxDeferralDays: 99}, Intent: reconcile.Intent{Origin: reconcile.Create}}
+		target := &Target{
+			Client: client, Goal: goal, Limits: play.Limits{MaxDeferralDays: 99}, Intent: reconcile.Intent{Origin: reconcile.Create},
+		}
 		apply(t, target)
 		target.Goal.ProductID = "basic"
 		result, writes := apply(t, target), callsWith(google, isWrite)
-		if describe(result.Plan) != "error:defer_until" || len(writes) != 2 || !strings.Contains(writes[0].URL, "/subscriptions/premium/tokens/") {
+		if describe(result.Plan) != "error:defer_until" || len(writes) != 2 ||
+			!strings.Contains(writes[0].URL, "/subscriptions/premium/tokens/") {
 			t.Errorf("%s, after %+v", describe(result.Plan), writes)
 		}
 	})
@@ -95,11 +89,39 @@ func TestAnEndedItemStaysEndedWhenADeferralMovesIt(t *testing.T) {
 
 func TestSilentGraceIsMentioned(t *testing.T) {
 	bothWays(t, func(t *testing.T, silent bool) {
-		google, client := connect(t, false, `"acknowledged": true, "payment_fails": true, "expiry_time": "now+1h"`, fmt.Sprintf(`"switches": {"silent_grace": %t}`, silent))
+		google, client := connect(t, false, `"acknowledged": true, "payment_fails": true, "expiry_time": "now+1h"`,
+			fmt.Sprintf(`"switches": {"silent_grace": %t}`, silent))
 		google.Advance(2 * time.Hour)
-		plan := apply(t, &Target{Client: client, Goal: Goal{Reference: subscriber, DeferUntil: time.Now().Add(play.Day)}, Intent: reconcile.Intent{Origin: reconcile.Create}}).Plan
+		goal := Goal{Reference: subscriber, DeferUntil: time.Now().Add(play.Day)}
+		plan := apply(t, &Target{Client: client, Goal: goal, Intent: reconcile.Intent{Origin: reconcile.Create}}).Plan
 		if len(plan.Obstacles) != 1 || !strings.Contains(plan.Obstacles[0].Remedy, "not paid time") {
 			t.Errorf("got %+v", plan)
+		}
+	})
+}
+
+func TestPlayQuotaIsKeptWithoutSlowingARunThatFits(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		google, client := connect(t, false, `"acknowledged": true`, `"switches": {}`)
+		target, started := &Target{Client: client, Goal: Goal{Reference: subscriber}}, time.Now()
+		var observed Observed
+		read := func(times int) {
+			for range times {
+				var err error
+				if observed, err = target.Read(t.Context()); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+		read(2999)
+		// The other bucket is still empty.
+		err := target.Write(t.Context(), &observed, Action{Call: Revoke, RefundType: play.FullRefund})
+		if err != nil || time.Since(started) != 0 {
+			t.Fatalf("a run within the quota took %s, with the error %v", time.Since(started), err)
+		}
+		read(10)
+		if sent, took := len(google.Calls()), time.Since(started); sent != 3010 || took < time.Minute {
+			t.Errorf("%d requests in %s: want 3010, none refused, in over a minute", sent, took)
 		}
 	})
 }

@@ -31,14 +31,17 @@ func (t *Target) goals(known Goal, purchase Observed) []Goal {
 	item, _ := purchase.Item(known.ProductID)
 	goals := []Goal{known}
 	goals = reconcile.Vary(goals, unknown(ArgAcknowledged), func(g *Goal, yes bool) { g.Acknowledged = yes }, true)
-	goals = reconcile.Vary(goals, unknown(ArgDeferUntil), func(g *Goal, until time.Time) { g.DeferUntil = until }, item.Expiry.Add(play.Day))
+	goals = reconcile.Vary(goals, unknown(ArgDeferUntil),
+		func(g *Goal, until time.Time) { g.DeferUntil = until }, item.Expiry.Add(play.Day))
 	goals = reconcile.Vary(goals, unknown(ArgCanceled), func(g *Goal, yes bool) { g.Canceled = yes }, true)
-	goals = reconcile.Vary(goals, unknown(ArgCancellationType), func(g *Goal, kind play.CancellationType) { g.CancellationType = kind }, play.CancellationTypes...)
+	goals = reconcile.Vary(goals, unknown(ArgCancellationType),
+		func(g *Goal, kind play.CancellationType) { g.CancellationType = kind }, play.CancellationTypes...)
 	goals = reconcile.Vary(goals, unknown(ArgRevoked), func(g *Goal, yes bool) { g.Revoked = yes }, true)
-	return reconcile.Vary(goals, unknown(ArgRefundType), func(g *Goal, kind play.RefundType) { g.RefundType = kind }, play.RefundTypes...)
+	return reconcile.Vary(goals, unknown(ArgRefundType),
+		func(g *Goal, kind play.RefundType) { g.RefundType = kind }, play.RefundTypes...)
 }
 
-// examplePurchases between them need every step that the goal can lead to.
+// examplePurchases gives purchases that, taken together, need every write that the goal can lead to.
 func examplePurchases(goal Goal) []Observed {
 	expiry := cmp.Or(goal.DeferUntil, time.Unix(0, 0)).Add(-play.Day)
 	items := []play.LineItem{{ProductID: goal.ProductID, Expiry: expiry, AutoRenewing: true}}

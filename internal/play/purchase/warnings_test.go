@@ -10,12 +10,17 @@ import (
 )
 
 func TestAWarningSaysWhatIsSpecialToItsPurchase(t *testing.T) {
-	const showsActive, together, newPayment = "Caution: So close to its expiry", "Caution: All its items move together: premium, extra", "that is the new payment"
+	const (
+		showsActive = "Caution: So close to its expiry"
+		together    = "Caution: All its items move together: premium, extra"
+		newPayment  = "that is the new payment"
+	)
 	var (
 		create, limits = reconcile.Intent{Origin: reconcile.Create}, play.Limits{MaxDeferralDays: 366}
 		plain          = readAt(-10 * play.Day)
-		addOn          = readAt(-10*play.Day, func(p *play.Purchase) { p.Items = append(p.Items, play.LineItem{ProductID: "extra", Expiry: expiry}) })
-		canceled       = readAt(-10*play.Day, func(p *play.Purchase) { p.State, p.Items[0].AutoRenewing = play.Canceled, false })
+		addOn          = readAt(-10*play.Day,
+			func(p *play.Purchase) { p.Items = append(p.Items, play.LineItem{ProductID: "extra", Expiry: expiry}) })
+		canceled = readAt(-10*play.Day, func(p *play.Purchase) { p.State, p.Items[0].AutoRenewing = play.Canceled, false })
 	)
 	change := func(goal Goal, purchase play.Purchase) string {
 		step := NewPlan(goal, Observed{Purchase: purchase}, limits, create).Steps[0]
@@ -28,7 +33,10 @@ func TestAWarningSaysWhatIsSpecialToItsPurchase(t *testing.T) {
 	for name, c := range map[string]struct{ words, with, without string }{
 		"a deferral near the expiry":  {showsActive, change(deferral, readAt(-play.Day)), change(deferral, plain)},
 		"a deferral of several items": {together, change(deferral, addOn), change(deferral, plain)},
-		"a deferral in a pause":       {"Caution: Google does not say whether a deferral ends the pause", change(deferral, readAt(play.Day, func(p *play.Purchase) { p.State = play.Paused })), change(deferral, canceled)},
+		"a deferral in a pause": {
+			"Caution: Google does not say whether a deferral ends the pause",
+			change(deferral, readAt(play.Day, func(p *play.Purchase) { p.State = play.Paused })), change(deferral, canceled),
+		},
 		"a prorated refund":           {"unused part", revoke(play.ProratedRefund, plain), revoke(play.FullRefund, plain)},
 		"a prorated refund of items":  {"unused part", revoke(play.ProratedRefund, addOn), revoke(play.FullRefund, addOn)},
 		"a refund of one that renews": {newPayment, revoke(play.FullRefund, plain), revoke(play.FullRefund, canceled)},
@@ -55,7 +63,7 @@ func TestACancellationGivesTheLastDayOfAccess(t *testing.T) {
 	} {
 		goal := Goal{Canceled: true, DeferUntil: c.deferUntil}
 		steps := NewPlan(goal, Observed{Purchase: c.purchase}, play.Limits{MaxDeferralDays: 7}, reconcile.Intent{Origin: reconcile.Create}).Steps
-		if got := steps[len(steps)-1].Summary; !strings.HasSuffix(got, " "+want) {
+		if got := steps[len(steps)-1].Sentence(); !strings.HasSuffix(got, " "+want) {
 			t.Errorf("got %q, want it to end in %q", got, want)
 		}
 	}
@@ -63,7 +71,9 @@ func TestACancellationGivesTheLastDayOfAccess(t *testing.T) {
 
 // readAt is a read of an active purchase, at a time that counts from its expiry.
 func readAt(now time.Duration, changes ...func(*play.Purchase)) play.Purchase {
-	purchase := play.Purchase{State: play.Active, Time: expiry.Add(now), Items: []play.LineItem{{ProductID: "premium", Expiry: expiry, AutoRenewing: true}}}
+	purchase := play.Purchase{
+		State: play.Active, Time: expiry.Add(now), Items: []play.LineItem{{ProductID: "premium", Expiry: expiry, AutoRenewing: true}},
+	}
 	for _, change := range changes {
 		change(&purchase)
 	}

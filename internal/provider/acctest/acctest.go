@@ -69,9 +69,11 @@ var prepareCLI = sync.OnceValue(func() error {
 	for name, value := range map[string]string{
 		"TF_ACC_TERRAFORM_PATH": cli, "TF_ACC_PROVIDER_HOST": source[0], "TF_ACC_PROVIDER_NAMESPACE": source[1],
 		"CHECKPOINT_DISABLE": "1", "TF_CLI_CONFIG_FILE": os.DevNull,
-		// Collecting garbage is a good part of what a short command costs.
-		"GOGC": "400",
 	} {
+		err = errors.Join(err, os.Setenv(name, value))
+	}
+	for _, entry := range tfcli.ShortRunEnv {
+		name, value, _ := strings.Cut(entry, "=")
 		err = errors.Join(err, os.Setenv(name, value))
 	}
 	return err

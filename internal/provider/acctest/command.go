@@ -7,20 +7,15 @@ import (
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-)
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
-// fullServer is the whole protocol. The plugin library finds the newer calls by asserting a server's type.
-type fullServer interface {
-	tfprotov6.ProviderServer
-	tfprotov6.ListResourceServer
-	tfprotov6.ActionServer
-	tfprotov6.StateStoreServer
-}
+	"terraform-provider-googlesubs/internal/provider/speed"
+)
 
 // command is the provider of one CLI command. It records the warnings, which
 // terraform-plugin-testing does not show to a test. Google's mutex guards its fields.
 type command struct {
-	fullServer
+	speed.FullServer
 	google *Google
 	// firstCall is how many calls the emulator had received when the command started.
 	firstCall int
@@ -30,13 +25,13 @@ type command struct {
 
 func (g *Google) startCommand() (tfprotov6.ProviderServer, error) {
 	g.endCommand()
-	server, ok := g.Server().(fullServer)
+	server, ok := g.Server().(speed.FullServer)
 	if !ok {
 		return nil, errors.New("the provider does not serve the whole protocol")
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.running = &command{fullServer: server, google: g, firstCall: len(g.Calls())}
+	g.running = &command{FullServer: server, google: g, firstCall: len(g.Calls())}
 	return g.running, nil
 }
 
@@ -53,6 +48,7 @@ func (g *Google) endCommand() {
 }
 
 // Warnings gives those of the latest plan or apply, each as its summary, a line break and its detail.
+// One that points at an argument ends in a line such as "at seats".
 func (g *Google) Warnings() []string {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -67,9 +63,18 @@ func (c *command) record(diagnostics []*tfprotov6.Diagnostic) {
 	defer c.google.mu.Unlock()
 	for _, d := range diagnostics {
 		if d.Severity == tfprotov6.DiagnosticSeverityWarning {
-			c.warnings = append(c.warnings, strings.TrimSpace(d.Summary+"\n"+d.Detail))
+			c.warnings = append(c.warnings, strings.TrimSpace(d.Summary+"\n"+d.Detail)+pointsAt(d))
 		}
 	}
+}
+
+func pointsAt(d *tfprotov6.Diagnostic) string {
+	if d.Attribute != nil {
+		if name, ok := d.Attribute.LastStep().(tftypes.AttributeName); ok {
+			return "\nat " + string(name)
+		}
+	}
+	return ""
 }
 
 func (c *command) ConfigureProvider(
@@ -78,7 +83,11 @@ func (c *command) ConfigureProvider(
 	c.google.mu.Lock()
 	c.google.configured = c
 	c.google.mu.Unlock()
-	return c.fullServer.ConfigureProvider(ctx, req)
+	resp, err := c.FullServer.ConfigureProvider(ctx, req)
+	if err == nil {
+		c.record(resp.Diagnostics)
+	}
+	return resp, err
 }
 
 func (c *command) ApplyResourceChange(
@@ -87,7 +96,7 @@ func (c *command) ApplyResourceChange(
 	c.google.mu.Lock()
 	c.applied = true
 	c.google.mu.Unlock()
-	resp, err := c.fullServer.ApplyResourceChange(ctx, req)
+	resp, err := c.FullServer.ApplyResourceChange(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}
@@ -97,7 +106,7 @@ func (c *command) ApplyResourceChange(
 func (c *command) ValidateResourceConfig(
 	ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest,
 ) (*tfprotov6.ValidateResourceConfigResponse, error) {
-	resp, err := c.fullServer.ValidateResourceConfig(ctx, req)
+	resp, err := c.FullServer.ValidateResourceConfig(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}
@@ -107,7 +116,7 @@ func (c *command) ValidateResourceConfig(
 func (c *command) ReadResource(
 	ctx context.Context, req *tfprotov6.ReadResourceRequest,
 ) (*tfprotov6.ReadResourceResponse, error) {
-	resp, err := c.fullServer.ReadResource(ctx, req)
+	resp, err := c.FullServer.ReadResource(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}
@@ -117,7 +126,7 @@ func (c *command) ReadResource(
 func (c *command) PlanResourceChange(
 	ctx context.Context, req *tfprotov6.PlanResourceChangeRequest,
 ) (*tfprotov6.PlanResourceChangeResponse, error) {
-	resp, err := c.fullServer.PlanResourceChange(ctx, req)
+	resp, err := c.FullServer.PlanResourceChange(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}
@@ -127,7 +136,7 @@ func (c *command) PlanResourceChange(
 func (c *command) ImportResourceState(
 	ctx context.Context, req *tfprotov6.ImportResourceStateRequest,
 ) (*tfprotov6.ImportResourceStateResponse, error) {
-	resp, err := c.fullServer.ImportResourceState(ctx, req)
+	resp, err := c.FullServer.ImportResourceState(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}
@@ -137,7 +146,7 @@ func (c *command) ImportResourceState(
 func (c *command) ReadDataSource(
 	ctx context.Context, req *tfprotov6.ReadDataSourceRequest,
 ) (*tfprotov6.ReadDataSourceResponse, error) {
-	resp, err := c.fullServer.ReadDataSource(ctx, req)
+	resp, err := c.FullServer.ReadDataSource(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}
@@ -147,7 +156,7 @@ func (c *command) ReadDataSource(
 func (c *command) OpenEphemeralResource(
 	ctx context.Context, req *tfprotov6.OpenEphemeralResourceRequest,
 ) (*tfprotov6.OpenEphemeralResourceResponse, error) {
-	resp, err := c.fullServer.OpenEphemeralResource(ctx, req)
+	resp, err := c.FullServer.OpenEphemeralResource(ctx, req)
 	if err == nil {
 		c.record(resp.Diagnostics)
 	}

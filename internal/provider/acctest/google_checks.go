@@ -47,6 +47,16 @@ func (g *Google) checkWrites(want []string, describe func(emulator.Call) string)
 	}
 }
 
+// SentURL checks that the latest write went to a URL that holds the text.
+func (g *Google) SentURL(text string) resource.TestCheckFunc {
+	return func(*terraform.State) error {
+		if writes := g.writesFrom(0); len(writes) == 0 || !strings.Contains(writes[len(writes)-1].URL, text) {
+			return fmt.Errorf("the latest write's URL lacks %q: %+v", text, writes)
+		}
+		return nil
+	}
+}
+
 // NewWrites returns the writes that no check has covered yet, and counts them as covered.
 func (g *Google) NewWrites() []emulator.Call {
 	writes := g.writesFrom(g.checked)

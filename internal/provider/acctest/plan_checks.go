@@ -56,16 +56,21 @@ func (g *Google) ExpectOnlyWarnings(starts ...string) plancheck.PlanCheck {
 	return planCheck(func() error {
 		warnings := g.Warnings()
 		isUnexpected := func(warning string) bool {
-			return !slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(warning, start) })
+			return !slices.ContainsFunc(starts, func(start string) bool { return startsWith(warning, start) })
 		}
 		isMissing := func(start string) bool {
-			return !slices.ContainsFunc(warnings, func(warning string) bool { return strings.HasPrefix(warning, start) })
+			return !slices.ContainsFunc(warnings, func(warning string) bool { return startsWith(warning, start) })
 		}
 		if slices.ContainsFunc(warnings, isUnexpected) || slices.ContainsFunc(starts, isMissing) {
 			return fmt.Errorf("want only the warnings %q, and got:\n%s", starts, strings.Join(warnings, "\n\n"))
 		}
 		return nil
 	})
+}
+
+// startsWith passes over the word that opens the warning of every write.
+func startsWith(warning, start string) bool {
+	return strings.HasPrefix(warning, start) || strings.HasPrefix(warning, "Planned: "+start)
 }
 
 // BeforeApply makes a change between the plan and its apply. It checks nothing: it is a plan check

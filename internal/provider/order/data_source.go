@@ -13,9 +13,10 @@ import (
 
 // DataSource reads an order.
 var DataSource = query.Kind{
-	Name:        name,
-	Description: "Reads a Google Play order by the ID on its receipt. It gives the purchase token that the other Play resources take, and stores it in state.",
-	New:         func() query.Query { return &lookup{} },
+	Name: name,
+	Description: "Reads a Google Play order by the ID on its receipt. " +
+		"It gives the purchase token that the other Play resources take, which is then stored in state.",
+	New: func() query.Query { return &lookup{} },
 }
 
 type lookup struct {
@@ -41,7 +42,8 @@ func (l *lookup) Attributes() attribute.List {
 		attribute.Time("processed_time", o.ProcessedTime, "When the payment went through."),
 		attribute.Time("cancel_time", o.CancelTime, "When it was canceled without being paid."),
 		attribute.Text("region_code", o.RegionCode, "The buyer's country, as an ISO 3166 code."),
-		attribute.Text("raw_json", string(o.Raw), "Google's whole reply, for `jsondecode`. It holds the token, and may hold personal data.").Sensitive(),
+		attribute.Text("raw_json", string(o.Raw),
+			"Google's whole reply, for `jsondecode`. It holds the token, and may hold personal data.").Sensitive(),
 		attribute.Objects("line_items", o.Items, itemAttributes, "The products in the order, in Google's order."),
 	)
 }

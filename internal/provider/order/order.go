@@ -21,12 +21,13 @@ func referenceArguments(reference *play.OrderReference) argument.List {
 
 func attributes(reference play.OrderReference, observed play.Order) attribute.List {
 	return attribute.List{
-		attribute.Text("id", reference.ID(), "The package name and the order ID, joined by a slash."),
-		attribute.Text("state", observed.State, "`PENDING`, `PROCESSED`, `CANCELED`, `PENDING_REFUND`, `PARTIALLY_REFUNDED`, `REFUNDED`, or another of Google's states."),
-		attribute.Text("total", observed.Total.Decimal(), "What the user paid, tax included, as an exact decimal such as `\"12.05\"`."),
-		attribute.Text("tax", observed.Tax.Decimal(), "The tax within `total`, as a decimal."),
-		attribute.Text("currency_code", observed.Total.Currency, "The currency of every amount, as an ISO 4217 code."),
-		attribute.Time("create_time", observed.CreateTime, "When the order was made, in RFC 3339 and UTC."),
+		attribute.Text("id", reference.ID(), "The package name and the order ID, joined by a slash.").Fixed(),
+		attribute.Text("state", observed.State,
+			"`PENDING`, `PROCESSED`, `CANCELED`, `PENDING_REFUND`, `PARTIALLY_REFUNDED`, `REFUNDED`, or another of Google's states."),
+		attribute.Text("total", observed.Total.Decimal(), "What the user paid, tax included, as an exact decimal such as `\"12.05\"`.").Fixed(),
+		attribute.Text("tax", observed.Tax.Decimal(), "The tax within `total`, as a decimal.").Fixed(),
+		attribute.Text("currency_code", observed.Total.Currency, "The currency of every amount, as an ISO 4217 code.").Fixed(),
+		attribute.Time("create_time", observed.CreateTime, "When the order was made, in RFC 3339 and UTC.").Fixed(),
 		attribute.Time("last_event_time", observed.LastEventTime, "When it last changed."),
 		attribute.Time("refund_time", observed.RefundTime, "When its full refund was finished. Null until then."),
 	}

@@ -24,18 +24,20 @@ var Resource = lifecycle.Kind[order.Observed, order.Refund]{
 	Changes: func(reconcile.Step[order.Refund]) []string {
 		return []string{"state", "last_event_time", "refund_time"}
 	},
-	Migrate: unsettledRefund,
+	Migrate: unconfirmedRefund,
 }
 
 type model struct{ goal order.Goal }
 
 func (m *model) Arguments() argument.List {
 	return append(referenceArguments(&m.goal.OrderReference),
-		argument.Bool(order.ArgRefunded, &m.goal.Refunded, "`true` refunds the whole order, which may be up to three years old. Access and renewals go on, "+
-			"unless `revoke` is set. An order that is `PENDING_REFUND` or `REFUNDED` needs nothing more. Cannot be undone. Unset or `false`, nothing is done."),
-		argument.Bool(order.ArgRevoke, &m.goal.Revoke, "`true` makes the refund also end access and renewals at once. The order must be its subscription's latest. "+
-			"Google may only refund if the purchase is on hold, paused or in grace, or its items have different orders; the plan says so. "+
-			"It cannot be added once the order is refunded. `false` by default."),
+		argument.Bool(order.ArgRefunded, &m.goal.Refunded, "`true` refunds the whole order, which cannot be undone. "+
+			"The order may be up to three years old. Access and renewals go on, unless `revoke` is set. "+
+			"Nothing is sent for an order that is already `PENDING_REFUND` or `REFUNDED`, or if this is unset or `false`."),
+		argument.Bool(order.ArgRevoke, &m.goal.Revoke, "`true` makes the refund also end access and renewals at once. "+
+			"The order must be the latest of its subscription, and must not have been refunded yet. "+
+			"If the purchase is on hold, paused or in its grace period, or its items have different orders, "+
+			"Google may refund the order without ending access. The plan warns of that. Defaults to `false`."),
 	)
 }
 
@@ -53,20 +55,24 @@ func (m *model) Validate(unknown []reconcile.Argument) []reconcile.Obstacle {
 	}}
 }
 
-func (m *model) Target(connected *connection.Connection, request lifecycle.Request[order.Observed]) lifecycle.Target[order.Observed, order.Refund] {
+type target = lifecycle.Target[order.Observed, order.Refund]
+
+func (m *model) Target(connected *connection.Connection, request lifecycle.Request[order.Observed]) target {
 	goal := m.goal
 	goal.Withdrawn = request.Withdraws(order.ArgRefunded)
-	target := &order.Target{Client: connected.Play, Goal: goal, Intent: request.Intent, Sent: request.Last.Sent}
-	return lifecycle.Target[order.Observed, order.Refund]{Planner: target}
+	t := &order.Target{Client: connected.Play, Goal: goal, Intent: request.Intent, Sent: request.Last.Sent}
+	return target{Planner: t, ReadBeforeWrites: t.ReadBeforeWrites}
 }
 
-// unsettledRefund gives the refund that was sent, unless the last read showed it.
-func unsettledRefund(stored lifecycle.Request[order.Observed]) reconcile.Record {
+// unconfirmedRefund gives the refund that was sent, unless the last read showed it.
+func unconfirmedRefund(stored lifecycle.Request[order.Observed]) reconcile.Record {
 	if stored.Last.Sent == nil || stored.Last.Refunded() {
 		return nil
 	}
 	id := stored.Accepted[order.ArgOrderID]
-	return reconcile.Record{{ID: strings.ToLower(id), Key: order.RefundKey(id), Summary: "Refunds order " + id, Argument: order.ArgRefunded, Request: "true"}}
+	return reconcile.Record{{
+		ID: strings.ToLower(id), Key: order.RefundKey(id), Summary: "Refunds order " + id, Argument: order.ArgRefunded, Request: "true",
+	}}
 }
 
 func importID(_ context.Context, _ *connection.Connection, id string) (argument.Texts, error) {

@@ -14,9 +14,10 @@ import (
 
 // DataSource reads a purchase.
 var DataSource = query.Kind{
-	Name:        name,
-	Description: "Reads a Google Play subscription purchase. The token is stored in state; the ephemeral resource of this name avoids that.",
-	New:         func() query.Query { return &lookup{} },
+	Name: name,
+	Description: "Reads a Google Play subscription purchase. The token is stored in state. " +
+		"To avoid that, use the ephemeral resource of the same name.",
+	New: func() query.Query { return &lookup{} },
 }
 
 // Ephemeral reads a purchase, and stores nothing.
@@ -37,7 +38,9 @@ func (l *lookup) String() string { return l.reference.String() }
 func (l *lookup) Arguments() argument.List { return referenceArguments(&l.reference) }
 
 func (l *lookup) Read(ctx context.Context, connected *connection.Connection) ([]reconcile.Obstacle, error) {
-	target := &purchase.Target{Client: connected.Play, Goal: purchase.Goal{Reference: l.reference}, Intent: reconcile.Intent{Origin: reconcile.Import}}
+	target := &purchase.Target{
+		Client: connected.Play, Goal: purchase.Goal{Reference: l.reference}, Intent: reconcile.Intent{Origin: reconcile.Import},
+	}
 	obstacles, err := target.Check(ctx)
 	if err != nil || len(obstacles) > 0 {
 		return obstacles, err
@@ -56,14 +59,16 @@ func (l *lookup) Attributes() attribute.List {
 	p := l.found.Purchase
 	return append(attributes(l.reference, p),
 		attribute.Text("region_code", p.RegionCode, "The user's billing country, as an ISO 3166 code."),
-		attribute.Text("canceled_by", p.CanceledBy, "Who stopped renewal: `USER`, `DEVELOPER`, `SYSTEM`, or `REPLACEMENT` after a change of plan."),
+		attribute.Text("canceled_by", p.CanceledBy,
+			"Who stopped renewal: `USER`, `DEVELOPER`, `SYSTEM`, or `REPLACEMENT` after a change of plan."),
 		attribute.Time("cancel_time", p.CancelTime, "When the user canceled."),
 		attribute.Text("cancel_survey_reason", p.CancelSurveyReason, "The reason that the user picked when canceling, such as `COST_RELATED`."),
 		attribute.Time("auto_resume_time", p.AutoResumeTime, "When a paused subscription resumes."),
 		attribute.Text("linked_purchase_token", p.LinkedToken, "The token of the purchase that this one replaced.").Sensitive(),
 		attribute.Text("developer_payload", p.DeveloperPayload, "The text attached at acknowledgement. Only v1 gives it."),
 		attribute.Text("raw_json", string(p.Raw), "Google's whole reply, for `jsondecode`. It may hold tokens and personal data.").Sensitive(),
-		attribute.Objects("line_items", p.Items, itemAttributes, "The products in the purchase, in Google's order. v1 gives only the one in `product_id`."),
+		attribute.Objects("line_items", p.Items, itemAttributes,
+			"The products in the purchase, in Google's order. v1 gives only the one in `product_id`."),
 	)
 }
 
@@ -80,6 +85,7 @@ func itemAttributes(item play.LineItem) attribute.List {
 		attribute.Texts("offer_tags", item.OfferTags, "The offer's tags."),
 		attribute.Text("replaced_by", item.ReplacedBy, "The product that takes its place at the next renewal."),
 		attribute.Text("price_currency", item.Currency, "The currency of the recurring price."),
-		attribute.Number("price_micros", attribute.If(item.Currency != "", item.PriceMicros), "The recurring price, in millionths of the currency."),
+		attribute.Number("price_micros", attribute.If(item.Currency != "", item.PriceMicros),
+			"The recurring price, in millionths of the currency."),
 	}
 }

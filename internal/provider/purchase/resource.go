@@ -36,24 +36,30 @@ type model struct {
 func (m *model) Arguments() argument.List {
 	goal := &m.goal
 	return append(referenceArguments(&goal.Reference),
-		argument.Bool(purchase.ArgAcknowledged, &goal.Acknowledged, "`true` acknowledges the purchase, without which Google refunds it after three days, "+
-			"or after half of a prepaid plan that is shorter than a week. Cannot be undone. Unset or `false`, nothing is done."),
+		argument.Bool(purchase.ArgAcknowledged, &goal.Acknowledged, "`true` acknowledges the purchase, which cannot be undone. "+
+			"Google refunds a purchase that nobody acknowledges within three days, or within half of a prepaid plan that is shorter "+
+			"than a week. If this is unset or `false`, nothing is done."),
 		argument.Text("developer_payload", &goal.DeveloperPayload,
 			"Text that is attached when this resource acknowledges the purchase. None by default. It cannot be changed afterwards."),
-		argument.Time(purchase.ArgDeferUntil, &goal.DeferUntil, "The purchase is deferred, by whole days and free of charge, until its expiry is **at least** this instant. "+
-			"Takes RFC 3339, a date (meaning 00:00 UTC) or epoch milliseconds. All its items move together. Cannot be undone. Unset, nothing is deferred."),
-		argument.Bool(purchase.ArgCanceled, &goal.Canceled, "`true` stops renewal; access lasts until the expiry and nothing is refunded. "+
-			"The provider cannot undo it. Unset or `false`, nothing is done."),
+		argument.Time(purchase.ArgDeferUntil, &goal.DeferUntil,
+			"Gives the purchase whole free days until its expiry is **at least** this instant, which cannot be undone. "+
+				"All its items move together. Takes RFC 3339, a date (meaning 00:00 UTC) or epoch milliseconds. "+
+				"If this is unset, nothing is deferred."),
+		argument.Bool(purchase.ArgCanceled, &goal.Canceled, "`true` stops renewal. Access lasts until the expiry, and nothing is refunded. "+
+			"The provider cannot undo it. If this is unset or `false`, nothing is done."),
 		argument.Enum(purchase.ArgCancellationType, &goal.CancellationType, play.CancellationTypes,
-			"`DEVELOPER_REQUESTED_STOP_PAYMENTS` (the default), which nobody can undo and which releases an instalment commitment, "+
-				"or `USER_REQUESTED_STOP_RENEWALS`, which the user can undo in the Play Store, and after which they pay any instalments that are left.").As(argument.Destroys),
-		argument.Bool(purchase.ArgRevoked, &goal.Revoked, "`true` ends access now and refunds the latest payment, in place of every other step. "+
-			"If other items outlive an `ITEM` refund, `acknowledged` and `canceled` still apply to them. "+
-			"Needs `refund_type`. Cannot be undone. Unset or `false`, nothing is done."),
-		argument.Enum(purchase.ArgRefundType, &goal.RefundType, play.RefundTypes, "`PRORATED` or `FULL`, which end and refund **every** item, "+
-			"or `ITEM`, which ends only `product_id` and refunds it in full. It has no default, and is required to revoke.").As(argument.Destroys),
+			"In whose name the purchase is canceled. With `DEVELOPER_REQUESTED_STOP_PAYMENTS`, the default, nobody can restore it, "+
+				"and the user is released from any instalments. With `USER_REQUESTED_STOP_RENEWALS`, the user can restore it in the "+
+				"Play Store, and pays any instalments that are left.").As(argument.Destroys),
+		argument.Bool(purchase.ArgRevoked, &goal.Revoked, "`true` ends access now and refunds the latest payment, which cannot be undone. "+
+			"It needs `refund_type`. A purchase that is revoked is not also acknowledged, deferred or canceled. The exception is an `ITEM` "+
+			"refund that leaves other items running: `acknowledged` and `canceled` still apply to those. "+
+			"If this is unset or `false`, nothing is done."),
+		argument.Enum(purchase.ArgRefundType, &goal.RefundType, play.RefundTypes, "How much a revocation pays back. It has no default. "+
+			"`PRORATED` and `FULL` end **every** item, and refund the unused part of the latest payment or all of it. "+
+			"`ITEM` ends only `product_id`, and refunds it in full.").As(argument.Destroys),
 		lifecycle.DeletionPolicy(&m.policy, []string{cancelOnDestroy, revokeOnDestroy},
-			"`CANCEL` cancels it, with `cancellation_type`, and `REVOKE` revokes it, with `refund_type`; neither can be undone."),
+			"`CANCEL` cancels the purchase with `cancellation_type`, and `REVOKE` revokes it with `refund_type`. Neither can be undone."),
 	)
 }
 
@@ -81,9 +87,13 @@ func (m *model) Validate(unknown []reconcile.Argument) []reconcile.Obstacle {
 	return nil
 }
 
-func (m *model) Target(connected *connection.Connection, request lifecycle.Request[purchase.Observed]) lifecycle.Target[purchase.Observed, purchase.Action] {
-	target := &purchase.Target{Client: connected.Play, Goal: m.goalFor(request), Limits: connected.PlayLimits, Intent: request.Intent, Last: request.Last}
-	return lifecycle.Target[purchase.Observed, purchase.Action]{Planner: target, Shows: target.Shows, Check: target.Check}
+type target = lifecycle.Target[purchase.Observed, purchase.Action]
+
+func (m *model) Target(connected *connection.Connection, request lifecycle.Request[purchase.Observed]) target {
+	t := &purchase.Target{
+		Client: connected.Play, Goal: m.goalFor(request), Limits: connected.PlayLimits, Intent: request.Intent, Last: request.Last,
+	}
+	return target{Planner: t, ReadBeforeWrites: t.ReadBeforeWrites, Shows: t.Shows, Check: t.Check}
 }
 
 func (m *model) goalFor(request lifecycle.Request[purchase.Observed]) purchase.Goal {
@@ -105,7 +115,9 @@ func (m *model) goalFor(request lifecycle.Request[purchase.Observed]) purchase.G
 
 func importID(_ context.Context, _ *connection.Connection, id string) (argument.Texts, error) {
 	reference, err := play.ParseImportID(id)
-	return argument.Texts{"package_name": reference.PackageName, play.ArgPurchaseToken: reference.Token, play.ArgProductID: reference.ProductID}, err
+	return argument.Texts{
+		"package_name": reference.PackageName, play.ArgPurchaseToken: reference.Token, play.ArgProductID: reference.ProductID,
+	}, err
 }
 
 func changes(step reconcile.Step[purchase.Action]) []string {

@@ -25,8 +25,9 @@ const maxMistakesShown = 10
 // DataSource finds the subscribers behind a spreadsheet of order IDs.
 var DataSource = query.Kind{
 	Name: "play_subscribers",
-	Description: "Reads Google Play order IDs from a CSV, TSV or .xlsx file, and finds each subscriber once. A row that leads to nobody is listed, " +
-		"and is no error. It takes two calls for each order, and one for each change of plan. The tokens are stored in state. " +
+	Description: "Reads Google Play order IDs from a CSV, TSV or .xlsx file, and finds the subscriber behind each. " +
+		"A subscriber with several orders is listed once. A row that leads to no subscriber goes into `left_out`, and causes no error. " +
+		"It makes two calls for each order, and one more for each change of plan. The purchase tokens are stored in state. " +
 		"[`examples/goodwill`](../../examples/goodwill) gives free days with it.",
 	New: func() query.Query { return &lookup{} },
 }
@@ -42,7 +43,8 @@ func (l *lookup) String() string { return "the subscribers of " + l.path }
 func (l *lookup) Arguments() argument.List {
 	trim := func(text string) (string, error) { return input.Trim(text), nil }
 	return argument.List{
-		argument.Text("package_name", &l.packageName, "The app's ID, such as `com.example.app`.").As(argument.Required).Clean(play.ParsePackageName),
+		argument.Text("package_name", &l.packageName, "The app's ID, such as `com.example.app`.").
+			As(argument.Required).Clean(play.ParsePackageName),
 		argument.Text(argPath, &l.path, "The file, with an order ID in each row. Other columns and empty rows are ignored. "+
 			"A relative path starts from the folder in which Terraform runs.").As(argument.Required).Clean(roster.CleanPath),
 		argument.Text("sheet", &l.column.Sheet, "The sheet of a workbook. By default, the only visible one that has order IDs.").Clean(trim),
@@ -55,7 +57,9 @@ func (l *lookup) Read(ctx context.Context, connected *connection.Connection) ([]
 	l.column.Holds, l.column.Fits, l.column.Headers = "order IDs", play.IsUsualOrderID, []string{"order_id", "Order number", "Order"}
 	entries, err := roster.ReadColumn(l.path, l.column)
 	if err != nil {
-		return []reconcile.Obstacle{{Argument: argPath, Fatal: true, Summary: "Cannot read the order IDs in " + l.path, Remedy: report.Sentence(err.Error())}}, nil
+		return []reconcile.Obstacle{{
+			Argument: argPath, Fatal: true, Summary: "Cannot read the order IDs in " + l.path, Remedy: report.Sentence(err.Error()),
+		}}, nil
 	}
 	rows, orderIDs := parse(entries)
 	byOrder, err := connected.Play.FindSubscribers(ctx, l.packageName, orderIDs)
@@ -83,14 +87,18 @@ func (l *lookup) warnOfMistakes() []reconcile.Obstacle {
 	if more := len(lines) - maxMistakesShown; more > 0 {
 		lines = append(lines[:maxMistakesShown], fmt.Sprintf("left_out lists these, and %d more.", more))
 	}
-	return []reconcile.Obstacle{{Argument: argPath, Summary: "Some rows of " + l.path + " name no order of " + l.packageName, Remedy: strings.Join(lines, "\n")}}
+	return []reconcile.Obstacle{
+		{Argument: argPath, Summary: "Some rows of " + l.path + " name no order of " + l.packageName, Remedy: strings.Join(lines, "\n")},
+	}
 }
 
 func (l *lookup) Attributes() attribute.List {
 	return attribute.List{
 		attribute.ObjectMap("subscribers", l.found.subscribers, subscriberAttributes,
-			"One entry for each purchase, running or not. The key is a hash of its token, so it stays the same whichever of its orders the file has."),
-		attribute.Objects("left_out", l.found.leftOut, rowAttributes, "Every row but the first of each `RUNNING` subscriber, in the file's order."),
+			"One entry for each purchase, running or not. The key is a hash of its token, "+
+				"so it stays the same whichever of its orders the file has."),
+		attribute.Objects("left_out", l.found.leftOut, rowAttributes,
+			"The rows that add no `RUNNING` subscriber, with the reason, in the file's order."),
 	}
 }
 
@@ -103,8 +111,10 @@ func subscriberAttributes(s subscriber) attribute.List {
 		attribute.Bool("ended", s.Ended(), "Whether `status` is neither `RUNNING` nor `PENDING`."),
 		attribute.Bool("refunded", s.OrderRefunded, "Whether all its orders in the file were refunded in full. It may be running all the same."),
 		attribute.Texts("replaces", s.Replaces, "The keys of the same user's earlier purchases, newest first, as far back as Google keeps them. "+
-			"Google links a change of plan, but a resubscription only if it was made in the Play Store and is not yet acknowledged. Empty once it has ended."),
-		attribute.Time("subscribed_since", s.Since, "When the first of those began, or else this one. Null if they cannot be followed that far, and once it has ended."),
+			"Google links every change of plan. It links a new subscription to an expired one only if it was bought in the Play Store, "+
+			"and only until it is acknowledged. Empty once it has ended."),
+		attribute.Time("subscribed_since", s.Since, "When the oldest purchase in `replaces` began, or this one if there is none. "+
+			"Null if Google no longer keeps the oldest, and once this purchase has ended."),
 		attribute.Time("read_time", s.ReadAt, "Google's clock at the read."),
 		attribute.Number("row", new(int64(s.first.number)), "The number of its first row, as a spreadsheet shows it."),
 		attribute.Text("order_id", s.first.orderID, "The order ID in that row."),
@@ -115,7 +125,8 @@ func rowAttributes(r row) attribute.List {
 	return attribute.List{
 		attribute.Number("row", new(int64(r.number)), "The row's number, as a spreadsheet shows it."),
 		attribute.Text("order_id", r.orderID, "Its order ID. Null if the cell holds none."),
-		attribute.Text("reason", r.reason, "`NOT_AN_ORDER_ID`, `UNKNOWN_ORDER`, `NOT_A_SUBSCRIPTION`, `UNKNOWN_PURCHASE`, `REPEAT`, or the subscriber's `status`."),
+		attribute.Text("reason", r.reason,
+			"`NOT_AN_ORDER_ID`, `UNKNOWN_ORDER`, `NOT_A_SUBSCRIPTION`, `UNKNOWN_PURCHASE`, `REPEAT`, or the subscriber's `status`."),
 		attribute.Text("description", r.description, "The reason, in words."),
 	}
 }

@@ -18,8 +18,9 @@ const argStart, argEnd reconcile.Argument = "start_time", "end_time"
 // DataSource lists voided purchases.
 var DataSource = query.Kind{
 	Name: "play_voided_purchases",
-	Description: "Lists an app's orders that were charged back, refunded with a revocation, or refunded in part by quantity, in the last 30 days, from every page. " +
-		"It covers subscriptions and one-time products. Any other refund that left access in place is never listed. The tokens are stored in state.",
+	Description: "Lists an app's orders that were voided in the last 30 days: charged back, refunded with a revocation, " +
+		"or refunded in part by quantity. It covers subscriptions and one-time products. " +
+		"Google does not list any other refund that leaves access in place. The purchase tokens are stored in state.",
 	New: func() query.Query { return &listing{} },
 }
 
@@ -32,10 +33,12 @@ func (l *listing) String() string { return "the voided purchases of " + l.query.
 
 func (l *listing) Arguments() argument.List {
 	return argument.List{
-		argument.Text("package_name", &l.query.PackageName, "The app's ID, such as `com.example.app`.").As(argument.Required).Clean(play.ParsePackageName),
-		argument.Time(argStart, &l.query.Start, "Only what Google recorded as voided from this instant on, which can be later than `voided_time`. "+
+		argument.Text("package_name", &l.query.PackageName, "The app's ID, such as `com.example.app`.").
+			As(argument.Required).Clean(play.ParsePackageName),
+		argument.Time(argStart, &l.query.Start, "Lists only what Google recorded as voided from this instant on. "+
+			"Google may record an order later than its `voided_time`. "+
 			"Takes RFC 3339, a date (meaning 00:00 UTC) or epoch milliseconds. By default, and at the earliest, 30 days ago."),
-		argument.Time(argEnd, &l.query.End, "Only what Google recorded up to this instant. By default, and at the latest, now."),
+		argument.Time(argEnd, &l.query.End, "Lists only what Google recorded up to this instant. By default, and at the latest, now."),
 	}
 }
 
@@ -43,7 +46,9 @@ func (l *listing) Validate([]reconcile.Argument) []reconcile.Obstacle {
 	if l.query.End.IsZero() || !l.query.End.Before(l.query.Start) {
 		return nil
 	}
-	return []reconcile.Obstacle{{Argument: argEnd, Fatal: true, Summary: "end_time is before start_time", Remedy: "Swap them, or leave one out."}}
+	return []reconcile.Obstacle{
+		{Argument: argEnd, Fatal: true, Summary: "end_time is before start_time", Remedy: "Swap them, or leave one out."},
+	}
 }
 
 func (l *listing) Read(ctx context.Context, connected *connection.Connection) (_ []reconcile.Obstacle, err error) {
@@ -52,14 +57,16 @@ func (l *listing) Read(ctx context.Context, connected *connection.Connection) (_
 	}
 	return []reconcile.Obstacle{{
 		Argument: argStart, Summary: "The voided purchases of " + l.query.PackageName + " go back only 30 days",
-		Remedy: "Google's list begins at " + input.FormatTime(l.found.CutAt) + ", so whatever was voided between start_time and then is missing. " +
+		Remedy: "Google's list begins at " + input.FormatTime(l.found.CutAt) +
+			", so whatever was voided between start_time and then is missing. " +
 			"For that, see Order management in Play Console. Remove start_time to end this warning.",
 	}}, nil
 }
 
 func (l *listing) Attributes() attribute.List {
 	return attribute.List{
-		attribute.Objects("voided_purchases", l.found.Rows, rowAttributes, "One for each order and for each partial refund, oldest first. Empty if there is none."),
+		attribute.Objects("voided_purchases", l.found.Rows, rowAttributes,
+			"One for each order and for each partial refund, oldest first. Empty if there is none."),
 	}
 }
 
@@ -69,9 +76,12 @@ func rowAttributes(row play.Voided) attribute.List {
 		attribute.Text("purchase_token", row.Token, "The token of its purchase. All the renewals of a subscription share one.").Sensitive(),
 		attribute.Time("purchase_time", row.PurchaseTime, "When it was bought, in RFC 3339 and UTC."),
 		attribute.Time("voided_time", row.VoidedTime, "When it was voided."),
-		attribute.Text("source", row.Source, "Who voided it: `USER`, `DEVELOPER` or `GOOGLE`. A code that Google adds later is given as its number."),
-		attribute.Text("reason", row.Reason, "`OTHER`, `REMORSE`, `NOT_RECEIVED`, `DEFECTIVE`, `ACCIDENTAL_PURCHASE`, `FRAUD`, `FRIENDLY_FRAUD`, `CHARGEBACK`, "+
-			"`UNACKNOWLEDGED_PURCHASE`, or a newer code's number."),
-		attribute.Number("voided_quantity", attribute.If(row.Quantity > 0, row.Quantity), "How many units a partial refund by quantity paid back. Null if the whole order was voided."),
+		attribute.Text("source", row.Source,
+			"Who voided it: `USER`, `DEVELOPER` or `GOOGLE`. A code that Google adds later is given as its number."),
+		attribute.Text("reason", row.Reason,
+			"`OTHER`, `REMORSE`, `NOT_RECEIVED`, `DEFECTIVE`, `ACCIDENTAL_PURCHASE`, `FRAUD`, `FRIENDLY_FRAUD`, `CHARGEBACK`, "+
+				"`UNACKNOWLEDGED_PURCHASE`, or a newer code's number."),
+		attribute.Number("voided_quantity", attribute.If(row.Quantity > 0, row.Quantity),
+			"How many units a partial refund by quantity paid back. Null if the whole order was voided."),
 	}
 }

@@ -1,0 +1,65 @@
+package purchase_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
+	"github.com/hashicorp/terraform-plugin-testing/terraform"
+	"github.com/hashicorp/terraform-plugin-testing/tfversion"
+
+	"terraform-provider-googlesubs/internal/emulator"
+	"terraform-provider-googlesubs/internal/provider/acctest"
+)
+
+func TestAccPurchaseDataSource(t *testing.T) {
+	const address = "data.googlesubs_play_purchase.it"
+	const config = `
+		data "googlesubs_play_purchase" "it" {
+			package_name   = "com.example.app"
+			purchase_token = "token-expired"
+		}`
+	g := acctest.New(t, emulator.DefaultScenario)
+	g.Run(
+		resource.TestStep{
+			Config: config,
+			ConfigStateChecks: acctest.Has(address, acctest.Values{
+				"state": acctest.Text("EXPIRED"), "canceled_by": acctest.Text("USER"), "line_items": knownvalue.ListSizeExact(1),
+			}),
+		},
+		resource.TestStep{
+			PreConfig: g.Advances(60 * acctest.Day), Config: config,
+			ConfigStateChecks: acctest.Has(address, acctest.Values{
+				"state": acctest.Text("GONE"), "expiry_time": acctest.Null, "raw_json": acctest.Null, "line_items": knownvalue.ListSizeExact(0),
+			}),
+		},
+	)
+}
+
+// An ephemeral value is in no state, so a postcondition reports what was read.
+func TestAccEphemeralPurchase(t *testing.T) {
+	config := acctest.PlayBlock(`ephemeral "googlesubs_play_purchase" "it"`, `
+		lifecycle {
+			postcondition {
+				condition     = self.state == "ACTIVE" && self.expiry_time == "2027-01-01T00:00:00Z" && self.line_items[0].product_id == "premium"
+				error_message = "It is not the purchase that was expected."
+			}
+		}`)
+	g := acctest.New(t, acctest.Purchase())
+	g.RunCase(resource.TestCase{
+		TerraformVersionChecks: []tfversion.TerraformVersionCheck{tfversion.SkipBelow(tfversion.Version1_11_0)},
+		Steps: []resource.TestStep{
+			{Config: config, Check: func(state *terraform.State) error {
+				if stored := state.RootModule().Resources; len(stored) > 0 {
+					return fmt.Errorf("the state holds %v", stored)
+				}
+				return nil
+			}},
+			{
+				PreConfig: g.Changes(acctest.PurchaseBecomes(`"state": "CANCELED"`)), Config: config,
+				ExpectError: acctest.Error("It is not the purchase that was expected."),
+			},
+		},
+	})
+}
