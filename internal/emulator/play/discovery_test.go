@@ -30,7 +30,8 @@ func TestAgainstGooglesDiscoveryDocument(t *testing.T) {
 
 	purchase := g.Schemas["SubscriptionPurchaseV2"].Properties
 	emulatortest.CheckEnum(t, purchase["subscriptionState"], "SUBSCRIPTION_STATE_", purchaseStates...)
-	emulatortest.CheckEnum(t, purchase["acknowledgementState"], "", new(Service).v2(Purchase{}).AcknowledgementState, new(Service).v2(Purchase{Acknowledged: true}).AcknowledgementState)
+	emulatortest.CheckEnum(t, purchase["acknowledgementState"], "",
+		new(Service).v2(Purchase{}).AcknowledgementState, new(Service).v2(Purchase{Acknowledged: true}).AcknowledgementState)
 	emulatortest.CheckEnum(t, g.Schemas["CancellationContext"].Properties["cancellationType"], "", stopPayments, stopRenewals, stopUnspecified)
 	emulatortest.CheckEnum(t, g.Schemas["Order"].Properties["state"], "", orderStates...)
 	emulatortest.CheckEnum(t, g.Schemas["RefundEvent"].Properties["refundReason"], "", reasonOther, reasonChargeback)

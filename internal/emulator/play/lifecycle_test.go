@@ -16,7 +16,8 @@ import (
 var edits = []string{
 	`"acknowledged": true`, `"payment_fails": true`, `"payment_fails": false`, `"test": true`, `"prepaid": true`, `"period": "2d"`,
 	`"state": "ACTIVE"`, `"state": "CANCELED"`, `"state": "PAUSED"`, `"state": "IN_GRACE_PERIOD"`, `"state": "ON_HOLD"`, `"state": "PENDING"`,
-	`"state": "EXPIRED", "refund": "PRORATED"`, `"pause_for": "9d"`, `"grace_period": "0s"`, `"hold_period": "3d"`, `"next_product_id": "gold"`,
+	`"state": "EXPIRED", "refund": "PRORATED"`, `"pause_for": "9d"`, `"grace_period": "0s"`,
+	`"hold_period": "3d"`, `"next_product_id": "gold"`,
 	`"installments": 2, "pending_cancellation": true`, `"renewals": 2`, `"expiry_time": "now+1d"`,
 }
 

@@ -46,7 +46,7 @@ type event struct {
 
 	packageName, token, product, orderID string
 	refundType                           int
-	// place orders events of the same millisecond.
+	// place keeps the events of one millisecond in order.
 	place int
 }
 
@@ -96,7 +96,9 @@ type testNotification struct {
 
 // ConsoleTest is what the test button in Play Console sends.
 func ConsoleTest(packageName string, now time.Time) Notification {
-	return Notification{Version: notificationVersion, PackageName: packageName, EventTimeMillis: now.UnixMilli(), Test: testNotification{notificationVersion}}
+	return Notification{
+		Version: notificationVersion, PackageName: packageName, EventTimeMillis: now.UnixMilli(), Test: testNotification{notificationVersion},
+	}
 }
 
 func (e event) notification() Notification {

@@ -139,7 +139,8 @@ func TestWhatANotificationSays(t *testing.T) {
 			`"subscriptionNotification":{"version":"1.0","notificationType":2,"purchaseToken":"t","subscriptionId":"p"}}`)
 		script.Check([]string{edit("t", `"add_ons": ["extra"]`), advance("12d"), list}, 200, `"purchaseToken":"t"}`)
 		script.Check([]string{advance("300d"), list}, 200, `"purchaseToken":"t"}`)
-		script.Check([]string{"POST ORDERS/GPA.1:refund?revoke=true", list}, 200, `"voidedPurchaseNotification":{"purchaseToken":"t","orderId":"GPA.1","productType":1,"refundType":1}`)
+		script.Check([]string{"POST ORDERS/GPA.1:refund?revoke=true", list}, 200,
+			`"voidedPurchaseNotification":{"purchaseToken":"t","orderId":"GPA.1","productType":1,"refundType":1}`)
 	})
 }
 

@@ -20,7 +20,7 @@ const (
 	orderPartlyRefund  = "PARTIALLY_REFUNDED"
 	orderRefunded      = "REFUNDED"
 
-	// renewalMark parts a first order's ID from the number of a renewal.
+	// renewalMark separates a first order's ID from the number of a renewal.
 	renewalMark = ".."
 	// keptOrders bounds a purchase's memory, however far the clock is moved.
 	keptOrders = 1000
@@ -33,17 +33,18 @@ const (
 
 var (
 	orderStates = []string{orderPending, orderProcessed, orderCanceled, orderPendingRefund, orderPartlyRefund, orderRefunded}
-	// The place of each value is its number in the API.
+	// The index of each value is its number in the API.
 	voidedSources = []string{byUser, byDeveloper, sourceGoogle}
 	voidedReasons = []string{
-		reasonOther, "REMORSE", "NOT_RECEIVED", "DEFECTIVE", "ACCIDENTAL_PURCHASE", "FRAUD", "FRIENDLY_FRAUD", reasonChargeback, reasonUnacknowledged,
+		reasonOther, "REMORSE", "NOT_RECEIVED", "DEFECTIVE", "ACCIDENTAL_PURCHASE", "FRAUD",
+		"FRIENDLY_FRAUD", reasonChargeback, reasonUnacknowledged,
 	}
 )
 
 // Order is one charge of a purchase, as a scenario writes it.
 type Order struct {
 	OrderID string `json:"order_id,omitempty"`
-	// Token is the purchase's. Without OrderID, it names the latest order that was paid.
+	// Token is the purchase's token. Without OrderID, it names the latest order that was paid.
 	Token string `json:"token,omitempty"`
 
 	State         string   `json:"state,omitempty"`
@@ -51,7 +52,7 @@ type Order struct {
 	PeriodEndTime api.Time `json:"period_end_time,omitzero"`
 	CancelTime    api.Time `json:"cancel_time,omitzero"`
 	Products      []string `json:"products,omitempty"`
-	// Price is of each product, and Tax comes on top.
+	// Price is what each product cost, and Tax comes on top.
 	Price    Amount `json:"price,omitempty"`
 	Tax      Amount `json:"tax,omitempty"`
 	Currency string `json:"currency,omitempty"`

@@ -17,15 +17,24 @@ func TestOrders(t *testing.T) {
 	const refund, refundAndRevoke = "POST ORDERS/GPA.3..1:refund", "POST ORDERS/GPA.3..1:refund?revoke=true"
 	slow := switched(`"refund_takes": "1h"`)
 	check(t, []rule{
-		{[]string{"GET ORDERS/GPA.2"}, 200, `"total":{"currencyCode":"USD","units":"24","nanos":100000000},"tax":{"currencyCode":"USD","units":"4","nanos":100000000}`},
+		{
+			[]string{"GET ORDERS/GPA.2"}, 200,
+			`"total":{"currencyCode":"USD","units":"24","nanos":100000000},"tax":{"currencyCode":"USD","units":"4","nanos":100000000}`,
+		},
 		{[]string{"GET ORDERS/GPA.3..0"}, 200, `"purchaseToken":"third","state":"PROCESSED","createTime":"2026-11-06T00:00:00Z"`},
 		{[]string{"GET ORDERS/GPA.3..2"}, 404, "notFound"},
-		{[]string{advance("16d"), "GET ORDERS/GPA.3..2"}, 200, `"servicePeriodStartTime":"2027-01-05T00:00:00Z","servicePeriodEndTime":"2027-02-04T00:00:00Z"`},
+		{
+			[]string{advance("16d"), "GET ORDERS/GPA.3..2"}, 200,
+			`"servicePeriodStartTime":"2027-01-05T00:00:00Z","servicePeriodEndTime":"2027-02-04T00:00:00Z"`,
+		},
 		{[]string{edit("third", `"price": 11`), "GET ORDERS/GPA.3..1"}, 200, `"total":{"currencyCode":"USD","units":"10"}`},
 		{[]string{edit("third", `"price": 11`), advance("16d"), "GET ORDERS/GPA.3..2"}, 200, `"total":{"currencyCode":"USD","units":"11"}`},
 		{[]string{edit("other", `"package_name": "other", "order_id": "X"`), "GET ORDERS/X"}, 404, "notFound"},
 		{[]string{edit("t", `"account_deleted": true`), advance("12d"), "GET ORDERS/GPA.1..0"}, 200, "PROCESSED"},
-		{[]string{switched(`"deleted_accounts_stop_renewing": true`), edit("t", `"account_deleted": true`), advance("12d"), "GET ORDERS/GPA.1..0"}, 404, ""},
+		{
+			[]string{switched(`"deleted_accounts_stop_renewing": true`), edit("t", `"account_deleted": true`),
+				advance("12d"), "GET ORDERS/GPA.1..0"}, 404, "",
+		},
 		{[]string{edit("t", `"period": "1m"`), advance("9999d"), "GET ORDERS/GPA.1..14382000"}, 200, "PROCESSED"},
 		{[]string{edit("t", `"period": "1m"`), advance("9999d"), "GET ORDERS/GPA.1..5"}, 404, "notFound"},
 		{[]string{"GET ORDERS:batchGet?orderIds=GPA.1&orderIds=GPA.3..1"}, 200, `{"orderId":"GPA.3..1"`},
@@ -49,9 +58,15 @@ func TestOrders(t *testing.T) {
 		{[]string{failing, advance("12d"), "POST ORDERS/GPA.1..0:refund"}, 400, "not been paid"},
 		{[]string{refund + "?revoke=yes"}, 400, "true or false"},
 		{[]string{refund + ` {"revoke": true}`}, 400, "unknown field"},
-		{[]string{advance("1m"), revoke("third", `"proratedRefund": {}`), "GET ORDERS/GPA.3..1"}, 200, `"refundDetails":{"total":{"currencyCode":"USD","units":"4","nanos":990000000}`},
+		{
+			[]string{advance("1m"), revoke("third", `"proratedRefund": {}`), "GET ORDERS/GPA.3..1"},
+			200, `"refundDetails":{"total":{"currencyCode":"USD","units":"4","nanos":990000000}`,
+		},
 		{[]string{editOrder(`"token": "third", "state": "PENDING_REFUND"`), advance("9d"), "GET ORDERS/GPA.3..1"}, 200, "PENDING_REFUND"},
-		{[]string{editOrder(`"token": "third", "partial_refund": 3`), refund, "GET ORDERS/GPA.3..1"}, 200, `"total":{"currencyCode":"USD","units":"7"}`},
+		{
+			[]string{editOrder(`"token": "third", "partial_refund": 3`), refund, "GET ORDERS/GPA.3..1"},
+			200, `"total":{"currencyCode":"USD","units":"7"}`,
+		},
 		{[]string{editOrder(`"order_id": "GPA.3..7"`)}, 400, "its latest is GPA.3..1"},
 		{[]string{editOrder(`"order_id": "GPA.9"`)}, 400, "add that under"},
 		{[]string{edit("new", `"order_id": "GPA.1"`)}, 400, "already belongs"},
@@ -68,7 +83,8 @@ func TestWhatIsUnknownOfARefundWithRevoke(t *testing.T) {
 	latest, base := refund("GPA.3..1"), refund("GPA.3..0")
 	needsAccess, pendingIsLatest := switched(`"revoke_needs_access": true`), switched(`"pending_order_is_latest": true`)
 	byBase, byItem := switched(`"revoking_order": "base"`), switched(`"revoking_order": "own_items"`)
-	const addOn = `POST /emulator/world {"purchases": [{"token": "third", "add_ons": ["extra"]}], "orders": [{"order_id": "GPA.3..1", "products": ["extra"]}]}`
+	const addOn = `POST /emulator/world {"purchases": [{"token": "third", "add_ons": ["extra"]}], "orders": [{"order_id": "GPA.3..1", ` +
+		`"products": ["extra"]}]}`
 	partly := editOrder(`"token": "third", "partial_refund": 3`)
 	check(t, []rule{
 		{[]string{in("ON_HOLD"), latest, read}, 200, "STATE_EXPIRED"},
@@ -96,7 +112,10 @@ func TestWhatIsUnknownOfARefundWithRevoke(t *testing.T) {
 		{[]string{addOn, revoke("third", `"fullRefund": {}`), voided}, 200, `"orderId":"GPA.3..0"`},
 		{[]string{addOn, revoke("third", `"fullRefund": {}`), voided}, 200, `"orderId":"GPA.3..1"`},
 
-		{[]string{partly, switched(`"refund_after_partial": "total"`), latest, "GET ORDERS/GPA.3..1"}, 200, `"refundDetails":{"total":{"currencyCode":"USD","units":"10"}`},
+		{
+			[]string{partly, switched(`"refund_after_partial": "total"`), latest, "GET ORDERS/GPA.3..1"},
+			200, `"refundDetails":{"total":{"currencyCode":"USD","units":"10"}`,
+		},
 		{[]string{partly, switched(`"refund_after_partial": "refused"`), latest}, 400, "refunded in part"},
 		{[]string{switched(`"refund_after_partial": "half"`)}, 400, "must be one of"},
 	})
@@ -104,7 +123,8 @@ func TestWhatIsUnknownOfARefundWithRevoke(t *testing.T) {
 
 func TestPartialRefundsByQuantity(t *testing.T) {
 	const list, listAll = "GET VOIDED?type=1", "GET VOIDED?type=1&includeQuantityBasedPartialRefund=true"
-	twice := editOrder(`"order_id": "GPA.1", "quantity_refunds": [{"voided_quantity": 2, "voided_time": "2026-12-20"}, {"voided_quantity": 3}]`)
+	twice := editOrder(`"order_id": "GPA.1", "quantity_refunds": [{"voided_quantity": 2, "voided_time": "2026-12-20"}, ` +
+		`{"voided_quantity": 3}]`)
 	check(t, []rule{
 		{[]string{twice, list}, 200, "200 {}"},
 		{[]string{twice, listAll}, 200, `"voidedTimeMillis":"1797724800000","voidedSource":0,"voidedReason":0,"voidedQuantity":2},{`},
@@ -144,7 +164,8 @@ func TestVoidedPurchases(t *testing.T) {
 func TestVoidedPurchasesComeAThousandAPage(t *testing.T) {
 	var purchases []string
 	for i := range 2001 {
-		purchases = append(purchases, fmt.Sprintf(`{"token": "%d", "package_name": "app", "product_id": "p", "state": "EXPIRED", "refund": "FULL"}`, i))
+		purchases = append(purchases,
+			fmt.Sprintf(`{"token": "%d", "package_name": "app", "product_id": "p", "state": "EXPIRED", "refund": "FULL"}`, i))
 	}
 	script := emulatortest.NewScript(t, emulator.New(), `{"purchases": [`+strings.Join(purchases, ",")+`]}`, shorthand...)
 	var sizes []int
@@ -154,7 +175,8 @@ func TestVoidedPurchasesComeAThousandAPage(t *testing.T) {
 			TokenPagination struct{ NextPageToken string }
 			VoidedPurchases []struct{ OrderID string }
 		}
-		if err := json.Unmarshal([]byte(strings.TrimPrefix(script.Exchange("GET VOIDED?type=1&maxResults=5000&token="+token), "200 ")), &page); err != nil {
+		if err := json.Unmarshal([]byte(strings.TrimPrefix(script.Exchange("GET VOIDED?type=1&maxResults=5000&token="+token),
+			"200 ")), &page); err != nil {
 			t.Fatal(err)
 		}
 		for _, voided := range page.VoidedPurchases {

@@ -85,7 +85,8 @@ func (o Order) wire(p Purchase, switches Switches) orderOnWire {
 	}
 	if o.PartialRefund != "" {
 		when := o.PartialRefundTime.Time
-		history.PartialRefundEvents, last = []partialRefund{{when, when, "PROCESSED_SUCCESSFULLY", o.share(o.PartialRefund.micros())}}, later(last, o.PartialRefundTime)
+		history.PartialRefundEvents = []partialRefund{{when, when, "PROCESSED_SUCCESSFULLY", o.share(o.PartialRefund.micros())}}
+		last = later(last, o.PartialRefundTime)
 	}
 	if o.State == orderRefunded {
 		paid := o.total() - o.PartialRefund.micros()

@@ -55,12 +55,12 @@ type Purchase struct {
 
 	BasePlanID string `json:"base_plan_id,omitempty"`
 	OfferID    string `json:"offer_id,omitempty"`
-	// Price is of each item for one period, and Tax comes on top.
+	// Price is what each item costs for one period, and Tax comes on top.
 	Price    Amount `json:"price,omitempty"`
 	Tax      Amount `json:"tax,omitempty"`
 	Currency string `json:"currency,omitempty"`
 	Region   string `json:"region,omitempty"`
-	// OrderID is the first order's. Those of the renewals follow from it.
+	// OrderID is the ID of the first order. The IDs of the renewals are made from it.
 	OrderID   string `json:"order_id,omitempty"`
 	AccountID string `json:"account_id,omitempty"`
 	ProfileID string `json:"profile_id,omitempty"`
@@ -95,7 +95,8 @@ type Purchase struct {
 	AccountDeleted bool   `json:"account_deleted,omitempty"`
 
 	LinkedToken string `json:"linked_token,omitempty"`
-	// Replaces makes a plan change: it is LinkedToken, and ends once this purchase is paid.
+	// Replaces is the token of the purchase that a change of plan replaces. It becomes LinkedToken,
+	// and that purchase ends once this one is paid.
 	Replaces string `json:"replaces,omitempty"`
 	// Resubscribes is the expired purchase that the user bought again in the Play Store.
 	Resubscribes string `json:"resubscribes,omitempty"`

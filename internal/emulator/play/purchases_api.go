@@ -125,7 +125,9 @@ func (c purchaseChange) isStale(etag string) bool { return etag != "" && etag !=
 
 func (c purchaseChange) staleEtag() api.Reply {
 	status := cmp.Or(c.switches.StaleEtagStatus, http.StatusConflict)
-	reasons := map[int]string{http.StatusBadRequest: "invalid", http.StatusConflict: "concurrentUpdate", http.StatusPreconditionFailed: "conditionNotMet"}
+	reasons := map[int]string{
+		http.StatusBadRequest: "invalid", http.StatusConflict: "concurrentUpdate", http.StatusPreconditionFailed: "conditionNotMet",
+	}
 	return api.Refuse(status, reasons[status], "The etag does not match the latest etag of the subscription.")
 }
 

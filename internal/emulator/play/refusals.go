@@ -15,18 +15,28 @@ type refusal struct {
 
 var (
 	malformedToken = refusal{http.StatusBadRequest, "invalid", "invalidValue", "Invalid Value"}
-	otherPackage   = refusal{http.StatusBadRequest, "purchaseTokenDoesNotMatchPackageName", "purchaseTokenMismatch", "The purchase token does not match the package name."}
-	otherProduct   = refusal{http.StatusBadRequest, "purchaseTokenDoesNotMatchSubscriptionId", "purchaseTokenMismatch", "The purchase token does not match the subscription ID."}
-	unknownApp     = refusal{http.StatusNotFound, "applicationNotFound", "notFound", "No application was found for the given package name."}
-	unknownToken   = refusal{http.StatusNotFound, "purchaseTokenNotFound", "notFound", "The purchase token was not found."}
-	longExpired    = refusal{http.StatusGone, "subscriptionPurchaseNoLongerAvailable", "subscriptionNoLongerAvailable", "The subscription purchase expired too long ago."}
+	otherPackage   = refusal{
+		http.StatusBadRequest, "purchaseTokenDoesNotMatchPackageName", "purchaseTokenMismatch",
+		"The purchase token does not match the package name.",
+	}
+	otherProduct = refusal{
+		http.StatusBadRequest, "purchaseTokenDoesNotMatchSubscriptionId", "purchaseTokenMismatch",
+		"The purchase token does not match the subscription ID.",
+	}
+	unknownApp   = refusal{http.StatusNotFound, "applicationNotFound", "notFound", "No application was found for the given package name."}
+	unknownToken = refusal{http.StatusNotFound, "purchaseTokenNotFound", "notFound", "The purchase token was not found."}
+	longExpired  = refusal{
+		http.StatusGone, "subscriptionPurchaseNoLongerAvailable", "subscriptionNoLongerAvailable",
+		"The subscription purchase expired too long ago.",
+	}
 )
 
 // These have one form.
 var (
 	deletedAccount = api.Refuse(http.StatusGone, "purchaseTokenNoLongerValid", "The purchase token is no longer valid.")
-	wrongState     = api.Refuse(http.StatusBadRequest, "invalidPurchaseState", "The purchase is not in a valid state to perform the desired operation.")
-	unknownOrder   = api.Refuse(http.StatusNotFound, "notFound", "The order was not found.")
+	wrongState     = api.Refuse(http.StatusBadRequest, "invalidPurchaseState",
+		"The purchase is not in a valid state to perform the desired operation.")
+	unknownOrder = api.Refuse(http.StatusNotFound, "notFound", "The order was not found.")
 )
 
 func (s *Service) refuse(r refusal) api.Reply {
@@ -44,7 +54,7 @@ func (s *Service) OverQuota(*api.Request) api.Reply {
 	if s.Switches.PlayQuotaIs429 {
 		return api.TooManyRequests()
 	}
-	// Its status is the one that a missing permission has.
+	// Google gives a quota that is used up the same status as a missing permission.
 	return api.RefuseWithStatus(http.StatusForbidden, "PERMISSION_DENIED", "rateLimitExceeded", "Quota exceeded for queries per minute.")
 }
 

@@ -18,7 +18,8 @@ const document = "androidpublisher/v3/androidpublisher-api.json"
 var samples = map[string]string{
 	"packageName": "app", "token": "two", "subscriptionId": "p", "productId": "extra", "orderId": "GPA.2", "orderIds": "GPA.2",
 	"deferDuration": "86400s", "cancellationType": "USER_REQUESTED_STOP_RENEWALS", "developerPayload": "x",
-	"expectedExpiryTimeMillis": "1798761600000", "desiredExpiryTimeMillis": "1798848000000", "obfuscatedAccountId": "x", "obfuscatedProfileId": "x",
+	"expectedExpiryTimeMillis": "1798761600000", "desiredExpiryTimeMillis": "1798848000000",
+	"obfuscatedAccountId": "x", "obfuscatedProfileId": "x",
 	"startTime": "1797000000000", "endTime": "1797000000001", "type": "1", "maxResults": "5", "startIndex": "0",
 	"revoke": "true", "includeQuantityBasedPartialRefund": "true",
 }

@@ -19,7 +19,8 @@ const testWorld = `{"now": "2026-12-21T00:00:00Z",
 		{"token": "short", "package_name": "app", "product_id": "p", "prepaid": true, "period": "3d"},
 		{"token": "two", "package_name": "app", "product_id": "p", "acknowledged": true, "expiry_time": "2027-01-01", "add_ons": ["extra"],
 			"ended_items": [{"product_id": "basic", "expiry_time": "2026-09-01"}], "order_id": "GPA.2", "price": 10, "tax": "2.05"},
-		{"token": "third", "package_name": "app", "product_id": "p", "acknowledged": true, "start_time": "2026-10-07", "expiry_time": "2027-01-05",
+		{"token": "third", "package_name": "app", "product_id": "p", "acknowledged": true,
+			"start_time": "2026-10-07", "expiry_time": "2027-01-05",
 			"renewals": 2, "order_id": "GPA.3", "price": 10},
 		{"token": "other", "package_name": "other", "product_id": "p"}]}`
 
@@ -48,13 +49,16 @@ func revokeItem(token, product string) string {
 }
 
 func cancel(who string) string {
-	kinds := map[string]string{"user": "USER_REQUESTED_STOP_RENEWALS", "developer": "DEVELOPER_REQUESTED_STOP_PAYMENTS", "nobody": "CANCELLATION_TYPE_UNSPECIFIED"}
+	kinds := map[string]string{
+		"user": "USER_REQUESTED_STOP_RENEWALS", "developer": "DEVELOPER_REQUESTED_STOP_PAYMENTS", "nobody": "CANCELLATION_TYPE_UNSPECIFIED",
+	}
 	return `POST V2/t:cancel {"cancellationContext": {"cancellationType": "` + kinds[who] + `"}}`
 }
 
 // deferOneDay is for a purchase that expires on 2027-01-01.
 func deferOneDay(token string) string {
-	return "POST V1/" + token + `:defer {"deferralInfo": {"expectedExpiryTimeMillis": "1798761600000", "desiredExpiryTimeMillis": "1798848000000"}}`
+	return "POST V1/" + token + `:defer {"deferralInfo": {"expectedExpiryTimeMillis": "1798761600000", "desiredExpiryTimeMillis": ` +
+		`"1798848000000"}}`
 }
 
 var failing, fixed, restored = edit("t", `"payment_fails": true`), edit("t", `"payment_fails": false`), edit("t", `"state": "ACTIVE"`)
@@ -138,10 +142,16 @@ func TestAcknowledgeAndCancel(t *testing.T) {
 	check(t, []rule{
 		{[]string{advance("35h"), "GET V2/short"}, 200, "STATE_ACTIVE"},
 		{[]string{advance("36h"), "GET V2/short"}, 200, `"expiryTime":"2026-12-22T12:00:00Z"`},
-		{[]string{edit("short", `"period": "7d", "expiry_time": "now+7d"`), advance("73h"), "GET V2/short"}, 200, `"expiryTime":"2026-12-24T00:00:00Z"`},
+		{
+			[]string{edit("short", `"period": "7d", "expiry_time": "now+7d"`), advance("73h"), "GET V2/short"},
+			200, `"expiryTime":"2026-12-24T00:00:00Z"`,
+		},
 		{[]string{switched(`"quick_test_refunds": true`), edit("new", `"test": true`), advance("5m"), "GET V2/new"}, 200, "STATE_EXPIRED"},
 		{[]string{advance("10d"), edit("pending", `"state": "ACTIVE"`), advance("2d"), "POST V1/pending:acknowledge"}, 204, ""},
-		{[]string{edit("t", `"account_id": "old"`), again, "GET V2/new"}, 200, `{"expiredPurchaseToken":"t","expiredExternalAccountIdentifiers":{"obfuscatedExternalAccountId":"old"}}`},
+		{
+			[]string{edit("t", `"account_id": "old"`), again, "GET V2/new"}, 200,
+			`{"expiredPurchaseToken":"t","expiredExternalAccountIdentifiers":{"obfuscatedExternalAccountId":"old"}}`,
+		},
 		{[]string{again, acknowledge, "GET V2/new"}, 200, `{"obfuscatedExternalAccountId":"again"},"lineItems"`},
 		{[]string{edit("new", `"account_id": "first"`), acknowledge, "GET V1/new"}, 200, `"obfuscatedExternalAccountId":"first"`},
 		{[]string{strings.Replace(acknowledge, "again", strings.Repeat("x", 65), 1)}, 400, "64 characters"},
@@ -158,12 +168,21 @@ func TestAcknowledgeAndCancel(t *testing.T) {
 
 func TestLineItems(t *testing.T) {
 	check(t, []rule{
-		{[]string{"GET V2/two"}, 200, `[{"productId":"basic","expiryTime":"2026-09-01T00:00:00Z","latestSuccessfulOrderId":"GPA.2","autoRenewingPlan":{"recurringPrice"`},
+		{
+			[]string{"GET V2/two"}, 200,
+			`[{"productId":"basic","expiryTime":"2026-09-01T00:00:00Z","latestSuccessfulOrderId":"GPA.2","autoRenewingPlan":{"recurringPrice"`,
+		},
 		{[]string{deferOneDay("two"), "GET V2/two"}, 200, `"extra","expiryTime":"2027-01-02T`},
 		{[]string{deferOneDay("two"), "GET V2/two"}, 200, `"basic","expiryTime":"2026-09-01T`},
 		{[]string{switched(`"defer_moves_ended_items": true`), deferOneDay("two"), "GET V2/two"}, 200, `"basic","expiryTime":"2026-09-02T`},
-		{[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"}, 200, `"p","expiryTime":"2027-01-01T00:00:00Z","latestSuccessfulOrderId":"GPA.1",`},
-		{[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"}, 200, `"gold","expiryTime":"2027-03-02T00:00:00Z","latestSuccessfulOrderId":"GPA.1..1"`},
+		{
+			[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"}, 200,
+			`"p","expiryTime":"2027-01-01T00:00:00Z","latestSuccessfulOrderId":"GPA.1",`,
+		},
+		{
+			[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"}, 200,
+			`"gold","expiryTime":"2027-03-02T00:00:00Z","latestSuccessfulOrderId":"GPA.1..1"`,
+		},
 		{[]string{edit("up", `"replaces": "t"`), "GET V2/t"}, 200, "replacementCancellation"},
 		{[]string{edit("up", `"replaces": "t"`), "GET V2/up"}, 200, `"linkedPurchaseToken":"t"`},
 		{[]string{edit("up", `"linked_token": "t"`), "GET V2/t"}, 200, "STATE_ACTIVE"},
@@ -172,12 +191,18 @@ func TestLineItems(t *testing.T) {
 			200,
 			`{"currencyCode":"EUR","nanos":500000000}},"offerDetails":{"basePlanId":"monthly","offerId":"intro"}`,
 		},
-		{[]string{edit("t", `"price": 1200, "currency": "JPY", "region": "JP"`), "GET V1/t"}, 200, `"JPY","priceAmountMicros":"1200000000","countryCode":"JP"`},
+		{
+			[]string{edit("t", `"price": 1200, "currency": "JPY", "region": "JP"`), "GET V1/t"},
+			200, `"JPY","priceAmountMicros":"1200000000","countryCode":"JP"`,
+		},
 
 		{[]string{revokeItem("two", "extra"), "GET V2/two"}, 200, "STATE_ACTIVE"},
 		{[]string{revokeItem("two", "extra"), "GET V2/two"}, 200, `"extra","expiryTime":"2026-12-21T`},
 		{[]string{revokeItem("two", "p"), advance("12d"), "GET V2/two"}, 200, `"extra","expiryTime":"2027-01-31T`},
-		{[]string{revokeItem("two", "extra"), "GET ORDERS/GPA.2"}, 200, `"refundDetails":{"total":{"currencyCode":"USD","units":"12","nanos":50000000}`},
+		{
+			[]string{revokeItem("two", "extra"), "GET ORDERS/GPA.2"}, 200,
+			`"refundDetails":{"total":{"currencyCode":"USD","units":"12","nanos":50000000}`,
+		},
 		{[]string{revokeItem("two", "extra"), revokeItem("two", "p"), "GET V2/two"}, 200, "STATE_EXPIRED"},
 		{[]string{revoke("two", `"fullRefund": {}`), "GET V2/two"}, 200, `"extra","expiryTime":"2026-12-21T`},
 		{[]string{revokeItem("two", "basic")}, 400, "already ended"},
@@ -197,7 +222,10 @@ func TestPrepaidPlansAndPlanChanges(t *testing.T) {
 		{[]string{advance("10d"), topUp, "GET V2/more"}, 200, `"allowExtendAfterTime":"2027-01-20T`},
 		{[]string{advance("40d"), topUp, "GET V2/more"}, 200, `"expiryTime":"2027-03-01T`},
 		{[]string{advance("31d"), "GET V2/prepaid"}, 200, `"prepaidPlan":{}`},
-		{[]string{advance("31d"), "GET V2/prepaid"}, 200, `STATE_EXPIRED","acknowledgementState":"ACKNOWLEDGEMENT_STATE_ACKNOWLEDGED","lineItems"`},
+		{
+			[]string{advance("31d"), "GET V2/prepaid"}, 200,
+			`STATE_EXPIRED","acknowledgementState":"ACKNOWLEDGEMENT_STATE_ACKNOWLEDGED","lineItems"`,
+		},
 		{[]string{waiting, "GET V2/t"}, 200, "STATE_ACTIVE"},
 		{[]string{waiting, "GET V2/up"}, 200, `"linkedPurchaseToken":"t"`},
 		{[]string{"GET V2/t"}, 200, `"offerPhase":{"basePrice":{}}`},
@@ -218,7 +246,10 @@ func TestAFailedPayment(t *testing.T) {
 		{[]string{failing, fixed, advance("12d"), "GET V2/t"}, 200, `"expiryTime":"2027-01-31T`},
 		{[]string{failing, advance("12d"), cancel("user"), restored, "GET V2/t"}, 200, "STATE_IN_GRACE_PERIOD"},
 		{[]string{silent, failing, advance("11d1h"), cancel("user"), restored, "GET V2/t"}, 200, "STATE_ACTIVE"},
-		{[]string{failing, advance("12d"), cancel("user"), fixed, restored, "GET V2/t"}, 200, `"expiryTime":"2027-01-31T00:00:00Z","latestSuccessfulOrderId":"GPA.1..0"`},
+		{
+			[]string{failing, advance("12d"), cancel("user"), fixed, restored, "GET V2/t"}, 200,
+			`"expiryTime":"2027-01-31T00:00:00Z","latestSuccessfulOrderId":"GPA.1..0"`,
+		},
 		{[]string{failing, advance("12d"), edit("t", `"grace_period": "14d"`), "GET V2/t"}, 200, `"expiryTime":"2027-01-15T`},
 		{[]string{failing, advance("20d"), edit("t", `"state": "CANCELED"`), "GET V2/t"}, 200, `"cancelTime":"2027-01-10T`},
 		{[]string{failing, advance("18d"), "GET V2/t"}, 200, "STATE_ON_HOLD"},

@@ -36,7 +36,7 @@ func (s *Service) MergePurchase(entry []byte, instant time.Time) error {
 	if err != nil {
 		return err
 	}
-	// A payment is made on the terms that the entry gives, and then the entry's own fields win.
+	// A payment uses the entry's price and period. The entry is then laid over the result again, so that its fields win.
 	if paid := p; paid.takePayment(before, given, now) {
 		p, err = paid.overlay(entry, given, now)
 		if err != nil {
@@ -46,11 +46,11 @@ func (s *Service) MergePurchase(entry []byte, instant time.Time) error {
 	}
 	p.restoreToGrace(before, given, now, s.Switches)
 	if p.resizeGrace(before, given, now) {
-		before.ExpiryTime = p.ExpiryTime // It is no deferral.
+		before.ExpiryTime = p.ExpiryTime // A longer grace period must not be announced as a deferral.
 	}
 	p.fillIn(before, given, now)
 	s.topUp(&p, given, now)
-	if err := cmp.Or(p.check(), s.claimOrderID(&p, before)); err != nil {
+	if err := cmp.Or(p.check(), s.reserveOrderID(&p, before)); err != nil {
 		return err
 	}
 	p.fillInOrders(before, now)
@@ -68,7 +68,7 @@ func (s *Service) MergePurchase(entry []byte, instant time.Time) error {
 
 // overlay returns the purchase with the fields of an entry, tidied.
 func (p Purchase) overlay(entry []byte, given Purchase, now api.Time) (Purchase, error) {
-	// Decoding writes into what these point at.
+	// Decoding would write into slices and pointers that the stored purchase shares, so they are copied or cleared.
 	p.AddOns, p.EndedItems = slices.Clone(p.AddOns), slices.Clone(p.EndedItems)
 	grace, hold := p.GracePeriod, p.HoldPeriod
 	p.GracePeriod, p.HoldPeriod = nil, nil
@@ -90,9 +90,11 @@ func (p Purchase) overlay(entry []byte, given Purchase, now api.Time) (Purchase,
 		trimAll(&item.ProductID, &item.OrderID)
 		item.ExpiryTime = cmp.Or(item.ExpiryTime, wholeSecond(now))
 	}
-	p.State, p.CanceledBy, p.Refund = cmp.Or(strings.TrimPrefix(api.Upper(p.State), statePrefix), stateActive), api.Upper(p.CanceledBy), api.Upper(p.Refund)
+	p.State = cmp.Or(strings.TrimPrefix(api.Upper(p.State), statePrefix), stateActive)
+	p.CanceledBy, p.Refund = api.Upper(p.CanceledBy), api.Upper(p.Refund)
 	p.Period, p.BasePlanID, p.Price = cmp.Or(p.Period, api.Duration(usualPeriod)), cmp.Or(p.BasePlanID, "base"), cmp.Or(p.Price, "9.99")
-	p.Currency, p.Region, p.Renewals = cmp.Or(api.Upper(p.Currency), "USD"), cmp.Or(api.Upper(p.Region), "US"), min(max(p.Renewals, 0), maxRenewals)
+	p.Currency, p.Region = cmp.Or(api.Upper(p.Currency), "USD"), cmp.Or(api.Upper(p.Region), "US")
+	p.Renewals = min(max(p.Renewals, 0), maxRenewals)
 	return p, nil
 }
 
@@ -182,7 +184,7 @@ func (p *Purchase) fillIn(before, given Purchase, now api.Time) {
 	p.CanceledBy = cmp.Or(p.CanceledBy, byUser)
 	if p.CanceledBy == byUser {
 		if before.State == stateOnHold || before.State == statePaused {
-			// Its expiry lies before the cancellation.
+			// The purchase expired before it was canceled, so its expiry cannot stand in for the time of the cancellation.
 			p.CancelTime = cmp.Or(p.CancelTime, now)
 		}
 		p.CancelTime = cmp.Or(p.CancelTime, earlier(now, p.ExpiryTime))
@@ -226,11 +228,12 @@ func (p Purchase) check() error {
 		return errors.New("each of ended_items needs product_id")
 	}
 	return errors.Join(
-		api.OneOf("state", p.State, purchaseStates...), api.OneOf("canceled_by", p.CanceledBy, cancelers...), api.OneOf("refund", p.Refund, refundFull, refundProrated),
+		api.OneOf("state", p.State, purchaseStates...), api.OneOf("canceled_by", p.CanceledBy, cancelers...),
+		api.OneOf("refund", p.Refund, refundFull, refundProrated),
 	)
 }
 
-func (s *Service) claimOrderID(p *Purchase, before Purchase) error {
+func (s *Service) reserveOrderID(p *Purchase, before Purchase) error {
 	delete(s.byOrder, before.OrderID)
 	for seed := p.Token; p.OrderID == ""; seed += "+" {
 		if id := madeUpOrderID(seed); s.byOrder[id] == "" {
@@ -280,7 +283,9 @@ func (p *Purchase) announceState(before Purchase, now api.Time, switches Switche
 	case p.State == stateActive && !before.autoRenewing(), p.State == stateInGrace && before.State == stateCanceled && before.declined():
 		p.notify(now, typeRestarted)
 	case p.State != stateExpired:
-		kinds := map[string]int{stateActive: typeRecovered, stateInGrace: typeInGrace, stateOnHold: typeOnHold, statePaused: typePaused, stateCanceled: typeCanceled}
+		kinds := map[string]int{
+			stateActive: typeRecovered, stateInGrace: typeInGrace, stateOnHold: typeOnHold, statePaused: typePaused, stateCanceled: typeCanceled,
+		}
 		p.notify(now, kinds[p.State])
 	case p.Refund != "":
 		ended := p.ExpiryTime

@@ -29,7 +29,7 @@ func (p *Purchase) fillInOrders(before Purchase, now api.Time) {
 	}
 	paidUntil := cmp.Or(p.PaidUntil, p.ExpiryTime)
 	for renewal := max(next, p.Renewals-keptOrders+1); renewal <= p.Renewals && p.paid(); renewal++ {
-		// Seconds, since that many periods may not fit in a Duration.
+		// This counts in seconds, since that many periods may not fit in a Duration.
 		ago := int64(p.Renewals-renewal+1) * int64(p.period().Seconds())
 		created := api.At(time.Unix(paidUntil.Unix()-ago, int64(paidUntil.Nanosecond())))
 		p.orders = append(p.orders, p.newOrder(renewal, earlier(later(created, p.StartTime), now), orderProcessed))
@@ -70,10 +70,11 @@ func (s *Service) MergeOrder(entry []byte, instant time.Time) error {
 	p.recallOrder(given.OrderID)
 	before, found := p.order(cmp.Or(given.OrderID, p.orderID(p.Renewals)))
 	if !found {
-		return fmt.Errorf("the purchase has no order %s; its latest is %s, and raising its renewals adds more", given.OrderID, p.orderID(p.Renewals))
+		return fmt.Errorf("the purchase has no order %s; its latest is %s, and raising its renewals adds more",
+			given.OrderID, p.orderID(p.Renewals))
 	}
 	o, now := before.at(instant), api.At(instant)
-	// Decoding writes into what these point at.
+	// Decoding would write into slices that the stored order shares, so they are copied or cleared.
 	o.Products, o.QuantityRefunds = slices.Clone(o.Products), slices.Clone(o.QuantityRefunds)
 	if given.QuantityRefunds != nil {
 		o.QuantityRefunds = nil
@@ -109,7 +110,8 @@ func (p *Purchase) recallOrder(id string) {
 // fillIn tidies what was given, and gives the rest values that agree with it.
 func (o *Order) fillIn(given Order, now api.Time) {
 	api.Resolve(now.Time, &o.CreateTime, &o.PeriodEndTime, &o.CancelTime, &o.PartialRefundTime, &o.RefundTime, &o.VoidedTime)
-	o.State, o.Currency, o.VoidedSource, o.VoidedReason = api.Upper(o.State), api.Upper(o.Currency), api.Upper(o.VoidedSource), api.Upper(o.VoidedReason)
+	o.State, o.Currency = api.Upper(o.State), api.Upper(o.Currency)
+	o.VoidedSource, o.VoidedReason = api.Upper(o.VoidedSource), api.Upper(o.VoidedReason)
 	for i := range o.Products {
 		trimAll(&o.Products[i])
 	}

@@ -40,7 +40,7 @@ func New() Service {
 func (s *Service) Clone() Service {
 	clone := *s
 	clone.purchases, clone.packages, clone.byOrder = maps.Clone(s.purchases), maps.Clone(s.packages), maps.Clone(s.byOrder)
-	// A scenario's switches can bring a change forward.
+	// A scenario's settings can make a purchase change earlier than was worked out.
 	clone.events, clone.quietUntil = slices.Clone(s.events), time.Time{}
 	return clone
 }

@@ -33,7 +33,7 @@ type Switches struct {
 	RefundAfterPartial string `json:"refund_after_partial,omitempty"`
 	// RevokeNeedsAccess makes an order's refund with revoke only refund, while the purchase is on hold or paused.
 	RevokeNeedsAccess bool `json:"revoke_needs_access,omitempty"`
-	// PendingOrderIsLatest makes it only refund while a declined renewal has a newer order.
+	// PendingOrderIsLatest makes an order's refund with revoke only refund, while a declined renewal has a newer order.
 	PendingOrderIsLatest bool `json:"pending_order_is_latest,omitempty"`
 	// RevokingOrder is which order revokes when an add-on has a later one than the base product: newest, base or own_items.
 	RevokingOrder string `json:"revoking_order,omitempty"`
@@ -41,14 +41,14 @@ type Switches struct {
 	// ClampVoidedTimes narrows times outside the last 30 days, which are otherwise refused.
 	ClampVoidedTimes     bool `json:"clamp_voided_times,omitempty"`
 	VoidedCodesAsStrings bool `json:"voided_codes_as_strings,omitempty"`
-	// VoidedPageSize is 1,000 if it is 0.
+	// VoidedPageSize is the most voided purchases on a page, and 1,000 if it is 0.
 	VoidedPageSize int `json:"voided_page_size,omitempty"`
-	// VoidedNotificationFirst sends it before those of the revocation, and not after.
+	// VoidedNotificationFirst sends the voided purchase's notification before those of the revocation, and not after.
 	VoidedNotificationFirst bool `json:"voided_notification_first,omitempty"`
 	// ItemRefundSendsRevoked announces the refund of one of several items as a revocation, and not as a change of items.
 	ItemRefundSendsRevoked bool `json:"item_refund_sends_revoked,omitempty"`
 
-	// OmitLatestOrderID plays the shutdown of that field of v2.
+	// OmitLatestOrderID leaves latestOrderId out of v2's replies, as Google will after that field's shutdown.
 	OmitLatestOrderID bool `json:"omit_latest_order_id,omitempty"`
 	OmitEtag          bool `json:"omit_etag,omitempty"`
 	// DocumentedReasons gives errors the reasons that Google documents, and not those that are reported.

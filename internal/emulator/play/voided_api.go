@@ -60,7 +60,7 @@ func (s *Service) listVoided(r *api.Request) api.Reply {
 func (s *Service) voidedPage(query url.Values, now time.Time) (voidedPage, api.Reply) {
 	var page voidedPage
 	if token := query.Get("token"); token != "" {
-		text, _ := base64.RawURLEncoding.DecodeString(token) // What does not decode does not scan.
+		text, _ := base64.RawURLEncoding.DecodeString(token) // A token that does not decode fails the scan below.
 		if _, err := fmt.Sscan(string(text), &page.start, &page.end, &page.skip); err != nil || page.skip < 0 {
 			return page, api.Invalid("The page token is not valid.")
 		}

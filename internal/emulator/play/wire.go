@@ -111,7 +111,8 @@ func (s *Service) v2(p Purchase) purchaseV2 {
 		Kind: "androidpublisher#subscriptionPurchaseV2", RegionCode: p.Region, LinkedPurchaseToken: p.LinkedToken, TestPurchase: markIf(p.Test),
 		SubscriptionState: statePrefix + p.State, AcknowledgementState: "ACKNOWLEDGEMENT_STATE_PENDING",
 		CanceledStateContext: canceledContext{
-			System: markIf(p.CanceledBy == bySystem), Replacement: markIf(p.CanceledBy == byReplacement), Developer: markIf(p.CanceledBy == byDeveloper),
+			System: markIf(p.CanceledBy == bySystem), Replacement: markIf(p.CanceledBy == byReplacement),
+			Developer: markIf(p.CanceledBy == byDeveloper),
 		},
 		ExternalAccountIdentifiers: accountIdentifiers{p.AccountID, p.ProfileID}, LineItems: p.lineItems(),
 	}
@@ -182,7 +183,8 @@ func (p Purchase) lineItem(product string) lineItemOnWire {
 		item.PrepaidPlan = &prepaidPlan{}
 	} else {
 		plan := &renewingPlan{AutoRenewEnabled: p.autoRenewing(), RecurringPrice: moneyOf(p.Currency, p.Price.micros())}
-		plan.InstallmentDetails.RemainingCommittedPaymentsCount, plan.InstallmentDetails.PendingCancellation = p.Installments, markIf(p.PendingCancellation)
+		plan.InstallmentDetails.RemainingCommittedPaymentsCount = p.Installments
+		plan.InstallmentDetails.PendingCancellation = markIf(p.PendingCancellation)
 		item.AutoRenewingPlan = plan
 	}
 	return item
