@@ -25,8 +25,8 @@ variable "tokens" {
   default     = null
 }
 
-# The state is the only record of who has had these days. Keep it, and in every later
-# run keep days and each ticket: one that is dropped and comes back gets them again.
+# The state is the only record of who has had these days, so keep it. Give days and every
+# ticket again in each later run: a ticket that is left out and later put back gets the days again.
 variable "days" {
   description = "Everybody in the list gets this many free days, once."
   type        = number
@@ -58,14 +58,14 @@ locals {
   # A purchase that has ended, or whose first payment is pending, cannot be deferred.
   not_running = ["EXPIRED", "GONE", "PENDING", "PENDING_PURCHASE_CANCELED"]
 
-  # A purchase's id ends in a hash of its token, by which a link leads to a ticket.
+  # A purchase's id ends in a hash of its token. Hashing a linked token therefore finds its ticket.
   tickets_by_hash = { for ticket, purchase in data.googlesubs_play_purchase.listed : basename(purchase.id) => ticket... }
   linked_tickets = {
     for ticket, purchase in data.googlesubs_play_purchase.listed :
     ticket => try(local.tickets_by_hash[nonsensitive(substr(sha256(purchase.linked_purchase_token), 0, 8))], [])
   }
 
-  # Google need not mark the old purchase, but the new one names it.
+  # After a change of plan, Google does not always mark the old purchase as replaced, but the new one always names it.
   replaced_tickets = flatten([
     for ticket, purchase in data.googlesubs_play_purchase.listed :
     local.linked_tickets[ticket] if !contains(local.not_running, purchase.state)
@@ -74,7 +74,9 @@ locals {
     for ticket, purchase in data.googlesubs_play_purchase.listed :
     ticket => purchase.canceled_by == "REPLACEMENT" || contains(local.replaced_tickets, ticket) ? "REPLACED" : purchase.state
   }
-  tickets_left_out = { for ticket, state in local.ticket_states : ticket => state if state == "REPLACED" || contains(local.not_running, state) }
+  tickets_left_out = {
+    for ticket, state in local.ticket_states : ticket => state if state == "REPLACED" || contains(local.not_running, state)
+  }
 
   # Every listed purchase by its ticket or order ID, and whether it is to get days now.
   chosen = merge(
@@ -92,9 +94,9 @@ resource "googlesubs_play_purchase" "goodwill" {
   defer_until    = var.free_until
 }
 
-# Everybody has a grant, even if it is withheld: to drop one would forget what it gave.
-# If a warning says to remove one, and its days are missing, use terraform state rm: the
-# next apply gives them.
+# Everybody has a deferral, even if it is withheld, because dropping one would forget what it gave.
+# If a warning tells you to remove one, and its days are missing, run terraform state rm on it.
+# The next apply then gives the days.
 resource "googlesubs_play_deferral" "goodwill" {
   for_each = var.days == null ? {} : local.chosen
 
@@ -122,11 +124,14 @@ output "next_charge" {
 }
 
 locals {
-  # What the grants themselves record. One that was sent has an expiry_time_before.
+  # What the deferrals themselves record. One that was sent has an expiry_time_before.
   given = {
-    for name, grant in googlesubs_play_deferral.goodwill :
-    name => grant.confirmed || (grant.days_given > 0 && !local.chosen[name]) ? "${grant.days_given} days" : "not confirmed: see the warning"
-    if local.chosen[name] || grant.days_given > 0 || grant.expiry_time_before != null
+    for name, deferral in googlesubs_play_deferral.goodwill :
+    name => (
+      deferral.confirmed || (deferral.days_given > 0 && !local.chosen[name]) ?
+      "${deferral.days_given} days" : "not confirmed: see the warning"
+    )
+    if local.chosen[name] || deferral.days_given > 0 || deferral.expiry_time_before != null
   }
 }
 

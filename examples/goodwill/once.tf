@@ -1,4 +1,5 @@
-# Who is passed over, so that one subscriber with several purchases gets the days once.
+# A user who changes plan or subscribes again gets a new purchase. This file decides which purchases
+# to pass over, so that such a user gets the days only once.
 
 variable "give_anyway" {
   description = "Tickets or order IDs, as left_out shows them, of running purchases that you have checked and that are to get the days."
@@ -28,21 +29,21 @@ locals {
 locals {
   now = {
     for id, subscriber in local.subscribers : id => {
-      # True only if it cannot have days, now or later. A token that Google refuses, which REFUNDED
-      # can hide, may come back. And a ticket's grant may be older than this record.
+      # This is true only if the purchase can never be given days. GONE and REFUNDED do not prove that, since
+      # Google may accept the token again. A ticket never counts, since its deferral may be older than this record.
       ended            = contains(keys(local.rows), id) && contains(["EXPIRED", "REPLACED"], subscriber.status)
       refunded         = subscriber.refunded
       replaces         = subscriber.replaces
       subscribed_since = subscriber.subscribed_since
       read_time        = subscriber.read_time
-      # The list grows, so this tells earlier runs from later ones.
+      # Rows are only ever added, so the length of the list tells an earlier run from a later one.
       list_length = length(local.subscribers)
     }
   }
 }
 
-# How each order stood when it was first listed. A subscriber who is forgotten can get the
-# days again. The advice is on the lines that errors quote.
+# This records each order as it was when it was first listed. If that is forgotten, the subscriber can
+# get the days again. The advice stands on the resource's first line because Terraform's error quotes that line.
 resource "terraform_data" "keep_this_order_in_the_file" { # Keep prevent_destroy. Put back days, and each order as it was.
   for_each = { for id, order in local.orders : order => id }
   input    = local.now[each.value]
@@ -77,18 +78,18 @@ locals {
     { for ticket in keys(local.tickets) : ticket => terraform_data.ticket[ticket].input },
   )
 
-  # These may have had the days before they ended, and their users may be back under another purchase.
+  # These purchases have ended since they were listed. They may have had the days, and their users may be back.
   departed = [for id, subscriber in local.subscribers : id if var.days != null && subscriber.ended && !local.at_first[id].ended]
 
-  # Those of them that Google links each running purchase to, or once did, in either direction.
+  # For each running purchase, these are the ended ones that Google links to it, or once did.
   links = { for id, subscriber in local.subscribers : id => concat(subscriber.replaces, local.at_first[id].replaces) }
   earlier = {
     for id in keys(local.running) :
     id => [for old in local.departed : local.names[old] if contains(local.links[id], old) || contains(local.links[old], id)]
   }
 
-  # Links get lost. So a purchase that is added later is known to be somebody else's
-  # only if its user was subscribed already while the other was still running.
+  # Google does not keep every link. So a purchase that was listed later is known to belong to another
+  # user only if it had already begun while the ended purchase was still running.
   maybe_earlier = {
     for id in keys(local.running) : id => [
       for old in local.departed : local.names[old]
@@ -108,19 +109,30 @@ locals {
   passed_over = {
     for id, subscriber in local.running : id => subscriber
     if !contains(var.give_anyway, subscriber.order_id) &&
-    (length(concat(local.earlier[id], local.maybe_earlier[id], local.twins[id])) > 0 || (subscriber.refunded && local.at_first[id].refunded))
+    (
+      length(concat(local.earlier[id], local.maybe_earlier[id], local.twins[id])) > 0 ||
+      (subscriber.refunded && local.at_first[id].refunded)
+    )
   }
 
-  # Only the grants know who was given anything, and they cannot depend on each other.
-  # So give_anyway is how days that are still owed reach a later purchase.
-  earlier_given       = { for id in keys(local.passed_over) : id => join(", ", setintersection(concat(local.earlier[id], local.twins[id]), keys(local.given))) }
-  maybe_earlier_given = { for id in keys(local.passed_over) : id => join(", ", setintersection(local.maybe_earlier[id], keys(local.given))) }
+  # Only the deferrals know who was given days, and one deferral cannot depend on another. So days that
+  # are still owed reach a later purchase only when you add it to give_anyway.
+  earlier_given = {
+    for id in keys(local.passed_over) : id => join(", ", setintersection(concat(local.earlier[id], local.twins[id]), keys(local.given)))
+  }
+  maybe_earlier_given = {
+    for id in keys(local.passed_over) : id => join(", ", setintersection(local.maybe_earlier[id], keys(local.given)))
+  }
   reasons = {
     for id, subscriber in local.passed_over : id => (
       local.earlier_given[id] != "" ? "the same subscriber as ${local.earlier_given[id]}, who is in given" :
       subscriber.refunded ? "refunded already; to give the days too, add it to give_anyway" :
-      length(local.earlier[id]) > 0 ? "still owed the days: ${join(", ", local.earlier[id])} ended before it got them; add ${subscriber.order_id} to give_anyway" :
-      local.maybe_earlier_given[id] != "" ? "Google's links cannot rule out that this is the subscriber of ${local.maybe_earlier_given[id]}, who is in given; if it is not, add it to give_anyway" :
+      length(local.earlier[id]) > 0 ?
+      "still owed the days: ${join(", ", local.earlier[id])} ended before it got them; add ${subscriber.order_id} to give_anyway" :
+      local.maybe_earlier_given[id] != "" ? format(
+        "Google's links cannot rule out that this is the subscriber of %s, who is in given; if it is not, add it to give_anyway",
+        local.maybe_earlier_given[id],
+      ) :
       length(local.twins[id]) > 0 ? "the same token as ${join(", ", local.twins[id])}; add only one of them to give_anyway" :
       "may be a subscriber who was listed before, and got no days; add it to give_anyway"
     )

@@ -44,7 +44,10 @@ locals {
   rows_left_out = {
     for row in concat(
       flatten(data.googlesubs_play_subscribers.listed[*].left_out),
-      [for id, row in local.rows : { row = row.row, order_id = row.order_id, description = local.reasons[id] } if contains(keys(local.reasons), id)],
+      [
+        for id, row in local.rows : { row = row.row, order_id = row.order_id, description = local.reasons[id] }
+        if contains(keys(local.reasons), id)
+      ],
     ) : format("row %03d", row.row) => join(": ", compact([row.order_id, row.description])) if !contains(local.rows_given, row.row)
   }
 }

@@ -9,7 +9,7 @@ import (
 // justBought are the fields of a purchase that begins now.
 const justBought = `"start_time": "now", "renewals": 0`
 
-func TestGoodwillKeepsItsGrantsWhenDaysIsLeftOut(t *testing.T) {
+func TestGoodwillKeepsItsDeferralsWhenDaysIsLeftOut(t *testing.T) {
 	w := newExample(t, "goodwill")
 	w.subscribe(1)
 	w.write("orders.csv", "GPA.1\n")

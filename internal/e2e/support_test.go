@@ -157,7 +157,8 @@ func TestDriftGivesNoDaysAfterACardFails(t *testing.T) {
 }
 
 func TestTheGuidesRecipeForAChargebackRefundsNothing(t *testing.T) {
-	_, recipe, _ := strings.Cut(readGuide(t, "guides/play-orders.md"), "```terraform")
+	_, section, _ := strings.Cut(readGuide(t, "guides/play-orders.md"), "## Ending access after a chargeback")
+	_, recipe, _ := strings.Cut(section, "```terraform")
 	recipe, _, _ = strings.Cut(recipe, "```")
 	w := newWorld(t, aRenewedPurchase(`"renewals": 2`), `{"orders": [{"order_id": "`+latestOrder+`", "voided_reason": "CHARGEBACK"}]}`)
 	w.configure(recipe).apply().names("Cancels " + purchaseName)

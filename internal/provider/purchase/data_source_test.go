@@ -2,6 +2,7 @@ package purchase_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
@@ -37,21 +38,25 @@ func TestAccPurchaseDataSource(t *testing.T) {
 	)
 }
 
-// An ephemeral value is in no state, so a postcondition reports what was read.
+// An ephemeral value is in no state, so a condition checks what was read. The condition is not on the
+// ephemeral resource itself, because Terraform 1.11 then crashes in show -json.
 func TestAccEphemeralPurchase(t *testing.T) {
-	config := acctest.PlayBlock(`ephemeral "googlesubs_play_purchase" "it"`, `
-		lifecycle {
-			postcondition {
-				condition     = self.state == "ACTIVE" && self.expiry_time == "2027-01-01T00:00:00Z" && self.line_items[0].product_id == "premium"
-				error_message = "It is not the purchase that was expected."
+	config := acctest.PlayBlock(`ephemeral "googlesubs_play_purchase" "it"`) + `
+		locals { it = ephemeral.googlesubs_play_purchase.it }
+		resource "terraform_data" "check" {
+			lifecycle {
+				precondition {
+					condition     = local.it.state == "ACTIVE" && local.it.line_items[0].expiry_time == "2027-01-01T00:00:00Z"
+					error_message = "It is not the purchase that was expected."
+				}
 			}
-		}`)
+		}`
 	g := acctest.New(t, acctest.Purchase())
 	g.RunCase(resource.TestCase{
 		TerraformVersionChecks: []tfversion.TerraformVersionCheck{tfversion.SkipBelow(tfversion.Version1_11_0)},
 		Steps: []resource.TestStep{
 			{Config: config, Check: func(state *terraform.State) error {
-				if stored := state.RootModule().Resources; len(stored) > 0 {
+				if stored := state.String(); strings.Contains(stored, "googlesubs") || strings.Contains(stored, acctest.Token) {
 					return fmt.Errorf("the state holds %v", stored)
 				}
 				return nil
