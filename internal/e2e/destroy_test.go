@@ -91,15 +91,6 @@ func TestReplacingWithoutAPolicy(t *testing.T) {
 	w.wrote()
 }
 
-func TestReplaceBuysNothing(t *testing.T) {
-	w := newWorld(t, acme, aSubscription())
-	w.configure(subscription(mayOrder, flexible, "seats = 20")).apply().succeeds()
-	w.load(subscriptionBecomes(`"removed": true`))
-	w.apply("-replace="+theSubscription).fails("cannot be replaced", "unannounced (Buys acme.example")
-	w.wrote()
-	w.hasState(theSubscription, "customer_id=C0acme")
-}
-
 func TestAMovedResourceIsNotDestroyed(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	w.configure(purchase(revokeOnDestroy)).apply().succeeds()

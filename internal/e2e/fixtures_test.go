@@ -93,3 +93,13 @@ func sku(id string) string { return `sku_id = "` + id + `"` }
 const newCustomerDetails = `create_if_missing = true
 alternate_email = "it@mail.example"
 postal_address = { contact_name = "IT desk", organization_name = "New Ltd", postal_code = "94043", country_code = "us" }`
+
+const (
+	theOtherToken     = `purchase_token = "` + otherToken + `"`
+	otherPurchaseName = "com.example.app/e758b233"
+	revokeInFull      = "revoked = true\nrefund_type = \"FULL\""
+)
+
+func anotherPurchase(fields ...string) string {
+	return aPurchase(append([]string{`"token": "` + otherToken + `"`}, fields...)...)
+}

@@ -106,12 +106,12 @@ func TestSwitchesThatDependOnTheirOrderAreRefused(t *testing.T) {
 	}
 }
 
-func TestACreateNamesTheTermThatTimeAloneCouldStart(t *testing.T) {
+func TestTimeAloneMakesNoCreateStartATerm(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(annual))
-	w.configure(subscription(toAnnual, consent, "seats = 20")).plan().warns("may start an annual term", "May count: writes, annual_terms")
+	w.configure(subscription(toAnnual, consent, "seats = 20")).plan().isSilent()
 	w.google.Advance(40 * day)
-	w.applySaved().succeeds()
-	w.wrote("changePlan")
+	w.applySaved().fails(inconsistentPlan, "annual_terms")
+	w.wrote()
 }
 
 func TestAPlanUnderTestOnlyHoldsForItsApply(t *testing.T) {
@@ -183,7 +183,7 @@ func TestARefusalThatReadsHideForLongRepeatsNothing(t *testing.T) {
 	w := newWorld(t, aPurchase(), acme, `{"switches": {"read_lag": 13}}`)
 	w.inject(emulator.Fault{Kind: emulator.FailAfter, Match: ":defer", Status: 400, Times: -1},
 		emulator.Fault{Kind: emulator.FailAfter, Method: "subscriptions.insert", Status: 429, Times: -1})
-	w.configure(grant(), subscription(mayOrder, toAnnual, consent, "seats = 5")).apply().fails("Reads show no effect", "apply again")
+	w.configure(grant(), subscription(mayOrder, toAnnual, consent, "seats = 5")).apply().fails("Reads show no effect", "wait a few minutes")
 	equal(t, "writes", len(w.newWrites()), 2)
 	for range 4 {
 		w.plan().succeeds() // The reads catch up.

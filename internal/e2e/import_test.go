@@ -53,7 +53,7 @@ func TestAnImportWithNoDiffIsThenLikeAnyResource(t *testing.T) {
 func TestAnImportBlockHoldsItsFirstApplyToThePlan(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	imported := block("import", "to = "+theSubscription, `id = "acme.example/`+standard+`"`)
-	w.configure(imported, subscription(sku(plus))).plan().fails("never orders or switches")
+	w.configure(imported, subscription(sku(plus))).plan().fails("never buys or switches")
 	w.configure(imported, subscription(resume)).plan().isSilent()
 	w.load(subscriptionBecomes(suspended))
 	w.applySaved().fails("changed after the plan", "Activates")

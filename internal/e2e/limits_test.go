@@ -38,16 +38,13 @@ func TestUpdatesAndDestroysCount(t *testing.T) {
 	equal(t, "writes", len(w.newWrites()), 3)
 }
 
-func TestAnApplyCountsWhatItsCreatesFind(t *testing.T) {
+func TestAnApplyCountsWhatItsPlanCouldNotKnow(t *testing.T) {
 	w := newBook(t, 4)
-	everyone := func(reasons string) {
-		for _, held := range w.google.World().Subscriptions {
-			w.load(`{"subscriptions": [{"customer": "` + held.Customer + `", "sku_id": "` + standard + `", ` + reasons + `}]}`)
-		}
+	hcl := []string{limits("suspensions = 1"), later("suspend", "true")}
+	for _, held := range w.google.World().Subscriptions {
+		hcl = append(hcl, namedSubscription(held.Customer, `customer = "`+held.Customer+`"`, "suspended = terraform_data.suspend.output"))
 	}
-	everyone(suspended)
-	w.configure(limits("suspensions = 1"), tfcli.ManageBook(4, 4, true)).plan().isSilent()
-	everyone(lifted)
+	w.configure(hcl...).plan().warns("may suspend it")
 	w.applySaved().fails("max_per_run: suspensions")
 	w.wrote("suspend")
 }
@@ -69,9 +66,10 @@ func TestAnUpdateShowsOnlyWhatItsStepsCanChange(t *testing.T) {
 		return strings.Join(names, " ")
 	}
 	w.configure(subscription(resume), purchase()).apply().succeeds()
-	equal(t, "a policy", changedIn(subscription(resume, `deletion_policy = "PREVENT"`), purchase()), "deletion_policy")
-	equal(t, "a cap", changedIn(subscription(resume, "seats = 30"), purchase()), "current_seats seats subscription_id")
-	equal(t, "a suspension", changedIn(subscription(suspend), purchase()), "status subscription_id suspended suspended_time suspension_reasons")
+	equal(t, "a policy", changedIn(subscription(resume, `deletion_policy = "PREVENT"`), purchase()), "deletion_policy in_sync")
+	equal(t, "a cap", changedIn(subscription(resume, "seats = 30"), purchase()), "current_seats in_sync seats subscription_id totals writes")
+	equal(t, "a suspension", changedIn(subscription(suspend), purchase()),
+		"in_sync status subscription_id suspended suspended_time suspension_reasons totals writes")
 
 	// What Google changes meanwhile waits for the next refresh.
 	w.load(subscriptionBecomes(`"seats": 40, "licensed_seats": 17`))

@@ -48,14 +48,12 @@ func TestASavedPlanIsNotAppliedOverWhatItDidNotShow(t *testing.T) {
 	}
 }
 
-func TestAdoptingAnnualPlansSaysOnceWhatTheApplyMayAdd(t *testing.T) {
+func TestAdoptingAnAnnualPlanAddsNothingThatItsPlanDidNotList(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(annual, `"renewal_type": "AUTO_RENEW_MONTHLY_PAY"`), aSubscription(annual, `"sku_id": "`+plus+`"`))
-	planned := w.configure(subscription("seats = 20", autoRenew), namedSubscription("other", sku(plus), "seats = 20")).plan().
-		warns("may add annual seats", "May count: writes, annual_seats").warns("may set its renewal type", "May count: writes, renewal_changes")
-	equal(t, "warnings", len(planned.Diagnostics), 2)
+	w.configure(subscription("seats = 20", autoRenew), namedSubscription("other", sku(plus), "seats = 20")).plan().isSilent()
 	w.load(subscriptionBecomes(`"seats": 15`, `"renewal_type": "CANCEL"`))
-	w.applySaved().succeeds()
-	w.wrote("changeSeats", "changeRenewalSettings")
+	w.applySaved().fails(inconsistentPlan)
+	w.wrote()
 }
 
 func TestDriftStaysDriftUnderReplace(t *testing.T) {

@@ -12,7 +12,7 @@ type Guards struct {
 	TestOnly bool
 	// Unconfirmed is the record of the target's earlier runs.
 	Unconfirmed Record
-	// SendAgain lists the IDs of the unsettled writes that the user has found did not land.
+	// SendAgain lists the IDs of the unconfirmed writes that the user has found did not land.
 	SendAgain []string
 }
 
@@ -40,7 +40,7 @@ func notATest[A any](name string, subject Subject, steps []Step[A]) Obstacle {
 
 var sentAgain = Caution{Key: "sent again", Text: "An earlier apply sent this too, and send_again says that it did not take effect."}
 
-// Withhold takes out the first step that an earlier run left unsettled, and all after
+// Withhold takes out the first step that an earlier run left unconfirmed, and all after
 // it, which may rest on it. Unlike Guard, it needs no read.
 func Withhold[A any](guards Guards, plan Plan[A]) Plan[A] {
 	for i, step := range plan.Steps {

@@ -217,7 +217,7 @@ func (r *run[O, A]) writeOf(step Step[A]) *write[O, A] {
 	// Another resource has sent this, and reads may not show it yet.
 	if refusal, sent := r.options.SentOnce[step.Key]; sent && step.Once {
 		w.before, w.attempts, w.err = *r.result.Observed, 1, refusal
-		w.doubted, w.refused = refusal == nil, refusal != nil
+		w.outcomeUnknown, w.refused = refusal == nil, refusal != nil
 	}
 	r.writes = append(r.writes, w)
 	return w
@@ -251,7 +251,7 @@ func (r *run[O, A]) remember(w *write[O, A]) {
 // plan did not name are never sent: they end the run with an error, unless all that
 // is left is drift, which the next plan will show.
 //
-// Every write that may have landed counts as spent, whatever Google answered. So no
+// Every write that may have landed counts against the approval, whatever Google answered. So no
 // planner can go past the approval, or a limit, by asking again under a new key.
 func (r *run[O, A]) admit(plan Plan[A]) (admitted bool, err error) {
 	if r.options.Approved == nil {

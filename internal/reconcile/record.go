@@ -15,7 +15,7 @@ import (
 // shown in a read. It is stored in Terraform's private state, and never changed in place.
 type Record []Sent
 
-// Sent is one unsettled write.
+// Sent is one unconfirmed write.
 type Sent struct {
 	// ID is what users give in send_again. Each attempt has its own, so that an ID
 	// which is left there allows nothing more.
@@ -57,7 +57,7 @@ func RecordAfter[O, A any](guards Guards, result Result[O, A], request Request) 
 	return record
 }
 
-// Has reports whether the write with the key is unsettled.
+// Has reports whether the write with the key is unconfirmed.
 func (r Record) Has(key string) bool {
 	_, found := r.find(key)
 	return found

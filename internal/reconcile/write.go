@@ -28,8 +28,8 @@ type write[O, A any] struct {
 	// reads counts the reads since then that still called for the step.
 	reads       int
 	confirmedAt time.Time
-	// doubted is true if any attempt had no answer from Google, and may yet take effect.
-	doubted bool
+	// outcomeUnknown is true if any attempt had no answer from Google, and may yet take effect.
+	outcomeUnknown bool
 	// refused is true from a refusal until reads have borne it out.
 	refused bool
 	// settled is true once a read has shown what came of it.
@@ -60,15 +60,15 @@ func (w *write[O, A]) decide(step Step[A], retryTimeout time.Duration, outOfTime
 	w.step.Once = w.step.Once || step.Once
 	w.step.Invisible = w.step.Invisible || step.Invisible
 	moved := step.Precondition != w.step.Precondition
-	hopeless := outOfTime || w.err != nil && gapi.ClassOf(w.err) == gapi.Fatal
+	cannotRetry := outOfTime || w.err != nil && gapi.ClassOf(w.err) == gapi.Fatal
 	switch {
 	case w.attempts == 0:
 		return send
 	case w.step.Invisible && w.mayHaveLanded() && !w.confirmed():
 		return fail
-	case !w.confirmed() && !w.doubted:
-		return w.afterRefusal(moved, hopeless)
-	case hopeless:
+	case !w.confirmed() && !w.outcomeUnknown:
+		return w.afterRefusal(moved, cannotRetry)
+	case cannotRetry:
 		return fail
 	case w.step.Once:
 		return hold
@@ -88,14 +88,14 @@ func (w *write[O, A]) decide(step Step[A], retryTimeout time.Duration, outOfTime
 // afterRefusal decides for a write of which every attempt was refused, or never left.
 // One that is sent once is not repeated even then: reads may lag for any time, and a
 // run must never do more than was approved.
-func (w *write[O, A]) afterRefusal(moved, hopeless bool) verdict {
-	isSpent := w.refused && w.step.Once
+func (w *write[O, A]) afterRefusal(moved, cannotRetry bool) verdict {
+	usedItsOnlyAttempt := w.refused && w.step.Once
 	switch {
-	case !hopeless && !isSpent && (moved || !w.isFinal()):
+	case !cannotRetry && !usedItsOnlyAttempt && (moved || !w.isFinal()):
 		return send
 	case w.refused && (w.step.Once || w.step.NeedsStoredRead) && w.reads < readsAfterCostlyRefusal:
 		return verify
-	case !hopeless && w.reads < readsAfterRefusal:
+	case !cannotRetry && w.reads < readsAfterRefusal:
 		return hold
 	}
 	// The next run's read judges any other write anew. One that leaves no trace, and that
@@ -113,18 +113,18 @@ func (w *write[O, A]) record(step Step[A], err error) {
 		w.confirmedAt = w.sentAt
 	case !gapi.MayHaveLanded(err):
 	case gapi.ClassOf(err) == gapi.Uncertain:
-		w.doubted = true
+		w.outcomeUnknown = true
 	default:
 		w.refused = true
 	}
 }
 
 // disprove records a read's proof that no attempt took effect, or ever can.
-func (w *write[O, A]) disprove() { w.confirmedAt, w.doubted, w.refused = time.Time{}, false, false }
+func (w *write[O, A]) disprove() { w.confirmedAt, w.outcomeUnknown, w.refused = time.Time{}, false, false }
 
 func (w *write[O, A]) confirmed() bool { return !w.confirmedAt.IsZero() }
 
-func (w *write[O, A]) mayHaveLanded() bool { return w.confirmed() || w.doubted || w.refused }
+func (w *write[O, A]) mayHaveLanded() bool { return w.confirmed() || w.outcomeUnknown || w.refused }
 
 // fate is that of the latest attempt. A write counts as done only once, however often it was sent.
 func (w *write[O, A]) fate() Fate {

@@ -21,7 +21,7 @@ func (m *managed[O, A]) Create(ctx context.Context, req resource.CreateRequest, 
 	planned := m.decode(req.Plan.Raw)
 	planned.values.FillUnknown(object.Decode(req.Config.Raw))
 	before, intent := m.predecessor(planned, diags), creating
-	if before.Phase != unborn {
+	if before.Phase != notCreated {
 		intent = planned.intentOf(before)
 	}
 	outcome, problems := m.apply(ctx, planned, before, intent, m.connection.Approvals.Get(m.fingerprint(planned)))
@@ -32,7 +32,7 @@ func (m *managed[O, A]) Create(ctx context.Context, req resource.CreateRequest, 
 		// Terraform would taint any state that is stored with an error, and the next apply would
 		// then run the deletion policy. With no state, the next apply adopts and finishes instead.
 		interrupted := ctx.Err() != nil && slices.ContainsFunc(outcome.Unconfirmed, func(step reconcile.Step[A]) bool { return step.Serious })
-		cannotBeAdoptedAgain := before.Phase != unborn && outcome.Plan.Blocked()
+		cannotBeAdoptedAgain := before.Phase != notCreated && outcome.Plan.Blocked()
 		mustRemember := len(private.Unconfirmed) > 0 || outcome.NeedsStoredRead || interrupted || cannotBeAdoptedAgain
 		if outcome.Observed == nil || !mustRemember {
 			diags.Append(problems...)

@@ -29,7 +29,7 @@ type Kind[O, A any] struct {
 	// Cumulative is true if two resources with equal steps on one subject both write. So would
 	// a replacement or a rename, which is therefore refused.
 	Cumulative bool
-	// Migrate gives the unsettled writes that a read of private state format 2 held itself.
+	// Migrate gives the unconfirmed writes that a read of private state format 2 held itself.
 	// The Request of each is the text of its argument.
 	Migrate func(Request[O]) reconcile.Record
 	// Identity is nil for a resource that has none.

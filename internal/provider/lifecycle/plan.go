@@ -31,7 +31,7 @@ func (m *managed[O, A]) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	case !req.State.Raw.IsNull():
 		m.planUpdate(ctx, resp, stored, planned, private.atRest(stored.texts))
 		return
-	case private.Phase == unborn:
+	case private.Phase == notCreated:
 		m.planCreate(ctx, planned, diags)
 	case private.Phase.isPlannedDestroy():
 		// This is the second call about a replacement, and the first has reported both halves.
@@ -43,7 +43,7 @@ func (m *managed[O, A]) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 }
 
 func (m *managed[O, A]) planCreate(ctx context.Context, planned block[O, A], diags *diag.Diagnostics) {
-	if before := m.predecessor(planned, diags); before.Phase != unborn {
+	if before := m.predecessor(planned, diags); before.Phase != notCreated {
 		// The apply is planning again, and the resource has turned out not to be new.
 		p := m.previewUpdate(ctx, planned, before, diags)
 		p.storeWrites(planned)

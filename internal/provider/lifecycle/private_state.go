@@ -21,8 +21,8 @@ const (
 type phase string
 
 const (
-	// unborn has no private state: Terraform is planning or running a create.
-	unborn phase = ""
+	// notCreated has no private state: Terraform is planning or running a create.
+	notCreated phase = ""
 	// importing lasts from ImportState to the read that follows it.
 	importing phase = "importing"
 	// imported lasts until the next refresh or update. Terraform tells a provider
