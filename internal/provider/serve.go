@@ -37,6 +37,6 @@ func NewServer(version string, getenv func(string) string) tfprotov6.ProviderSer
 
 func newServer(version string, getenv func(string) string, quiet bool) speed.FullServer {
 	served := &googlesubs{version, getenv, new(connection.NewPending())}
-	framework := providerserver.NewProtocol6(served)()
-	return speed.Wrap(generatingServer{framework.(speed.FullServer), served}, quiet)
+	framework := providerserver.NewProtocol6(served)().(speed.FullServer)
+	return speed.Wrap(generatingServer{speed.Shortcut(framework, served), served}, quiet)
 }

@@ -15,8 +15,8 @@ type FullServer interface {
 	tfprotov6.StateStoreServer
 }
 
-// server is the framework's protocol server, less two costs that grow with the
-// size of a book: loggers that nobody reads, and copies of a long list.
+// server is the framework's protocol server, without two costs that grow with the number
+// of subscriptions: loggers that nobody reads, and copies of a long list.
 type server struct {
 	FullServer
 	// quiet is true if the user asked for no logs.
