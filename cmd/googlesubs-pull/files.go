@@ -58,7 +58,8 @@ func (f file) check() error {
 	}
 	for i, b := range f.books {
 		if slices.ContainsFunc(f.books[:i], func(other storedBook) bool { return strings.EqualFold(other.source().Sheet, b.source().Sheet) }) {
-			return fmt.Errorf("the input has two books that are both kept in %s; give it each plan once, and each book its own file or sheet", b.Path)
+			return fmt.Errorf("the input has two books that are both kept in %s; "+
+				"give it each plan once, and each book its own file or sheet", b.Path)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -39,20 +40,27 @@ func contains(t *testing.T, text string, parts ...string) {
 	}
 }
 
+// record matches the last cell of a line if it is the pull's record, or that column's header.
+var record = regexp.MustCompile(`(?m)[,;](pull_record|[a-zA-Z]{30,})(\r?)$`)
+
+// holds compares a text file less the pull's records, which leavesNoEdit checks.
 func holds(t *testing.T, name, want string) {
 	t.Helper()
-	if got := read(name); got != want {
+	if got := record.ReplaceAllString(read(name), "$2"); got != want {
 		t.Errorf("%s holds:\n%q\nwant:\n%q", name, got, want)
 	}
 }
 
 func flexible(sku string, seats int64) reseller.Subscription {
-	return reseller.Subscription{ID: "1", SKU: sku, Status: reseller.Active, Plan: reseller.Flexible, Seats: &seats, LicensedSeats: new(int64(7))}
+	return reseller.Subscription{
+		ID: "1", SKU: sku, Status: reseller.Active, Plan: reseller.Flexible, Seats: &seats, LicensedSeats: new(int64(7)),
+	}
 }
 
 func annual(sku string, seats int64) reseller.Subscription {
 	s := flexible(sku, seats)
-	s.Plan, s.RenewalType, s.CommitmentEnd = reseller.AnnualMonthlyPay, reseller.RenewalCancel, time.Date(2031, time.March, 4, 8, 0, 0, 0, time.UTC)
+	s.Plan, s.RenewalType = reseller.AnnualMonthlyPay, reseller.RenewalCancel
+	s.CommitmentEnd = time.Date(2031, time.March, 4, 8, 0, 0, 0, time.UTC)
 	return s
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/reseller/book/sheet"
 )
@@ -74,7 +75,8 @@ func TestEachFormOfInput(t *testing.T) {
 		"a plan":    func(b storedBook) string { return planOf(b, b.json()) },
 		"a destroy": func(b storedBook) string { return planOf(b, "null") },
 		"a module in a module": func(b storedBook) string {
-			return `{"format_version": "1.0", "values": {"root_module": {"child_modules": [{"child_modules": [{"resources": [` + b.resource() + `]}]}]}}}`
+			return `{"format_version": "1.0", "values": {"root_module": {"child_modules": [{"child_modules": [
+				{"resources": [` + b.resource() + `]}]}]}}}`
 		},
 		"from PowerShell": func(b storedBook) string {
 			return must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(stateOf(b) + "\r\n"))
@@ -83,7 +85,7 @@ func TestEachFormOfInput(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := drifted(t)
 			write(t, "shown.json", shown(b))
-			contains(t, exits(t, 0, "", "shown.json"), "row 2, acme.example's Business Standard: seats 30 -> 35", "book.csv.bak", "Keep book.csv.pulled")
+			contains(t, exits(t, 0, "", "shown.json"), "row 2, acme.example's Business Standard: seats 30 -> 35", "book.csv.bak")
 			holds(t, "book.csv", thirtyFive)
 			holds(t, "book.csv.bak", thirty)
 			leavesNoEdit(t, b)
@@ -103,21 +105,23 @@ func TestOneBooksFailureDoesNotStopAnother(t *testing.T) {
 func TestAnEditIsKeptUnlessOverwritten(t *testing.T) {
 	b := drifted(t)
 	write(t, "book.csv", strings.Replace(thirty, "30", "40", 1))
-	contains(t, exits(t, 0, stateOf(b)), "seats is 40, and waits for an apply", "Nothing to pull.")
+	contains(t, exits(t, 0, stateOf(b)), "seats is 40, and is not applied yet")
+	holds(t, "book.csv", strings.Replace(thirty, "30", "40", 1))
 	exits(t, 0, stateOf(b), "-overwrite")
 	holds(t, "book.csv", thirtyFive)
 	leavesNoEdit(t, b)
 }
 
-func TestAnEditThatGoogleHasAlreadyIsSettled(t *testing.T) {
+func TestAnEditThatGoogleHasAlreadyIsRecorded(t *testing.T) {
 	b := drifted(t)
 	write(t, "book.csv", thirtyFive)
-	contains(t, exits(t, 0, stateOf(b)), "seats is 35, and waits for an apply", "Nothing to pull.") // Google was read before the edit.
+	// Google was read before the edit.
+	contains(t, exits(t, 0, stateOf(b), "-dry-run"), "seats is 35, and is not applied yet")
 
 	state := must(book.Unpack(b.Snapshot))
 	state.Read.Digest = must(sheet.Read(b.source())).Digest()
 	b.Snapshot = must(state.Pack())
-	contains(t, exits(t, 0, stateOf(b)), "Edits that Google has already (1)", "seats is 35", "Keep book.csv.pulled")
+	contains(t, exits(t, 0, stateOf(b)), "Edits that Google has already (1)", "seats is 35")
 	holds(t, "book.csv", thirtyFive)
 	leavesNoEdit(t, b)
 }
@@ -126,9 +130,9 @@ func TestAnOrderIsKeptUnlessOverwritten(t *testing.T) {
 	const before = "customer,sku_id,seats,plan,create_if_missing\nacme.example,1010020028,30,,\n"
 	b := csvBook(t, before, acme(flexible(standard, 30)))
 	write(t, "book.csv", before+"acme.example,Google-Vault,9,FLEXIBLE,yes\n")
-	contains(t, exits(t, 0, stateOf(b)), "acme.example's Google Vault: create_if_missing is yes, and waits for an apply")
+	contains(t, exits(t, 0, stateOf(b)), "acme.example's Google Vault: create_if_missing is yes, and is not applied yet")
 	contains(t, exits(t, 0, stateOf(b), "-overwrite"), "create_if_missing yes -> blank", "acme.example's Google Vault: it is gone")
-	holds(t, "book.csv", before+"acme.example,Google-Vault,9,FLEXIBLE,\n")
+	holds(t, "book.csv", before+"acme.example,Google-Vault,9,FLEXIBLE,,\n")
 }
 
 func TestAFileThatIsOpenInExcel(t *testing.T) {
@@ -154,7 +158,8 @@ func TestAReadOnlyFolder(t *testing.T) {
 func TestDamagedNotesStopAPull(t *testing.T) {
 	b := drifted(t)
 	for notes, message := range map[string]string{
-		"": "restore it", "{}": "restore it", `{"version": 1, "pulls": [`: "restore it", "<<<<<<< HEAD\n": "restore it", `{"version": 2}`: "install the newer release",
+		"": "restore it", "{}": "restore it", `{"version": 1, "pulls": [`: "restore it",
+		"<<<<<<< HEAD\n": "restore it", `{"version": 2}`: "install the newer release",
 	} {
 		write(t, "book.csv.pulled", notes)
 		contains(t, exits(t, 1, stateOf(b)), "book.csv.pulled", message)
@@ -162,11 +167,14 @@ func TestDamagedNotesStopAPull(t *testing.T) {
 	}
 }
 
-func TestAPlanFromBeforeTheLastApplyIsRefusedIfTheNotesShowIt(t *testing.T) {
-	b := drifted(t)
-	write(t, "book.csv.pulled", `{"version": 1, "pulls": [{"number": 2}]}`)
-	contains(t, exits(t, 1, planOf(b, b.json())), "older than the last apply", "make a new plan")
-	isUntouched(t, "book.csv", "book.csv.pulled")
+func TestAReadFromBeforeTheLastPullIsRefused(t *testing.T) {
+	newer := drifted(t)
+	older := applied(newer.source(), acme(flexible(standard, 32)))
+	exits(t, 0, stateOf(newer))
+	for _, arguments := range [][]string{nil, {"-overwrite"}} {
+		contains(t, exits(t, 1, stateOf(older), arguments...), "has been pulled since", "make a new plan")
+	}
+	holds(t, "book.csv", thirtyFive)
 }
 
 func TestAPlanFromBeforeTheLastSaveReplacesNoCell(t *testing.T) {
@@ -184,18 +192,22 @@ func TestAPlanFromBeforeTheLastSaveReplacesNoCell(t *testing.T) {
 	}
 }
 
-func TestNotesThatGitOrAnEditorHasSaved(t *testing.T) {
+func TestNotesThatGitOrAnEditorHasSavedAreReadAndLeftInPlace(t *testing.T) {
+	const notes = "\ufeff{\"version\": 1,\r\n\"pulls\": []}\r\n"
 	b := drifted(t)
+	write(t, "book.csv.pulled", notes)
 	exits(t, 0, stateOf(b))
-	write(t, "book.csv.pulled", "\ufeff"+strings.ReplaceAll(read("book.csv.pulled"), "\n", "\r\n"))
+	holds(t, "book.csv.pulled", notes)
 	leavesNoEdit(t, b)
 }
 
-func TestNotesThatCannotBeWrittenAreReported(t *testing.T) {
-	b := drifted(t)
-	if err := os.MkdirAll("book.csv.pulled.new/taken", 0o700); err != nil {
-		t.Fatal(err)
-	}
-	contains(t, exits(t, 1, stateOf(b)), "the book is pulled", "apply now")
-	holds(t, "book.csv", thirtyFive)
+func TestTheReportNamesStoppedServicesAndLicensedSeats(t *testing.T) {
+	stopped := flexible(standard, 30)
+	stopped.Status, stopped.SuspensionReasons = reseller.Suspended, []string{"TRIAL_ENDED"}
+	b := csvBook(t, "customer,sku_id,status,licensed_seats\nacme.example,1010020028,ACTIVE,5\n", acme(stopped))
+	contains(t, exits(t, 0, stateOf(b)), "Service has stopped (1)", "TRIAL_ENDED", "Licensed seats (1)", "5 -> 7")
+}
+
+func TestAPlanThatOnlyRefreshesSaysWhatItCannotShow(t *testing.T) {
+	contains(t, exits(t, 0, refreshOnly(drifted(t), `"path": {"references": ["path.module"]}`)), "used the last applied path")
 }

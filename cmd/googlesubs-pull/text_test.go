@@ -13,7 +13,8 @@ func named(s reseller.Subscription, name string) reseller.Subscription {
 
 func TestPullsIntoTextFiles(t *testing.T) {
 	const (
-		gam     = "customerId,skuId,subscriptionId,customerDomain,plan.planName,renewalSettings.renewalType,seats.maximumNumberOfSeats,seats.numberOfSeats,skuName,status\n"
+		gam = "customerId,skuId,subscriptionId,customerDomain,plan.planName,renewalSettings.renewalType," +
+			"seats.maximumNumberOfSeats,seats.numberOfSeats,skuName,status\n"
 		console = "Customer,Product,Sku,Subscription status,Payment plan,Assigned licenses,Purchased licenses,Cloud Identity Id\n"
 	)
 	type google = []reseller.Holdings
@@ -24,23 +25,24 @@ func TestPullsIntoTextFiles(t *testing.T) {
 	}{
 		"only a header, with the facts": {
 			before: "customer;sku_id;seats;suspended;sku_name;status;licensed_seats;term_end;notes\r\n",
-			after:  "customer;sku_id;seats;suspended;sku_name;status;licensed_seats;term_end;notes\r\nacme.example;1010020028;30;false;Google Workspace Business Standard;ACTIVE;7;2031-03-04;\r\n",
+			after: "customer;sku_id;seats;suspended;sku_name;status;licensed_seats;term_end;notes\r\n" +
+				"acme.example;1010020028;30;false;Google Workspace Business Standard;ACTIVE;7;2031-03-04;\r\n",
 			google: google{acme(annual(standard, 30))},
 		},
 		"GAM's export": {
 			before: gam + "C01,1010020028,11,acme.example,FLEXIBLE,,25,0,Google Workspace Business Standard,ACTIVE\n",
-			after: gam + "C01,1010020025,11,apex.example,ANNUAL_MONTHLY_PAY,,25,40,Google Workspace Business Plus,ACTIVE\n" +
+			after: gam + "C01,1010020025,11,apex.example,ANNUAL_MONTHLY_PAY,CANCEL,25,40,Google Workspace Business Plus,ACTIVE\n" +
 				"C02,Google-Vault,,birch.example,FLEXIBLE,,9,,Google Vault,ACTIVE\n",
 			google: google{customer("C01", "apex.example", annual(plus, 40)), birch(flexible(vault, 9))},
 		},
 		"GAM's export, with a new plan and the same seats": {
 			before: gam + "C01,1010020028,11,acme.example,FLEXIBLE,,25,0,Google Workspace Business Standard,ACTIVE\n",
-			after:  gam + "C01,1010020028,11,acme.example,ANNUAL_MONTHLY_PAY,,25,25,Google Workspace Business Standard,ACTIVE\n",
+			after:  gam + "C01,1010020028,11,acme.example,ANNUAL_MONTHLY_PAY,CANCEL,25,25,Google Workspace Business Standard,ACTIVE\n",
 			google: google{acme(annual(standard, 25))},
 		},
 		"GAM's export, with a stale value in a column that was not read": {
 			before: gam + "C01,1010020028,11,acme.example,FLEXIBLE,AUTO_RENEW_MONTHLY_PAY,,9,Google Workspace Business Standard,ACTIVE\n",
-			after:  gam + "C01,1010020028,11,acme.example,ANNUAL_MONTHLY_PAY,,,,Google Workspace Business Standard,ACTIVE\n",
+			after:  gam + "C01,1010020028,11,acme.example,ANNUAL_MONTHLY_PAY,CANCEL,,,Google Workspace Business Standard,ACTIVE\n",
 			google: google{acme(annual(standard, 25))},
 		},
 		"the console's export": {
@@ -71,7 +73,7 @@ func TestPullsIntoTextFiles(t *testing.T) {
 		},
 		"a bad row": {
 			before: "customer,sku_id,seats\nacme.example,1010020028,30\nbirch.example,1010020028,lots\n",
-			after:  "customer,sku_id,seats\nacme.example,1010020028,35\nbirch.example,1010020028,lots\n",
+			after:  "customer,sku_id,seats\nacme.example,1010020028,35\nbirch.example,1010020028,lots,\n",
 			google: google{acme(flexible(standard, 35)), birch(flexible(standard, 9))},
 			prints: `row 3, column C (seats): "lots"`,
 		},

@@ -29,14 +29,18 @@ func (r *reader) checkTitle(above []row) {
 
 // fits refuses a line of text whose cells may have slipped into the wrong columns.
 func (r *reader) fits(row row, unfinished bool) bool {
-	missing := len(r.cells) - len(row.cells)
+	missing := r.width() - len(row.cells)
 	switch {
-	case r.separator == 0 || missing == 0:
+	case r.separator == 0:
 		return true
-	case missing < 0:
-		if slices.ContainsFunc(row.cells[len(r.cells):], func(c cell) bool { return !c.blank() }) {
-			r.problem(row, "which starts %s, has more cells than the header; put quotes around any cell with a %q in it",
-				quote(row.cells[0].text), r.separator)
+	case r.recordHasSlipped(row):
+		r.problem(row, "which starts %s, has its %s in another column, so its cells have slipped; add the missing %q, or remove an extra one",
+			quote(row.cells[0].text), pullRecord, r.separator)
+		return false
+	case missing <= 0:
+		if r.hasExtraCell(row) {
+			r.problem(row, "which starts %s, has more cells than the header; put quotes around any cell with a %q in it%s",
+				quote(row.cells[0].text), r.separator, r.adviceOnRecord())
 			return false
 		}
 	case unfinished && r.lacksNamedCell(row):
@@ -52,8 +56,37 @@ func (r *reader) fits(row row, unfinished bool) bool {
 	return true
 }
 
+func (r *reader) adviceOnRecord() string {
+	if r.width() == len(r.cells) {
+		return ""
+	}
+	return ". Nothing but what a pull wrote belongs under " + string(pullRecord)
+}
+
+// width leaves out the pull's record if that comes last, since people and scripts append rows that lack it.
+func (r *reader) width() int {
+	if last := len(r.cells) - 1; r.isRecord(last) {
+		return last
+	}
+	return len(r.cells)
+}
+
+func (r *reader) hasExtraCell(row row) bool {
+	for column := r.width(); column < len(row.cells); column++ {
+		if c := row.cells[column]; !c.blank() && (!r.isRecord(column) || !looksLikeRecord(c.text)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *reader) recordHasSlipped(row row) bool {
+	column := slices.IndexFunc(row.cells, func(c cell) bool { return looksLikeRecord(c.text) })
+	return column >= 0 && column < len(r.cells) && !r.isRecord(column) && slices.ContainsFunc(r.cells, isRecordsHeader)
+}
+
 func (r *reader) lacksNamedCell(row row) bool {
-	return slices.ContainsFunc(r.cells[len(row.cells):], func(c cell) bool { return !c.blank() })
+	return slices.ContainsFunc(r.cells[len(row.cells):r.width()], func(c cell) bool { return !c.blank() })
 }
 
 // mayHaveSlipped reports whether a goal in a short row would make as much sense further to the right.

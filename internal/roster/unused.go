@@ -85,7 +85,9 @@ func (u unusedRows) begunAt(i int) (column int, begun bool) {
 }
 
 // isRecord is true of the pull's own column, which stays behind when someone clears the cells that they can see.
-func (h *header) isRecord(column int) bool { return squash(h.at(column).text) == squash("pull_record") }
+func (h *header) isRecord(column int) bool { return isRecordsHeader(h.at(column)) }
+
+func isRecordsHeader(c cell) bool { return squash(c.text) == "pullrecord" }
 
 func (u unusedRows) wasFilledDown(i, column int) bool {
 	c := u.rows[i].at(column)

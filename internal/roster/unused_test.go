@@ -33,3 +33,23 @@ func TestARowThatSomeoneBeganNamesItsCell(t *testing.T) {
 		}
 	}
 }
+
+func TestARowMayLackOnlyThePullsRecord(t *testing.T) {
+	record := strings.Repeat("bgDf", 20)
+	for row, problem := range map[string]string{
+		"a.example,1,5,PO-1":           "",
+		"a.example,1,5,PO-1,":          "",
+		"a.example,1,5,PO-1," + record: "",
+		",,,," + record:                "",
+		"a.example,1,1,000,PO-1":       "more cells than the header",
+		"a.example,1,1,000,," + record: "more cells than the header",
+		"a.example,1,5," + record:      "its cells have slipped",
+		"a.example,1,5":                "may be cut short",
+	} {
+		book, err := ParseBook("book", []byte("customer,sku_id,seats,purchase_order_id,pull_record\n"+row), "", vocabulary)
+		got := JoinProblems(book.Problems)
+		if err != nil || !strings.Contains(got, problem) || problem == "" && got != "" {
+			t.Errorf("%s gives %q, %v; want %q", row, got, err, problem)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"terraform-provider-googlesubs/internal/roster"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
@@ -58,7 +59,7 @@ func (s *sheet) findExtent() extent {
 }
 
 func (s *sheet) isRecordColumn(column int) bool {
-	record, found := s.book.Layout.Column("pull_record")
+	record, found := s.book.Layout.Column(roster.RecordColumn)
 	return found && column == record
 }
 
