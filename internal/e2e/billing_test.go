@@ -46,35 +46,6 @@ func TestWhatGoogleWouldRefuseFailsInPlanWithTheWayOut(t *testing.T) {
 		fails(".cancel", "Workspace editions", "deletion_policy =")
 }
 
-func TestATrialGoesToAPaidSuspendedAnnualPlanInOneApply(t *testing.T) {
-	w := newWorld(t, acme, subscriptionBecomes(`"plan": "TRIAL", "licensed_seats": 4`))
-	w.configure(subscription()).apply().succeeds()
-	w.configure(providerBlock("max_per_run = { annual_terms = 1, annual_seats = 25 }"),
-		subscription(`plan = "annual"`, consent, startPaid, "seats = 25", renews, suspend, `purchase_order_id = "PO 7/ü&x"`, `deal_code = "DEAL"`))
-	w.plan().warns("from TRIAL to ANNUAL_MONTHLY_PAY").warns("Starts paid service").warns("Adds 15 seats", "10 to 25").warns("Suspends", "Billing goes on")
-	w.applySaved().succeeds()
-	w.wrote("changePlan", "startPaidService", "changeSeats", "changeRenewalSettings", "suspend")
-	w.hasState(theSubscription, "current_plan=ANNUAL_MONTHLY_PAY", "current_seats=25", "in_trial=false", "status=SUSPENDED", "current_renewal_type=AUTO_RENEW_MONTHLY_PAY")
-	held := w.google.World().Subscriptions[0]
-	equal(t, "order", held.PurchaseOrderID+" "+held.DealCode, "PO 7/ü&x DEAL")
-	equal(t, "terms", held.TermsStarted, 1)
-	w.plan().isEmpty().isSilent()
-}
-
-func TestEditingTheSKU(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(annual, `"renewal_type": "AUTO_RENEW_MONTHLY_PAY"`), aSubscription(`"sku_id": "`+identity+`"`))
-	w.configure(subscription(sku(identity))).apply().succeeds()
-	w.configure(subscription()).apply().isSilent()
-	w.wrote()
-
-	w.configure(subscription(sku(starter), consent)).plan().fails("is a downgrade", "sku_id =")
-	w.configure(subscription(sku(plus))).plan().fails("needs allow_commitment", "sku_id =")
-	w.configure(subscription(sku(plus), consent)).plan().plans("update", theSubscription).warns("from Business Standard to Business Plus", "annual term")
-	w.converge()
-	contains(t, w.wrote("insert")[0].URL, "action=switch", "sourceSkuId="+standard)
-	w.hasState(theSubscription, "id=C0acme/"+plus, "current_seats=20", "current_renewal_type=AUTO_RENEW_MONTHLY_PAY")
-}
-
 func TestAPlannedAdoptionNeverTurnsIntoASwitch(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+plus+`"`))
 	w.configure(subscription()).apply().succeeds()

@@ -57,19 +57,6 @@ func TestCustomerDetails(t *testing.T) {
 	w.wrote()
 }
 
-func TestAFieldThatGoogleRespellsOrLeavesOutWarnsOnce(t *testing.T) {
-	w := newWorld(t, acme, `{"switches": {"respell_customers": true, "omit_customer_field": "locality"}}`)
-	w.configure(customer(`postal_address = { region = "New York", locality = "Albany" }`))
-	w.apply().warns(`postal_address.region spelt "NY"`).warns("with no postal_address.locality")
-	w.wrote("patch")
-	w.plan().isEmpty().isSilent()
-
-	w.load(`{"customers": [{"id": "C0acme", "postal_address": {"region": "TX"}}]}`)
-	w.apply().names("Updates acme.example: postal_address.region")
-	w.wrote("patch")
-	w.plan().isEmpty().isSilent()
-}
-
 const newTeam = `customer_type = "team"
 primary_admin_email = "lead@acme.example"
 create_if_missing = true

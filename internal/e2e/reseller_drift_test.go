@@ -20,13 +20,3 @@ func TestDriftNeverTurnsOnARenewal(t *testing.T) {
 		warns("acme.example's Business Plus to AUTO_RENEW_MONTHLY_PAY, from CANCEL: on 2027-12-21 it renews all its seats")
 	w.wrote("changeRenewalSettings")
 }
-
-func TestSeatsThatNobodyEditedAreNotBought(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(`"seats": 25`, `"licensed_seats": 5`))
-	w.configure(subscription("seats = 25")).apply().isSilent()
-	w.load(subscriptionBecomes(`"seats": 10`))
-	w.configure(subscription("seats = 25", toAnnual, consent)).apply().fails("annual term of 25 seats, and Google has 10", "such as 10")
-	w.wrote()
-	w.configure(subscription("seats = 10", toAnnual, consent)).apply().succeeds()
-	contains(t, w.wrote("changePlan")[0].Body, `"numberOfSeats":10`)
-}

@@ -37,7 +37,10 @@ func (t *Target) Read(ctx context.Context) (reseller.Holdings, error) {
 // stores and sends nothing, also counts on a customer whom the same plan brings.
 func (t *Target) ReadShared(ctx context.Context) (reseller.Holdings, error) {
 	if expected, found := t.Client.Arrivals.ExpectationOf(t.Goal.Customer); found && t.Intent.Origin == reconcile.Create && !t.Intent.Applying {
-		return expected.Holdings, expected.Problem
+		if expected.Problem != nil {
+			return reseller.Holdings{}, expected.Problem
+		}
+		return t.complete(ctx, expected.Holdings)
 	}
 	holdings, err := t.Client.ReadSharedHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer), t.Goal.SKU)
 	if err != nil {
