@@ -4,7 +4,8 @@ terraform {
   }
 }
 
-# A list that has gone wrong fails the plan, and so does undoing much of what colleagues have done.
+# The plan fails if it would suspend more than 20 subscriptions, as a wrong list would,
+# or undo more than 5 changes that colleagues have made in the console.
 provider "googlesubs" {
   max_per_run = { suspensions = 20, repairs = 5 }
 }
@@ -39,7 +40,10 @@ resource "googlesubs_reseller_subscription" "customer" {
 }
 
 output "suspended_since" {
-  value = { for domain, subscription in googlesubs_reseller_subscription.customer : domain => subscription.suspended_time if subscription.suspended }
+  value = {
+    for domain, subscription in googlesubs_reseller_subscription.customer :
+    domain => subscription.suspended_time if subscription.suspended
+  }
 
   precondition {
     condition     = length(setsubtract(local.overdue, keys(local.skus))) == 0

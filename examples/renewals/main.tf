@@ -15,12 +15,19 @@ data "googlesubs_reseller_subscriptions" "active" {
 
 locals {
   in_30_days = timeadd(plantimestamp(), "${30 * 24}h")
-  terms      = [for subscription in data.googlesubs_reseller_subscriptions.active.subscriptions : subscription if subscription.commitment_end_time != null]
+  terms = [
+    for subscription in data.googlesubs_reseller_subscriptions.active.subscriptions :
+    subscription if subscription.commitment_end_time != null
+  ]
 
   # The soonest comes first. Terraform does not wrap a line that is indented.
   ending_soon = sort([
     for term in local.terms :
-    "  ${substr(term.commitment_end_time, 0, 10)}: ${coalesce(term.customer_domain, term.customer_id)} (${term.sku_id}), ${coalesce(term.seats, "unknown")} seats, then ${coalesce(term.renewal_type, "unknown")}"
+    format(
+      "  %s: %s (%s), %s seats, then %s",
+      substr(term.commitment_end_time, 0, 10), coalesce(term.customer_domain, term.customer_id), term.sku_id,
+      coalesce(term.seats, "unknown"), coalesce(term.renewal_type, "unknown"),
+    )
     if timecmp(term.commitment_end_time, local.in_30_days) < 0
   ])
 }

@@ -87,13 +87,19 @@ func TestASavedPlanNeverStartsATermThatItDidNotShow(t *testing.T) {
 	equal(t, "terms", w.google.World().Subscriptions[0].TermsStarted, 1)
 }
 
-func TestACreateWithConsentWarnsThatItsActivationMayStartATerm(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(annual, suspended))
-	w.configure(subscription(resume, consent)).plan().names("Activates", "Applying acme.example/"+standard+" may start an annual term")
-	w.configure(subscription(resume)).plan().names("Activates")
-	w.google.Advance(40 * day)
-	w.applySaved().fails("needs allow_commitment")
-	w.wrote()
+func TestASavedCreateNeverStartsATermThatItDidNotShow(t *testing.T) {
+	for refusal, goal := range map[string]string{
+		"inconsistent final plan": subscription(resume, consent),
+		"needs allow_commitment":  subscription(resume),
+	} {
+		t.Run(refusal, func(t *testing.T) {
+			w := newWorld(t, acme, aSubscription(annual, suspended))
+			w.configure(goal).plan().names("Activates")
+			w.google.Advance(40 * day)
+			w.applySaved().fails(refusal)
+			w.wrote()
+		})
+	}
 }
 
 func TestDriftNeverStartsATerm(t *testing.T) {

@@ -50,7 +50,8 @@ func (f *FirstReads[T]) Find(name string) (read T, found bool) {
 
 // KeepSubscriptions keeps the read unless there is an earlier one.
 func (n *Notes) KeepSubscriptions(read Holdings) {
-	read.SuspendedAt = time.Time{} // That belongs to one subscription, and the read will serve the others too.
+	// These belong to one subscription, and the read will serve the others too.
+	read.SuspendedAt, read.AwaitsTransfer = time.Time{}, false
 	n.Subscriptions.Keep(read, read.CustomerID, read.Domain)
 }
 

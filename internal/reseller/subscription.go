@@ -164,6 +164,8 @@ type Holdings struct {
 	SuspendedAt time.Time `json:"suspended_at,omitzero"`
 	// Coming lists the SKUs that other resources of the same plan bring.
 	Coming []string `json:"-"`
+	// AwaitsTransfer is true if this run was to transfer in the subscription in hand, and has not.
+	AwaitsTransfer bool `json:"-"`
 }
 
 // Of returns the subscriptions of one SKU. There should be at most one.

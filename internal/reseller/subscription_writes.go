@@ -48,13 +48,6 @@ func (c *Client) Buy(ctx context.Context, customerID string, terms Terms) error 
 // checkBuy refuses to buy a SKU that is missing only because of another resource
 // in this run. The plan saw it as held, and so listed no write.
 func (c *Client) checkBuy(customerID, sku string) error {
-	if expected, _ := c.Arrivals.ExpectationOf(customerID); len(expected.Holdings.Of(sku)) > 0 {
-		return &gapi.Error{
-			NotSent: true, Cause: "the customer's transfer has not brought this subscription",
-			Remedy: "It was not bought, since that would buy a second one. If the transfer has failed, mend that. " +
-				"If it has yet to run, refer to the domain of the googlesubs_reseller_customer, so that this waits for it.",
-		}
-	}
 	if _, switched := c.switchedFrom.Load(customerID + "/" + sku); switched {
 		return &gapi.Error{
 			NotSent: true, Cause: "another resource has just switched it to another SKU",

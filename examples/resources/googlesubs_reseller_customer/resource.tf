@@ -11,7 +11,7 @@ resource "googlesubs_reseller_customer" "dune" {
   }
 }
 
-# The reference to the customer makes the order wait for them.
+# The reference to the customer makes Terraform create them first.
 resource "googlesubs_reseller_subscription" "dune" {
   customer          = googlesubs_reseller_customer.dune.domain
   sku_id            = "1010020027"

@@ -4,6 +4,14 @@ resource "googlesubs_reseller_subscription" "acme" {
   suspended = true
 }
 
+# This waits until 1 February. The first plan from that day on raises the seat limit.
+resource "googlesubs_reseller_subscription" "identity" {
+  customer = "birch.example"
+  sku_id   = "1010050001"
+  seats    = 60
+  apply_on = "2027-02-01"
+}
+
 # A trial becomes a paid annual plan.
 resource "googlesubs_reseller_subscription" "cedar" {
   customer           = "cedar.example"
@@ -16,8 +24,8 @@ resource "googlesubs_reseller_subscription" "cedar" {
 }
 
 # An upgrade from Business Plus to Enterprise Standard. On an annual plan it starts a
-# new term. A new resource counts every argument as asked for, so remove
-# switch_from and allow_commitment once they are applied.
+# new term. Remove switch_from and allow_commitment once they are applied, so that
+# they cannot act again if the resource is ever created anew.
 resource "googlesubs_reseller_subscription" "birch" {
   customer         = "birch.example"
   sku_id           = "1010020026"

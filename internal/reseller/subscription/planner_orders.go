@@ -11,6 +11,12 @@ import (
 // buy plans a new subscription, and reports whether there will be one.
 func (p *planner) buy() bool {
 	goal := p.goal
+	if p.holdings.AwaitsTransfer {
+		p.Block(ArgCreateIfMissing, "has not come with the customer's transfer",
+			"It was not bought, since that would buy a second one. If the transfer has failed, mend that. "+
+				"If it has yet to run, refer to the domain of the googlesubs_reseller_customer, so that this waits for it.")
+		return false
+	}
 	if p.holdings.Standing == reseller.Unknown {
 		// Another resource in the same apply may be about to create the customer.
 		if p.Applying || !reseller.IsDomain(goal.Customer) {

@@ -75,6 +75,11 @@ func (p *planner) howToAcceptRenewal() string {
 
 func (p *planner) renewalStep(to string) step {
 	from := p.current.RenewalType
+	// Google's default is a value like any other. A term that is only planned has no end yet, and nobody can know its type.
+	assumes := from
+	if from == "" && !p.current.CommitmentEnd.IsZero() {
+		assumes = "default"
+	}
 	return step{
 		Action:  Action{Call: ChangeRenewal, RenewalType: to},
 		Kind:    kindSetRenewalType,
@@ -83,7 +88,7 @@ func (p *planner) renewalStep(to string) step {
 		Effect: reconcile.Effect{
 			Costs:   tally.Costs{tally.RenewalChanges: 1},
 			Serious: from == reseller.RenewalCancel || to == reseller.RenewalCancel || !buysATerm(from) && buysATerm(to),
-			Assumes: from,
+			Assumes: assumes,
 		},
 		Wording: reconcile.Wording{
 			Summary:     fmt.Sprintf("Sets the renewal type of %s to %s, from %s", p.title(), to, nameOfRenewal(from)),

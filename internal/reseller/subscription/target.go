@@ -83,6 +83,9 @@ func (t *Target) complete(ctx context.Context, holdings reseller.Holdings) (_ re
 			return reseller.Holdings{}, err
 		}
 	}
+	if expected, found := t.Client.Arrivals.ExpectationOf(holdings.CustomerID); found && t.Intent.Applying {
+		holdings.AwaitsTransfer = len(expected.Holdings.Of(t.Goal.SKU)) > 0
+	}
 	holdings.Coming = t.Client.Notes.Coming(t.Goal.Customer, holdings.CustomerID, holdings.Domain)
 	mayBuy := t.Intent.Origin == reconcile.Create || t.Goal.FormerSKU != ""
 	if slices.ContainsFunc(holdings.Of(t.Goal.SKU), reseller.Subscription.IsSuspendedByReseller) {
