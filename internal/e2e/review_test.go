@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"math"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -105,7 +106,7 @@ func TestAReviewCountsEqualWarningsOfTwoProviderBlocks(t *testing.T) {
 	}
 	creates := w.plan()
 	check("creates", creates, tally.Costs{tally.Writes: 2, tally.DeferredDays: 14})
-	contains(t, creates.page(), "- Together, 2 resources add 14 days to the grant to "+purchaseName+"\n")
+	contains(t, creates.page(), "- Together, 2 resources add 14 days to the deferral of "+purchaseName+"\n")
 	w.apply("-parallelism=1").succeeds()
 	w.expiresOn(token, "2027-01-15")
 	module(grant("days = 10"), leaver)
@@ -114,8 +115,7 @@ func TestAReviewCountsEqualWarningsOfTwoProviderBlocks(t *testing.T) {
 	module(grant())
 	check("destroys with no block", w.plan(), tally.Costs{tally.Writes: 2, tally.Cancellations: 2})
 	const unchecked = "the check for a renamed resource could not be made"
-	contains(t, w.plan("-target=module.a").warns("Cancels ", "Under -target").page(), "**Caution 1**: This plan is limited by -target",
-		unchecked)
+	contains(t, w.plan("-target=module.a").page(), "| Cancels ", "**Caution 1**: This plan is limited by -target", unchecked)
 	equal(t, "a whole plan has that caution", strings.Contains(w.plan().page(), unchecked), false)
 }
 
@@ -132,7 +132,7 @@ func TestAReviewCountsEqualListsOfTwoBooks(t *testing.T) {
 	plan := w.editBook(",no\nbirch.example,"+standard+",no", ",yes").plan()
 	plan.reviewsAs(tally.Costs{tally.Writes: 2, tally.Suspensions: 2}, review.Unwritten{Forgotten: 2})
 	w.savedPlanReviewsAs(tally.Costs{tally.Writes: 2, tally.Suspensions: 2}, review.Unwritten{})
-	contains(t, plan.page(), "## 2 writes to Google. 2 rows are only forgotten",
+	contains(t, plan.page(), "## 2 writes to Google. 2 rows are only forgotten", "### Deleted rows", "- birch.example's Business Standard (",
 		"| Suspends acme.example's Business Standard | row 2 of `module.b."+theBook+"` |")
 }
 
@@ -181,8 +181,8 @@ func TestAReviewShowsWhatMayHappenTwice(t *testing.T) {
 	team := customer(newCustomerDetails, `customer_type = "team"`, `primary_admin_email = "lead@acme.example"`)
 	plan := w.configure(playOrder(refunded), grant("count = 3"), team).plan().warns("Together, 3 resources add 21 days to ", purchaseName)
 	contains(t, plan.page(), "### Earlier writes that are unconfirmed\n\n- An earlier write is un", "send_again",
-		"### Writes that add up\n\n- Together, 3 resources add 21 days to the grant to "+purchaseName+"\n",
-		"**Caution 1**, on 3 writes: This is a new grant.", "2027-01-08 (caution 1)", "The domain has teams already",
+		"### Writes that add up\n\n- Together, 3 resources add 21 days to the deferral of "+purchaseName+"\n",
+		"**Caution 1**, on 3 writes: This is a new deferral.", "2027-01-08 (caution 1)", "The domain has teams already",
 		"lead@acme.example` (caution 2)")
 	equal(t, "the page has a running sum", strings.Contains(plan.page(), "14 days"), false)
 }
@@ -201,4 +201,15 @@ func TestAReviewListsAWaitingEditOutsideItsTotals(t *testing.T) {
 	w.configure(subscription(resume)).apply().succeeds()
 	plan := w.configure(subscription(suspend, `apply_on = "2027-02-01"`)).plan()
 	contains(t, plan.page(), "## No writes to Google. 1 edit waits", "| 2027-02-01 | Suspends acme.example's Business Standard")
+}
+
+func TestAReviewOfAPlanWithReplaceOrTarget(t *testing.T) {
+	w := newWorld(t, aPurchase(), acme, aSubscription())
+	w.configure(subscription(), purchase(`deletion_policy = "CANCEL"`)).apply().succeeds()
+	contains(t, w.plan("-replace="+theSubscription).page(), "may make writes that only the saved plan shows")
+	w.savedPlanReviewsAs(tally.Costs{}, review.Unwritten{Adopted: 1, Forgotten: 1})
+
+	w.needsCLI(8, math.MaxInt) // No other saved plan tells of -target.
+	w.plan("-destroy", "-target="+thePurchase).succeeds()
+	contains(t, w.savedPlanReviewsAs(tally.Costs{}, review.Unwritten{}).Markdown(review.NoLimit), "This plan is limited by -target")
 }

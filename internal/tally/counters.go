@@ -62,15 +62,6 @@ func (c Costs) Beyond(other Costs) Costs {
 	return c
 }
 
-// HasSize reports whether any amount is a size, such as days or seats, and not a number
-// of calls. The kind of such a write does not say how much it costs.
-func (c Costs) HasSize() bool { return c[DeferredDays] > 0 || c[AnnualSeats] > 0 }
-
-// AddsToCommitment reports whether the costs change an annual term that is running, without starting a new one.
-func (c Costs) AddsToCommitment() bool {
-	return c[AnnualTerms] == 0 && c[AnnualSeats]+c[RenewalChanges] > 0
-}
-
 // Commitment says what the costs bind the user to beyond the call itself, in words
 // that complete "it may …". It is empty if they bind to nothing.
 func (c Costs) Commitment() string {

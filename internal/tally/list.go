@@ -37,15 +37,6 @@ type Entry struct {
 	Summary  string
 	Cautions []string
 	Line     Line
-	// Caution is one more caution, for callers that do not yet keep a list. ParseList never sets it.
-	Caution string
-}
-
-func (e Entry) cautions() []string {
-	if e.Caution == "" {
-		return e.Cautions
-	}
-	return append([]string{e.Caution}, e.Cautions...)
 }
 
 const (
@@ -69,7 +60,7 @@ func (l List) lines() []string {
 	var total Costs
 	for _, entry := range l.Entries {
 		lines = append(lines, entry.firstLine())
-		for _, caution := range entry.cautions() {
+		for _, caution := range entry.Cautions {
 			lines = append(lines, cautionIndent+quote(caution))
 		}
 		if !entry.Line.Possible {
@@ -90,7 +81,7 @@ func (l List) lines() []string {
 
 func (e Entry) firstLine() string {
 	indent, counts := plainIndent, e.Line.counts()
-	if e.Line.Marked() || len(e.cautions()) > 0 {
+	if e.Line.Marked() || len(e.Cautions) > 0 {
 		indent = markedIndent
 	}
 	if e.Line.Possible {
