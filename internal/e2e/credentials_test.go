@@ -93,7 +93,7 @@ func TestAKeyServesEachAPIOnFirstUse(t *testing.T) {
 	equal(t, "Play", play.Caller+" "+play.Scope+" "+play.BillingProject, robot+" "+playScope+" my-project")
 	equal(t, "Reseller", reseller.Caller+" "+reseller.Scope+" "+reseller.BillingProject, admin+" "+appsScope+" my-project")
 
-	w.configure(providerBlock(fromKey), subscription()).plan().fails("no reseller access", robot, "set impersonated_user_email")
+	w.configure(providerBlock(fromKey), subscription()).plan().fails("no reseller access", robot, "Set impersonated_user_email")
 }
 
 func TestAKeyHoweverItWasSaved(t *testing.T) {
