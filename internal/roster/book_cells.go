@@ -4,33 +4,14 @@ import (
 	"errors"
 	"strings"
 	"time"
-)
 
-// BookColumn is a column that only a book reads. Its header must be its name, in any letter case and spacing.
-type BookColumn struct {
-	Name string
-	Kind Kind
-	// Lookalikes are headers that may be meant for it, and get a warning.
-	Lookalikes []string
-}
-
-// Kind says how the cells of a BookColumn are read.
-type Kind int
-
-// The kinds of column.
-const (
-	// Text is read as a spreadsheet shows it.
-	Text Kind = iota
-	// Flag is read as "yes" or "no", from any of their spellings.
-	Flag
-	// Date is text too, but a workbook's date cell is read as 2027-02-01, whatever its format shows.
-	Date
-	// Fact is a column that a pull fills, and that asks for nothing.
-	Fact
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 // RecordColumn is the header of the column in which a pull keeps its record.
-const RecordColumn = string(pullRecord)
+const RecordColumn = string(columns.PullRecord)
 
 // looksLikeRecord goes by the shape alone: a record is one long word of consonants.
 func looksLikeRecord(text string) bool {
@@ -38,62 +19,54 @@ func looksLikeRecord(text string) bool {
 	return len(text) >= shortest && strings.Trim(text, "bcdfghjkmpqrstvwBCDFGHJKMPQRSTVW") == ""
 }
 
-var fixedBookColumns = []BookColumn{
-	{Name: string(transferToken), Lookalikes: []string{"token", "auth token", "customer auth token", "transfer code"}},
-	{Name: RecordColumn, Kind: Fact},
-	{Name: "status", Kind: Fact},
-	{Name: "licensed_seats", Kind: Fact},
-	{Name: "term_end", Kind: Fact},
-}
-
 // Cell gives a row's cell in the named column, cleaned. It is empty if the cell is blank, or the file has no such column.
 //
 // A cell of a customer's details or of a BookColumn may hold somebody's own notes. So one that cannot be read is
 // no Problem: Cell gives the error, and the caller decides whether it matters.
 func (b Book) Cell(s Subscription, name string) (string, error) {
-	if text := field(name).definition().text; text != nil {
+	if text := definitionOf(columns.Field(name)).text; text != nil {
 		return text(s), nil
 	}
 	index, hasColumn := b.Layout.Column(name)
-	at, hasRow := findRow(b.rows, s.Row)
+	at, hasRow := decode.FindRow(b.rows, s.Row)
 	if !hasColumn || !hasRow {
 		return "", nil
 	}
-	c := b.rows[at].at(index)
-	if c.blank() || isDash(c.text) {
+	c := b.rows[at].At(index)
+	if c.Blank() || cells.IsDash(c.Text) {
 		return "", nil
 	}
-	text, err := b.readCell(c, field(name))
+	text, err := b.readCell(c, columns.Field(name))
 	if err != nil {
-		return "", errors.New(b.secrets.hide(b.rows[at], err.Error()))
+		return "", errors.New(b.secrets.Hide(b.rows[at], err.Error()))
 	}
 	return text, nil
 }
 
-func (b Book) readCell(c cell, f field) (string, error) {
-	kind := Text
-	for _, column := range b.Layout.header.bookColumns {
+func (b Book) readCell(c decode.Cell, f columns.Field) (string, error) {
+	kind := columns.Text
+	for _, column := range b.Layout.header.BookColumns {
 		if column.Name == string(f) {
 			kind = column.Kind
 		}
 	}
-	if date, isDate := c.date(); isDate && kind == Date {
+	if date, isDate := c.Date(); isDate && kind == columns.Date {
 		return dateText(date), nil
 	}
-	if err := c.check(); err != nil {
+	if err := cells.Check(c); err != nil {
 		return "", err
 	}
 	switch {
-	case kind == Flag:
-		value, err := parseFlag(c)
+	case kind == columns.Flag:
+		value, err := cells.ParseFlag(c)
 		return flagText(value), err
-	case b.secrets.known[c.text]:
+	case b.secrets.IsToken(c.Text):
 		return "", errSameAsToken
-	case f == postalCode:
-		text, err := parseText(c)
-		return withoutDecimal(text), err
+	case f == columns.PostalCode:
+		text, err := cells.ParseText(c)
+		return cells.WithoutDecimal(text), err
 	}
-	return parseText(c)
+	return cells.ParseText(c)
 }
 
 // dateText gives no time zone, because a workbook has none.
@@ -106,8 +79,8 @@ func dateText(date time.Time) string {
 
 // HideTokens takes whatever may be a transfer token out of a message about a row.
 func (b Book) HideTokens(row int, message string) string {
-	if at, found := findRow(b.rows, row); found {
-		return b.secrets.hide(b.rows[at], message)
+	if at, found := decode.FindRow(b.rows, row); found {
+		return b.secrets.Hide(b.rows[at], message)
 	}
 	return message
 }

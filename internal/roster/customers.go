@@ -2,9 +2,12 @@ package roster
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 // Customer is one whom the roster may create: a row of theirs has create_if_missing and some of these details.
@@ -22,21 +25,12 @@ type customers struct {
 	index map[string]int
 }
 
-var (
-	// postalDigits is the length of a postal code, where it is only digits and can start with 0.
-	postalDigits = map[string]int{
-		"US": 5, "PR": 5, "DE": 5, "FR": 5, "IT": 5, "ES": 5, "FI": 5, "MX": 5, "TR": 5, "MY": 5, "KR": 5, "UA": 5,
-		"AU": 4, "NO": 4, "NZ": 4, "ZA": 4, "SG": 6, "RO": 6, "CO": 6, "JP": 7, "BR": 8,
-	}
-	digitsOnly = regexp.MustCompile(`^(\d+)(?:\.0)?$`)
-)
-
 // takeCustomer is for googlesubs_roster. A book reads each row's details by themselves, with Book.Cell.
-func (r *reader) takeCustomer(row row, s Subscription) {
-	hasDetail := func(f field) bool { return !r.cell(row, f).blank() }
-	if r.purpose == asBook || s.CreateIfMissing == nil || !*s.CreateIfMissing || !slices.ContainsFunc(details, hasDetail) {
+func (r *reader) takeCustomer(row decode.Row, s Subscription) {
+	hasDetail := func(f columns.Field) bool { return !r.cell(row, f).Blank() }
+	if r.purpose == asBook || s.CreateIfMissing == nil || !*s.CreateIfMissing || !slices.ContainsFunc(catalog.Details, hasDetail) {
 		return
-	} else if !isDomain(s.Customer) {
+	} else if !cells.IsDomain(s.Customer) {
 		// Only a customer who exists has an ID.
 		return
 	}
@@ -45,40 +39,22 @@ func (r *reader) takeCustomer(row row, s Subscription) {
 	if !ok {
 		i = len(known.all)
 		known.index[s.Customer] = i
-		known.all = append(known.all, Customer{Row: row.number, Domain: s.Customer})
+		known.all = append(known.all, Customer{Row: row.Number, Domain: s.Customer})
 	}
 	c := &known.all[i]
-	for _, f := range details {
+	for _, f := range catalog.Details {
 		text := read(r, row, f, r.parseReference)
-		if f == postalCode {
-			text = withoutDecimal(text)
+		if f == columns.PostalCode {
+			text = cells.WithoutDecimal(text)
 		}
-		if earlier := f.definition().detail(c); *earlier == "" {
+		if earlier := definitionOf(f).detail(c); *earlier == "" {
 			*earlier = text
 		} else if text != "" && !strings.EqualFold(text, *earlier) {
 			r.refuse(row, f,
-				fmt.Errorf("%s differs from %s in an earlier row of %s; make them agree, or clear one", quote(text), quote(*earlier), c.Domain))
+				fmt.Errorf("%s differs from %s in an earlier row of %s; make them agree, or clear one", decode.Quote(text), decode.Quote(*earlier), c.Domain))
 		}
 	}
-	if err := CheckPostalCode(c.PostalCode, c.CountryCode); err != nil && (hasDetail(postalCode) || hasDetail(countryCode)) {
-		r.refuse(row, postalCode, err)
+	if err := cells.CheckPostalCode(c.PostalCode, c.CountryCode); err != nil && (hasDetail(columns.PostalCode) || hasDetail(columns.CountryCode)) {
+		r.refuse(row, columns.PostalCode, err)
 	}
-}
-
-// withoutDecimal undoes what a script does to a postal code when it takes it for a number: 94043.0.
-func withoutDecimal(code string) string {
-	if match := digitsOnly.FindStringSubmatch(code); match != nil {
-		return match[1]
-	}
-	return code
-}
-
-// CheckPostalCode refuses a code from which a spreadsheet seems to have dropped a leading zero.
-func CheckPostalCode(code, country string) error {
-	country = strings.ToUpper(country)
-	if length := postalDigits[country]; len(code) < length && digitsOnly.MatchString(code) {
-		return fmt.Errorf("%s is short of the %d digits of a postal code in %s, so it may have lost a leading zero; "+
-			"format the column as text, and enter it again", quote(code), length, country)
-	}
-	return nil
 }

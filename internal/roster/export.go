@@ -6,10 +6,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
 )
 
-// Holding is a subscription as Google reports it, to be written as a row.
-type Holding struct {
+// ExportRow is a subscription as Google reports it, to be written as a row.
+type ExportRow struct {
 	CustomerID, Domain string
 	SKU, SKUName       string
 	Seats              int64
@@ -18,44 +20,44 @@ type Holding struct {
 	Suspended bool
 }
 
-// CSV writes holdings as a roster that asks for nothing but what they are. A plan
+// CSV writes subscriptions as a roster that asks for nothing but what they are. A plan
 // or a renewal type that Google reports but does not accept is left blank. Rows are
 // in order of customer, so that one is easy to find and two exports can be compared.
-func CSV(holdings []Holding, renewalTypes []string) string {
+func CSV(subscriptions []ExportRow, renewalTypes []string) string {
 	// Several teams can share a domain, which then names none of them.
-	owners := make(map[string]string, len(holdings))
-	for _, h := range holdings {
-		if owner, seen := owners[h.Domain]; seen && owner != h.CustomerID {
-			owners[h.Domain] = ""
+	owners := make(map[string]string, len(subscriptions))
+	for _, s := range subscriptions {
+		if owner, seen := owners[s.Domain]; seen && owner != s.CustomerID {
+			owners[s.Domain] = ""
 		} else {
-			owners[h.Domain] = h.CustomerID
+			owners[s.Domain] = s.CustomerID
 		}
 	}
 	var text strings.Builder
 	writer := csv.NewWriter(&text)
-	write := func(cells ...string) {
-		for i := range cells {
-			cells[i] = Guard(cells[i])
+	write := func(texts ...string) {
+		for i := range texts {
+			texts[i] = cells.Guard(texts[i])
 		}
-		_ = writer.Write(cells) // A strings.Builder never fails.
+		_ = writer.Write(texts) // A strings.Builder never fails.
 	}
-	write(string(customer), string(skuID), string(seats), string(plan), string(renewalType), string(suspended), string(skuName))
-	rows := make([][]string, 0, len(holdings))
-	for _, h := range holdings {
-		name, count := h.Domain, ""
-		if name == "" || owners[name] != h.CustomerID {
-			name = h.CustomerID
+	write("customer", "sku_id", "seats", "plan", "renewal_type", "suspended", "sku_name")
+	rows := make([][]string, 0, len(subscriptions))
+	for _, s := range subscriptions {
+		name, count := s.Domain, ""
+		if name == "" || owners[name] != s.CustomerID {
+			name = s.CustomerID
 		}
-		if h.Seats > 0 {
-			count = strconv.FormatInt(h.Seats, 10)
+		if s.Seats > 0 {
+			count = strconv.FormatInt(s.Seats, 10)
 		}
-		if !slices.Contains(plans, h.Plan) {
-			h.Plan = ""
+		if !slices.Contains(cells.Plans, s.Plan) {
+			s.Plan = ""
 		}
-		if !isAnnual(h.Plan) || !slices.Contains(renewalTypes, h.RenewalType) {
-			h.RenewalType = ""
+		if !cells.IsAnnual(s.Plan) || !slices.Contains(renewalTypes, s.RenewalType) {
+			s.RenewalType = ""
 		}
-		rows = append(rows, []string{name, h.SKU, count, h.Plan, h.RenewalType, strconv.FormatBool(h.Suspended), h.SKUName})
+		rows = append(rows, []string{name, s.SKU, count, s.Plan, s.RenewalType, strconv.FormatBool(s.Suspended), s.SKUName})
 	}
 	slices.SortFunc(rows, func(a, b []string) int {
 		return cmp.Or(cmp.Compare(strings.ToLower(a[0]), strings.ToLower(b[0])), slices.Compare(a, b))
@@ -67,23 +69,5 @@ func CSV(holdings []Holding, renewalTypes []string) string {
 	return text.String()
 }
 
-func startsLikeFormula(text string) bool {
-	text = strings.TrimLeft(text, "' \t\r\n")
-	return text != "" && strings.ContainsRune("=+-@", rune(text[0]))
-}
-
-// Guard puts an apostrophe before what a spreadsheet would run as a formula. The reader takes it off again.
-func Guard(text string) string {
-	if startsLikeFormula(text) {
-		return "'" + text
-	}
-	return text
-}
-
-// unguard undoes Guard.
-func unguard(text string) string {
-	if rest, found := strings.CutPrefix(text, "'"); found && startsLikeFormula(rest) {
-		return rest
-	}
-	return text
-}
+// Holding is the earlier name of ExportRow.
+type Holding = ExportRow

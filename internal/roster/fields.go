@@ -1,179 +1,140 @@
 package roster
 
 import (
-	"cmp"
 	"strconv"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
-// field is what a column means. Its text is the column's own name.
-type field string
-
-const (
-	customer         field = "customer"
-	skuID            field = "sku_id"
-	seats            field = "seats"
-	plan             field = "plan"
-	renewalType      field = "renewal_type"
-	suspended        field = "suspended"
-	startPaidService field = "start_paid_service"
-	purchaseOrderID  field = "purchase_order_id"
-	dealCode         field = "deal_code"
-	createIfMissing  field = "create_if_missing"
-	allowCommitment  field = "allow_commitment"
-	switchFrom       field = "switch_from"
-	postalCode       field = "postal_code"
-	countryCode      field = "country_code"
-
-	// These are other ways to name the customer and the SKU.
-	domain     field = "domain"
-	customerID field = "customer_id"
-	skuName    field = "sku_name"
-
-	// The Partner Sales Console calls the unique ID this. Its "Customer ID" is another API's.
-	cloudIdentityID field = "cloud_identity_id"
-
-	// GAM's columns hold whatever Google replied, which is more than Google accepts.
-	annualSeats         field = "seats.numberOfSeats"
-	maximumSeats        field = "seats.maximumNumberOfSeats"
-	exportedPlan        field = "plan.planName"
-	exportedRenewalType field = "renewalSettings.renewalType"
-
-	// Only a book has these.
-	transferToken field = "transfer_token"
-	pullRecord    field = "pull_record"
-)
-
-// role is what a field is for.
-type role int
-
-const (
-	// goalRole is that of an argument of the subscription, which a row may leave blank.
-	goalRole role = iota
-	customerRole
-	skuRole
-	// detailRole is that of a new customer's details, which stay in Columns too.
-	detailRole
-	// exportRole is that of GAM's columns, each of which stands for a goal.
-	exportRole
-)
-
-// definition is all that the reader knows of one field.
+// definition is all that is known of one field: how to find its column, and how to read its cells.
 type definition struct {
-	field     field
-	role      role
-	standsFor field
-	isFlag    bool
-	// otherNames are read as the field. Lookalikes may mean something else, so they only get a warning.
-	otherNames, lookalikes []string
+	columns.Definition
 	// read fills in a goal, and text gives it back in its one clean spelling.
-	read func(r *reader, row row, f field, s *Subscription)
+	read func(r *reader, row decode.Row, f columns.Field, s *Subscription)
 	text func(Subscription) string
 	// detail is the place of a customer's detail.
 	detail func(*Customer) *string
 }
 
-// definitions is filled by init, because the functions in it look fields up in it.
+// These are filled by init, because the functions in the definitions look fields up in them.
 var (
-	definitions  []definition
-	fieldsByName map[string]field
-
-	// customerNames and skuNames are in the order of preference.
-	goals, flags, customerNames, skuNames, details []field
+	definitions []definition
+	catalog     *columns.Catalog
 )
 
 func init() {
 	definitions = defineFields()
-	fieldsByName = map[string]field{}
-	byRole := map[role][]field{}
-	for _, d := range definitions {
-		byRole[d.role] = append(byRole[d.role], d.field)
-		if d.isFlag {
-			flags = append(flags, d.field)
-		}
-		for _, name := range append([]string{string(d.field)}, d.otherNames...) {
-			fieldsByName[squash(name)] = d.field
-		}
+	names := make([]columns.Definition, len(definitions))
+	for i, d := range definitions {
+		names[i] = d.Definition
 	}
-	goals, customerNames, skuNames, details = byRole[goalRole], byRole[customerRole], byRole[skuRole], byRole[detailRole]
+	catalog = columns.NewCatalog(names)
 }
 
 // defineFields lists the goals in the order in which they are read: the plan decides which cells give the seats and the renewal type.
 func defineFields() []definition {
 	return []definition{
-		{field: domain, role: customerRole, otherNames: []string{"customer domain", "primary domain", "domain name"}},
-		{field: customer, role: customerRole},
-		{field: cloudIdentityID, role: customerRole},
-		{field: customerID, role: customerRole, otherNames: []string{"unique id", "customer unique id"}},
-		{field: skuID, role: skuRole, otherNames: []string{"sku"}},
-		{field: skuName, role: skuRole, otherNames: []string{"edition"}},
+		nameField(columns.Domain, columns.CustomerRole, "customer domain", "primary domain", "domain name"),
+		nameField(columns.Customer, columns.CustomerRole),
+		nameField(columns.CloudIdentityID, columns.CustomerRole),
+		nameField(columns.CustomerID, columns.CustomerRole, "unique id", "customer unique id"),
+		nameField(columns.SKUID, columns.SKURole, "sku"),
+		nameField(columns.SKUName, columns.SKURole, "edition"),
 
 		{
-			field: plan, otherNames: []string{"payment plan", "plan name", "billing plan"},
-			read: func(r *reader, row row, _ field, s *Subscription) { s.Plan = r.plan(row) },
-			text: func(s Subscription) string { return s.Plan },
+			Definition: columns.Definition{Field: columns.Plan, OtherNames: []string{"payment plan", "plan name", "billing plan"}},
+			read:       func(r *reader, row decode.Row, _ columns.Field, s *Subscription) { s.Plan = r.plan(row) },
+			text:       func(s Subscription) string { return s.Plan },
 		},
 		{
-			field: seats, lookalikes: []string{"users", "license count", "licence count"},
-			otherNames: []string{"licenses", "licences", "purchased licenses", "purchased licences", "number of seats", "seat count", "quantity", "qty"},
-			read:       func(r *reader, row row, _ field, s *Subscription) { s.Seats = r.seats(row, s.Plan) },
-			text:       seatsText,
+			Definition: columns.Definition{
+				Field: columns.Seats, Lookalikes: []string{"users", "license count", "licence count"},
+				OtherNames: []string{
+					"licenses", "licences", "purchased licenses", "purchased licences", "number of seats", "seat count", "quantity", "qty",
+				},
+			},
+			read: func(r *reader, row decode.Row, _ columns.Field, s *Subscription) { s.Seats = r.seats(row, s.Plan) },
+			text: seatsText,
 		},
 		{
-			field: renewalType, otherNames: []string{"renewal option", "renewal setting"}, lookalikes: []string{"renewal", "renew", "auto renew"},
-			read: func(r *reader, row row, _ field, s *Subscription) { s.RenewalType = r.renewalType(row, s.Plan) },
+			Definition: columns.Definition{
+				Field: columns.RenewalType, OtherNames: []string{"renewal option", "renewal setting"},
+				Lookalikes: []string{"renewal", "renew", "auto renew"},
+			},
+			read: func(r *reader, row decode.Row, _ columns.Field, s *Subscription) {
+				s.RenewalType = r.renewalType(row, s.Plan)
+			},
 			text: func(s Subscription) string { return s.RenewalType },
 		},
-		flagField(suspended, func(s *Subscription) **bool { return &s.Suspended }, "suspend", "suspension"),
-		flagField(startPaidService, func(s *Subscription) **bool { return &s.StartPaidService }),
-		flagField(createIfMissing, func(s *Subscription) **bool { return &s.CreateIfMissing }, "create"),
-		flagField(allowCommitment, func(s *Subscription) **bool { return &s.AllowCommitment }, "commitment"),
-		referenceField(purchaseOrderID, func(s *Subscription) *string { return &s.PurchaseOrderID },
+		flagField("suspended", func(s *Subscription) **bool { return &s.Suspended }, "suspend", "suspension"),
+		flagField("start_paid_service", func(s *Subscription) **bool { return &s.StartPaidService }),
+		flagField(columns.CreateIfMissing, func(s *Subscription) **bool { return &s.CreateIfMissing }, "create"),
+		flagField("allow_commitment", func(s *Subscription) **bool { return &s.AllowCommitment }, "commitment"),
+		referenceField(columns.PurchaseOrderID, func(s *Subscription) *string { return &s.PurchaseOrderID },
 			"purchase order", "purchase order number", "po", "po number"),
-		referenceField(dealCode, func(s *Subscription) *string { return &s.DealCode }),
+		referenceField(columns.DealCode, func(s *Subscription) *string { return &s.DealCode }),
 		{
-			field: "deletion_policy",
-			read: func(r *reader, row row, f field, s *Subscription) {
-				s.DeletionPolicy = read(r, row, f, func(c cell) (string, error) { return parseEnum(c, deletionPolicies) })
+			Definition: columns.Definition{Field: "deletion_policy"},
+			read: func(r *reader, row decode.Row, f columns.Field, s *Subscription) {
+				s.DeletionPolicy = read(r, row, f, func(c decode.Cell) (string, error) { return cells.ParseEnum(c, deletionPolicies) })
 			},
 			text: func(s Subscription) string { return s.DeletionPolicy },
 		},
 		{
-			field: switchFrom, lookalikes: []string{"upgrade from", "switch"},
-			read: func(r *reader, row row, f field, s *Subscription) { s.SwitchFrom = read(r, row, f, r.parseSKU) },
+			Definition: columns.Definition{Field: columns.SwitchFrom, Lookalikes: []string{"upgrade from", "switch"}},
+			read: func(r *reader, row decode.Row, f columns.Field, s *Subscription) {
+				s.SwitchFrom = read(r, row, f, r.parseSKU)
+			},
 			text: func(s Subscription) string { return s.SwitchFrom },
 		},
 
 		detailField("alternate_email", func(c *Customer) *string { return &c.AlternateEmail }, "alternative email"),
 		detailField("contact_name", func(c *Customer) *string { return &c.ContactName }),
 		detailField("organization_name", func(c *Customer) *string { return &c.OrganizationName }, "organisation name"),
-		detailField(postalCode, func(c *Customer) *string { return &c.PostalCode }, "postcode", "zip", "zip code"),
-		detailField(countryCode, func(c *Customer) *string { return &c.CountryCode }),
+		detailField(columns.PostalCode, func(c *Customer) *string { return &c.PostalCode }, "postcode", "zip", "zip code"),
+		detailField(columns.CountryCode, func(c *Customer) *string { return &c.CountryCode }),
 
-		{field: annualSeats, role: exportRole, standsFor: seats},
-		{field: maximumSeats, role: exportRole, standsFor: seats},
-		{field: exportedPlan, role: exportRole, standsFor: plan},
-		{field: exportedRenewalType, role: exportRole, standsFor: renewalType},
+		exportField(columns.AnnualSeats, columns.Seats),
+		exportField(columns.MaximumSeats, columns.Seats),
+		exportField(columns.ExportedPlan, columns.Plan),
+		exportField(columns.ExportedRenewalType, columns.RenewalType),
 	}
 }
 
-func flagField(f field, place func(*Subscription) **bool, lookalikes ...string) definition {
+var deletionPolicies = []string{"ABANDON", "PREVENT", "SUSPEND", "CANCEL", "TRANSFER_TO_DIRECT"}
+
+func nameField(f columns.Field, role columns.Role, otherNames ...string) definition {
+	return definition{Definition: columns.Definition{Field: f, Role: role, OtherNames: otherNames}}
+}
+
+func flagField(f columns.Field, place func(*Subscription) **bool, lookalikes ...string) definition {
 	return definition{
-		field: f, isFlag: true, lookalikes: lookalikes,
-		read: func(r *reader, row row, f field, s *Subscription) { *place(s) = read(r, row, f, parseFlag) },
+		Definition: columns.Definition{Field: f, IsFlag: true, Lookalikes: lookalikes},
+		read: func(r *reader, row decode.Row, f columns.Field, s *Subscription) {
+			*place(s) = read(r, row, f, cells.ParseFlag)
+		},
 		text: func(s Subscription) string { return flagText(*place(&s)) },
 	}
 }
 
-func referenceField(f field, place func(*Subscription) *string, otherNames ...string) definition {
+func referenceField(f columns.Field, place func(*Subscription) *string, otherNames ...string) definition {
 	return definition{
-		field: f, otherNames: otherNames,
-		read: func(r *reader, row row, f field, s *Subscription) { *place(s) = read(r, row, f, r.parseReference) },
+		Definition: columns.Definition{Field: f, OtherNames: otherNames},
+		read: func(r *reader, row decode.Row, f columns.Field, s *Subscription) {
+			*place(s) = read(r, row, f, r.parseReference)
+		},
 		text: func(s Subscription) string { return *place(&s) },
 	}
 }
 
-func detailField(f field, place func(*Customer) *string, otherNames ...string) definition {
-	return definition{field: f, role: detailRole, otherNames: otherNames, detail: place}
+func detailField(f columns.Field, place func(*Customer) *string, otherNames ...string) definition {
+	return definition{Definition: columns.Definition{Field: f, Role: columns.DetailRole, OtherNames: otherNames}, detail: place}
+}
+
+func exportField(f, standsFor columns.Field) definition {
+	return definition{Definition: columns.Definition{Field: f, Role: columns.ExportRole, StandsFor: standsFor}}
 }
 
 func seatsText(s Subscription) string {
@@ -193,15 +154,12 @@ func flagText(value *bool) string {
 	return "no"
 }
 
-// definition is the zero value for a column that only a book has.
-func (f field) definition() definition {
+// definitionOf gives the zero value for a column that only a book has.
+func definitionOf(f columns.Field) definition {
 	for _, d := range definitions {
-		if d.field == f {
+		if d.Field == f {
 			return d
 		}
 	}
 	return definition{}
 }
-
-// goal is the field itself, or the one that a column of GAM's stands for.
-func (f field) goal() field { return cmp.Or(f.definition().standsFor, f) }

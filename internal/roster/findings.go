@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 // Past these counts, a message gives only the numbers of the rows.
@@ -36,21 +39,21 @@ func JoinProblems(problems []Problem) string {
 
 // findings gathers all that is wrong with a table, so that one round of edits can mend it.
 type findings struct {
-	secrets  secrets
+	secrets  cells.Secrets
 	problems []Problem
 	warnings notes
 }
 
-func (f *findings) problem(r row, format string, args ...any) {
-	f.problems = append(f.problems, Problem{Row: r.number, Text: f.word(r, format, args...)})
+func (f *findings) problem(r decode.Row, format string, args ...any) {
+	f.problems = append(f.problems, Problem{Row: r.Number, Text: f.word(r, format, args...)})
 }
 
-func (f *findings) warn(r row, format string, args ...any) {
-	f.warnings.add(maxWarnings, r.number, f.word(r, format, args...))
+func (f *findings) warn(r decode.Row, format string, args ...any) {
+	f.warnings.add(maxWarnings, r.Number, f.word(r, format, args...))
 }
 
-func (f *findings) word(r row, format string, args ...any) string {
-	return fmt.Sprintf("row %d, %s", r.number, f.secrets.hide(r, fmt.Sprintf(format, args...)))
+func (f *findings) word(r decode.Row, format string, args ...any) string {
+	return fmt.Sprintf("row %d, %s", r.Number, f.secrets.Hide(r, fmt.Sprintf(format, args...)))
 }
 
 type notes struct {
@@ -83,18 +86,4 @@ func (n *notes) all() []string {
 		ranges, rows = append(ranges, text), rows[length:]
 	}
 	return append(n.lines, "and more in rows "+strings.Join(ranges, ", "))
-}
-
-// shorten keeps a cell from filling the screen, or breaking the line.
-func shorten(text string) string {
-	quoted := quote(text)
-	return quoted[1 : len(quoted)-1]
-}
-
-func quote(text string) string {
-	const length = 80
-	if short := fmt.Sprintf("%.*s", length, text); short != text {
-		text = short + "…"
-	}
-	return strconv.Quote(text)
 }

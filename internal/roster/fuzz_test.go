@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
 )
 
 // checkParse holds for any content: a roster has rows, each is whole, and it reads back from its own CSV.
@@ -14,29 +16,29 @@ func checkParse(t *testing.T, content string) {
 	if err != nil {
 		return
 	}
-	var holdings []Holding
+	var exported []ExportRow
 	var keys []string
 	for _, s := range roster.Subscriptions {
 		if s.Customer == "" || s.SKU == "" || s.Seats < 0 || s.Row < 2 || !utf8.ValidString(fmt.Sprint(s)) {
 			t.Fatalf("a row is not whole: %+v", s)
 		}
-		if !isDash(s.SKU) && !isDash(s.Customer) {
-			holdings, keys = append(holdings, Holding{CustomerID: s.Customer, SKU: s.SKU, Seats: s.Seats, Plan: s.Plan}), append(keys, s.Key())
+		if !cells.IsDash(s.SKU) && !cells.IsDash(s.Customer) {
+			exported, keys = append(exported, ExportRow{CustomerID: s.Customer, SKU: s.SKU, Seats: s.Seats, Plan: s.Plan}), append(keys, s.Key())
 		}
 	}
 	if len(roster.Subscriptions) == 0 {
 		t.Fatal("the roster is empty")
-	} else if len(holdings) == 0 {
+	} else if len(exported) == 0 {
 		return
 	}
-	readBack := parse(t, CSV(holdings, nil), "").Subscriptions
-	equal(t, "rows read back", len(readBack), len(holdings))
+	readBack := parse(t, CSV(exported, nil), "").Subscriptions
+	equal(t, "rows read back", len(readBack), len(exported))
 	for _, s := range readBack {
 		i := slices.Index(keys, s.Key())
 		if i < 0 {
 			t.Fatalf("%s was not written", s.Key())
 		}
-		equal(t, "read back", []any{s.Key(), s.Seats, s.Plan}, []any{keys[i], holdings[i].Seats, holdings[i].Plan})
+		equal(t, "read back", []any{s.Key(), s.Seats, s.Plan}, []any{keys[i], exported[i].Seats, exported[i].Plan})
 	}
 }
 

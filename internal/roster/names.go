@@ -4,25 +4,24 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
-var googlesID = regexp.MustCompile(`^C\d[0-9A-Za-z]*$`)
-
-func isDomain(name string) bool { return strings.Contains(name, ".") }
-
-func (r *reader) customer(row row) string {
+func (r *reader) customer(row decode.Row) string {
 	name, from, err := r.bestName(row)
 	switch {
 	case err != nil:
 		r.refuse(row, from, err)
 	case name == "":
-		r.refuse(row, r.firstOf(r.customerNames()), errors.New("it is blank, so the row has no customer; "+removeTotals))
+		r.refuse(row, r.FirstOf(r.CustomerNames()), errors.New("it is blank, so the row has no customer; "+removeTotals))
 	case isLabel(name):
 		r.refuse(row, from, notCustomer(name))
-	case r.purpose == asBook && r.secrets.standsForCustomer(name):
-		r.refuse(row, from, fmt.Errorf("%s is neither a domain nor a unique ID; a token goes in the column %s", quote(name), transferToken))
+	case r.purpose == asBook && r.secrets.StandsForCustomer(name):
+		r.refuse(row, from, fmt.Errorf("%s is neither a domain nor a unique ID; a token goes in the column %s", decode.Quote(name), columns.TransferToken))
 	default:
 		return name
 	}
@@ -31,25 +30,25 @@ func (r *reader) customer(row row) string {
 
 // bestName prefers a domain to an ID. It passes over a company's name, which a
 // column called Customer often holds, if another column names them properly.
-func (r *reader) bestName(row row) (best string, from field, refusal error) {
-	for _, f := range r.customerNames() {
+func (r *reader) bestName(row decode.Row) (best string, from columns.Field, refusal error) {
+	for _, f := range r.CustomerNames() {
 		c := r.cell(row, f)
-		if c.blank() {
+		if c.Blank() {
 			continue
-		} else if err := c.check(); err != nil {
+		} else if err := cells.Check(c); err != nil {
 			return "", f, err
 		}
-		name, err := r.ParseCustomer(c.value())
+		name, err := r.ParseCustomer(cells.Value(c))
 		switch {
-		case err != nil && f == domain && !r.ownNames:
+		case err != nil && f == columns.Domain && !r.OwnNames:
 			return "", f, withCell(c, err)
 		case err != nil && from == "":
 			from, refusal = f, withCell(c, err)
 		case err != nil:
 		// With a capital, as in Acme.io, it is a company's name.
-		case !r.ownNames && isDomain(best) && isDomain(name) && name != best && c.text == name:
+		case !r.OwnNames && cells.IsDomain(best) && cells.IsDomain(name) && name != best && c.Text == name:
 			return "", f, fmt.Errorf("%s is not the domain in %s, %s; make them agree, or rename one column",
-				quote(c.text), r.describe(r.index[from]), quote(best))
+				decode.Quote(c.Text), r.Describe(r.Index[from]), decode.Quote(best))
 		case r.rank(name) > r.rank(best):
 			best, from, refusal = name, f, nil
 		}
@@ -58,18 +57,18 @@ func (r *reader) bestName(row row) (best string, from field, refusal error) {
 }
 
 // uniqueID finds Google's ID for a customer who is called name.
-func (r *reader) uniqueID(row row, name string) string {
-	if name != "" && !isDomain(name) {
+func (r *reader) uniqueID(row decode.Row, name string) string {
+	if name != "" && !cells.IsDomain(name) {
 		return name
 	}
-	for _, f := range []field{cloudIdentityID, customerID, customer} {
+	for _, f := range []columns.Field{columns.CloudIdentityID, columns.CustomerID, columns.Customer} {
 		c := r.cell(row, f)
-		if c.blank() || isDomain(c.text) || f == customerID && r.fromConsole {
+		if c.Blank() || cells.IsDomain(c.Text) || f == columns.CustomerID && r.FromConsole {
 			continue
 		}
 		// Any other column may hold a company's name, or the reseller's own number for them.
-		isGoogles := f == cloudIdentityID || f == customerID && r.fromGAM
-		if id, err := r.ParseCustomer(c.value()); err == nil && (isGoogles || googlesID.MatchString(id)) {
+		isGoogles := f == columns.CloudIdentityID || f == columns.CustomerID && r.FromGAM
+		if id, err := r.ParseCustomer(cells.Value(c)); err == nil && (isGoogles || cells.IsUniqueID(id)) {
 			return id
 		}
 	}
@@ -77,25 +76,25 @@ func (r *reader) uniqueID(row row, name string) string {
 }
 
 // domain finds the domain of a customer who is called name.
-func (r *reader) domain(row row, name string) string {
-	if !isDomain(name) {
-		name, _ = r.ParseCustomer(r.cell(row, domain).value())
+func (r *reader) domain(row decode.Row, name string) string {
+	if !cells.IsDomain(name) {
+		name, _ = r.ParseCustomer(cells.Value(r.cell(row, columns.Domain)))
 	}
-	if !isDomain(name) {
+	if !cells.IsDomain(name) {
 		return ""
 	}
 	return name
 }
 
 // whose names the customer of a row that has a problem, as far as it can be told.
-func (r *reader) whose(row row) (name, id string) {
+func (r *reader) whose(row decode.Row) (name, id string) {
 	name, _, _ = r.bestName(row)
 	id = r.uniqueID(row, name)
-	if id == name && !googlesID.MatchString(id) {
+	if id == name && !cells.IsUniqueID(id) {
 		// It may be any cell that has slipped, or the label of a total.
 		return "", ""
 	}
-	if r.secrets.hide(row, quote(id)) != quote(id) {
+	if r.secrets.Hide(row, decode.Quote(id)) != decode.Quote(id) {
 		return r.domain(row, name), ""
 	}
 	return cmp.Or(name, id), id
@@ -106,7 +105,7 @@ func (r *reader) rank(name string) int {
 	switch {
 	case name == "":
 		return 0
-	case isDomain(name) && !r.ownNames:
+	case cells.IsDomain(name) && !r.OwnNames:
 		return 3
 	case !isLabel(name):
 		return 2
@@ -114,19 +113,38 @@ func (r *reader) rank(name string) int {
 	return 1
 }
 
-func (r *reader) sku(row row) string {
-	if r.cell(row, skuID).blank() {
-		if r.cell(row, skuName).blank() {
-			r.refuse(row, r.firstOf(skuNames), errors.New("it is blank, so the row has no sku_id; "+removeTotals))
+func (r *reader) sku(row decode.Row) string {
+	if r.cell(row, columns.SKUID).Blank() {
+		if r.cell(row, columns.SKUName).Blank() {
+			r.refuse(row, r.FirstOf(catalog.SKUNames), errors.New("it is blank, so the row has no sku_id; "+removeTotals))
 		}
-		return read(r, row, skuName, r.parseSKU)
+		return read(r, row, columns.SKUName, r.parseSKU)
 	}
-	id := read(r, row, skuID, r.parseSKU)
-	if name := r.cell(row, skuName).text; name != "" && id != "" && r.purpose == asRoster {
+	id := read(r, row, columns.SKUID, r.parseSKU)
+	if name := r.cell(row, columns.SKUName).Text; name != "" && id != "" && r.purpose == asRoster {
 		if named, ok := r.SKUNamed(name); ok && named != id {
 			r.warn(row, "%s: %s is SKU %s, but the row is read as %s, from %s; make them agree, or clear the name",
-				r.describe(r.index[skuName]), quote(name), named, id, r.describe(r.index[skuID]))
+				r.Describe(r.Index[columns.SKUName]), decode.Quote(name), named, id, r.Describe(r.Index[columns.SKUID]))
 		}
 	}
 	return id
+}
+
+func (v Vocabulary) parseSKU(c decode.Cell) (string, error) {
+	text := cells.Value(c)
+	if digits := cells.WholeNumber(text); digits != "" {
+		return v.ParseSKU(digits)
+	} else if id, ok := v.SKUNamed(text); ok {
+		return id, nil
+	}
+	id, err := v.ParseSKU(text)
+	return id, withCell(c, err)
+}
+
+// withCell makes sure that an error from the Vocabulary shows the cell.
+func withCell(c decode.Cell, err error) error {
+	if err == nil || strings.HasPrefix(err.Error(), `"`) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", decode.Quote(c.Text), err)
 }

@@ -1,7 +1,7 @@
 // Package roster reads a reseller's spreadsheet into typed rows, and writes one.
 //
-// A file is read in three stages: a format gives a table of cells, the header
-// says what each column means, and each row below it becomes a Subscription.
+// A file is read in three stages: package decode gives a table of cells, package columns says what each
+// column means, and this package makes a Subscription of each row, with package cells to read the values.
 // What could be read in two ways is an error, since a misread cell can buy or suspend.
 package roster
 
@@ -16,6 +16,8 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/input"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 // Vocabulary is what a roster needs to know of Google's names.
@@ -26,7 +28,7 @@ type Vocabulary struct {
 	SKUNamed     func(name string) (id string, ok bool)
 	RenewalTypes []string
 	// BookColumns are read only from a book, and only on request, with Book.Cell.
-	BookColumns []BookColumn
+	BookColumns []columns.BookColumn
 }
 
 // Roster is what a file holds, in the order of its rows.
@@ -99,21 +101,18 @@ const (
 )
 
 func parseAs(purpose purpose, name string, data []byte, sheet string, vocabulary Vocabulary) (Book, error) {
-	cells, err := readTable(data, sheet)
-	if cells.sheet != "" {
-		name = fmt.Sprintf("%s, sheet %q", name, cells.sheet)
+	table, err := decoder.Read(data, sheet)
+	if table.Sheet != "" {
+		name = fmt.Sprintf("%s, sheet %q", name, table.Sheet)
 	}
 	var book Book
 	if err == nil {
-		book, err = readRows(cells, purpose, vocabulary)
+		book, err = readRows(table, purpose, vocabulary)
 	}
 	if err != nil {
 		return Book{}, fmt.Errorf("%s: %w", name, err)
 	}
 	book.Name = name
-	if purpose == asBook {
-		book.secrets = findSecrets(book.Layout.header.row, cells)
-	}
 	for i, warning := range book.Warnings {
 		book.Warnings[i] = name + ": " + warning
 	}
@@ -161,8 +160,8 @@ func ReadFile(path string) ([]byte, error) {
 		return nil, err
 	case !info.Mode().IsRegular():
 		return nil, errors.New("it is a folder or a device; give the path of a CSV, TSV or .xlsx file")
-	case info.Size() > maxBytes:
-		return nil, errTooLarge
+	case info.Size() > decode.MaxBytes:
+		return nil, decode.ErrTooLarge
 	}
 	file, err := os.Open(path) //nolint:gosec // Reading the file that the user names is the job.
 	if err != nil {
@@ -170,6 +169,6 @@ func ReadFile(path string) ([]byte, error) {
 	}
 	defer file.Close()
 	content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	_, err = content.ReadFrom(io.LimitReader(file, maxBytes+1))
+	_, err = content.ReadFrom(io.LimitReader(file, decode.MaxBytes+1))
 	return content.Bytes(), err
 }

@@ -14,6 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 var vocabulary = Vocabulary{ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: reseller.SKUNamed, RenewalTypes: reseller.RenewalTypes}
@@ -31,12 +33,12 @@ func goalsOf(roster Roster) string {
 	var text strings.Builder
 	for _, s := range roster.Subscriptions {
 		text.WriteString(s.Key())
-		for _, f := range []field{
-			seats, plan, renewalType, suspended, startPaidService, purchaseOrderID, dealCode,
-			createIfMissing, allowCommitment, "deletion_policy", switchFrom,
+		for _, f := range []columns.Field{
+			"seats", "plan", "renewal_type", "suspended", "start_paid_service", "purchase_order_id", "deal_code",
+			"create_if_missing", "allow_commitment", "deletion_policy", "switch_from",
 		} {
-			value := f.definition().text(s)
-			if value != "" && f.definition().isFlag {
+			value := definitionOf(f).text(s)
+			if value != "" && definitionOf(f).IsFlag {
 				value = fmt.Sprint(value == "yes")
 			}
 			if value != "" {
@@ -204,9 +206,9 @@ func TestWhatIsAmbiguousIsRefused(t *testing.T) {
 		"Mac Roman":                {encode(t, charmap.Macintosh, clean), "CSV UTF-8"},
 		"an old workbook":          {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", ".xls"},
 		"a web page":               {"<html><table>", "web page"},
-		"too many rows":            {"customer,sku_id\n" + strings.Repeat("a,1\n", maxRows+1), "200,000 rows"},
+		"too many rows":            {"customer,sku_id\n" + strings.Repeat("a,1\n", decode.MaxRows+1), "200,000 rows"},
 		"too many cells":           {"customer,sku_id" + strings.Repeat(",x", 900) + strings.Repeat("\na,1", 20_000), "10 million cells"},
-		"an endless line":          {strings.Repeat(",", maxSeparators+1), "1,000 columns"},
+		"an endless line":          {strings.Repeat(",", decode.MaxSeparators+1), "1,000 columns"},
 	} {
 		t.Run(name, func(t *testing.T) { refused(t, c.content, "", c.phrase) })
 	}
@@ -227,9 +229,9 @@ func TestOneMessageNamesEveryBadRow(t *testing.T) {
 }
 
 func TestANearMissIsNeverIgnored(t *testing.T) {
-	for header, goal := range map[string]field{
-		"suspend": suspended, "Supsended": suspended, "Is suspended": suspended, "seat": seats, "Seats ($)": seats, "New seats": seats, "plna": plan,
-		"Renewal": renewalType, "allow_comitment": allowCommitment, "Upgrade from": switchFrom,
+	for header, goal := range map[string]columns.Field{
+		"suspend": "suspended", "Supsended": "suspended", "Is suspended": "suspended", "seat": "seats", "Seats ($)": "seats", "New seats": "seats", "plna": "plan",
+		"Renewal": "renewal_type", "allow_comitment": "allow_commitment", "Upgrade from": "switch_from",
 	} {
 		roster := parse(t, "domain,sku,"+header+"\na.example,1,yes\n", "", "column C ("+header+") is not read, but looks like "+string(goal))
 		equal(t, header, goalsOf(roster), "a.example/1\n")
@@ -309,7 +311,7 @@ func TestNewCustomers(t *testing.T) {
 }
 
 func TestCSVReadsBackAsItWasWritten(t *testing.T) {
-	text := CSV([]Holding{
+	text := CSV([]ExportRow{
 		{"C04", "teams.example", "1", "", 1, "FREE", "", false},
 		{"C01", "acme.example", "1010020028", `=HYPERLINK("x"), "y"`, 25, "FLEXIBLE", "CANCEL", true},
 		{"C01", "acme.example", "1010020025", "", 40, "ANNUAL_MONTHLY_PAY", "CANCEL", false},
@@ -336,7 +338,7 @@ func TestRead(t *testing.T) {
 	equal(t, "error", err, nil)
 	equal(t, "the content tells the format", goalsOf(roster), cleanGoals)
 
-	equal(t, "error", os.Truncate(path, maxBytes+1), nil)
+	equal(t, "error", os.Truncate(path, decode.MaxBytes+1), nil)
 	for path, phrase := range map[string]string{path: "50 MiB", dir: "folder", path + ".old": "does not exist"} {
 		_, err := Read(path, "", vocabulary)
 		mentions(t, fmt.Sprint(err), path, phrase)

@@ -3,13 +3,25 @@ package roster
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
+
+var decoder = decode.Decoder{
+	IsHeader: func(r decode.Row) bool { return catalog.IsHeader(r) }, Header: columns.HeaderNeeded,
+	MayBeSecret: func(file, line string) bool { return cells.MentionsToken(file) || cells.HoldsToken(line) },
+}
 
 // reader turns the rows below a header into subscriptions.
 type reader struct {
 	Vocabulary
-	header
+	columns.Header
+	purpose purpose
 	findings
 	separator rune
 	customers customers
@@ -20,38 +32,38 @@ type reader struct {
 // entry is a subscription with the row that it was read from.
 type entry struct {
 	Subscription
-	row row
+	row decode.Row
 }
 
-func readRows(t table, purpose purpose, vocabulary Vocabulary) (Book, error) {
-	if len(t.rows) == 0 {
+func readRows(t decode.Table, purpose purpose, vocabulary Vocabulary) (Book, error) {
+	if len(t.Rows) == 0 {
 		return Book{}, errEmpty
 	}
-	at := slices.IndexFunc(t.rows[:min(len(t.rows), headerRows)], isHeader)
+	at := slices.IndexFunc(t.Rows[:min(len(t.Rows), decode.HeaderRows)], catalog.IsHeader)
 	if at < 0 {
-		return Book{}, noHeader(t.rows[0])
+		return Book{}, noHeader(t.Rows[0])
 	}
-	above, below := t.rows[:at], t.rows[at+1:]
-	r := &reader{Vocabulary: vocabulary, separator: t.separator, customers: customers{index: map[string]int{}}}
-	r.header = readHeader(t.rows[at], below, purpose, vocabulary.BookColumns, &r.findings)
+	above, below := t.Rows[:at], t.Rows[at+1:]
+	r := &reader{Vocabulary: vocabulary, purpose: purpose, separator: t.Separator, customers: customers{index: map[string]int{}}}
+	r.readHeader(t.Rows[at], below)
 	if err := r.checkSize(len(below)); err != nil {
 		return Book{}, err
 	} else if len(r.problems) > 0 {
 		return Book{}, errors.New(JoinProblems(r.problems))
 	}
-	if r.fromGAM {
-		if err := r.undoGAM(below); err != nil {
+	if r.FromGAM {
+		if err := r.UndoGAM(below); err != nil {
 			return Book{}, err
 		}
 	}
-	r.secrets = findSecrets(r.row, t)
+	r.secrets = cells.FindSecrets(r.Row, t)
 	r.checkTitle(above)
 
 	entries := make([]entry, 0, len(below))
 	unused := r.findUnused(t, below)
-	r.lastRow = r.number
+	r.lastRow = r.Number
 	for i, row := range below {
-		if !r.isRepeatedBy(row) && r.fits(row, t.unfinished && i == len(below)-1) && !r.holdsNothing(row) {
+		if !r.IsRepeatedBy(row) && r.fits(row, t.Unfinished && i == len(below)-1) && !r.holdsNothing(row) {
 			if unused.isTotals(row) || unused.isPrepared(i) {
 				continue
 			}
@@ -61,7 +73,7 @@ func readRows(t table, purpose purpose, vocabulary Vocabulary) (Book, error) {
 				entries = append(entries, entry{s, row})
 			}
 		}
-		r.lastRow = row.number
+		r.lastRow = row.Number
 	}
 	r.checkTotals(entries)
 	r.checkMerged(t, entries)
@@ -75,19 +87,33 @@ func readRows(t table, purpose purpose, vocabulary Vocabulary) (Book, error) {
 	return r.book(t, entries), nil
 }
 
+func (r *reader) readHeader(row decode.Row, below []decode.Row) {
+	if r.purpose == asBook {
+		r.Header = catalog.BookHeader(row, r.Vocabulary.BookColumns)
+	} else {
+		r.Header = catalog.RosterHeader(row, below)
+	}
+	for _, text := range r.Problems {
+		r.problem(row, "%s", text)
+	}
+	for _, text := range r.Warnings {
+		r.warn(row, "%s", text)
+	}
+}
+
 // book leaves out what has a problem, and says whose each problem is.
-func (r *reader) book(t table, entries []entry) Book {
-	book := Book{Problems: r.problems, rows: t.rows, Layout: Layout{
-		Sheet: t.sheet, Separator: t.separator, HeaderRow: r.number, LastRow: r.lastRow,
-		FromGAM: r.fromGAM, FromConsole: r.fromConsole, header: r.header,
+func (r *reader) book(t decode.Table, entries []entry) Book {
+	book := Book{Problems: r.problems, rows: t.Rows, secrets: r.secrets, Layout: Layout{
+		Sheet: t.Sheet, Separator: t.Separator, HeaderRow: r.Number, LastRow: r.lastRow,
+		FromGAM: r.FromGAM, FromConsole: r.FromConsole, header: r.Header,
 	}}
 	slices.SortStableFunc(book.Problems, func(a, b Problem) int { return cmp.Compare(a.Row, b.Row) })
 	badRows := map[int]bool{}
 	badCustomers := map[string]bool{}
 	for i := range book.Problems {
 		p := &book.Problems[i]
-		at, _ := findRow(t.rows, p.Row)
-		p.Customer, p.CustomerID = r.whose(t.rows[at])
+		at, _ := decode.FindRow(t.Rows, p.Row)
+		p.Customer, p.CustomerID = r.whose(t.Rows[at])
 		badRows[p.Row] = true
 		badCustomers[p.Customer] = true
 	}
@@ -122,4 +148,17 @@ func (r *reader) dropRepeats(entries []entry) []entry {
 		}
 		return false
 	})
+}
+
+var errEmpty = errors.New("it is empty; it needs " + columns.HeaderNeeded + ", and a row for each subscription")
+
+func noHeader(first decode.Row) error {
+	texts := make([]string, min(len(first.Cells), 10))
+	for i := range texts {
+		texts[i] = decode.Quote(first.Cells[i].Text)
+		if cells.HoldsToken(first.Cells[i].Text) {
+			texts[i] = cells.Hidden
+		}
+	}
+	return fmt.Errorf("it must have %s, but starts with %s", columns.HeaderNeeded, strings.Join(texts, ", "))
 }

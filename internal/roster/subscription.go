@@ -3,27 +3,31 @@ package roster
 import (
 	"cmp"
 	"fmt"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 // cell is blank if the table has no such column, or a dash stands in it.
-func (r *reader) cell(row row, f field) cell {
-	if index, ok := r.index[f]; ok && !isDash(row.at(index).text) {
-		return row.at(index)
+func (r *reader) cell(row decode.Row, f columns.Field) decode.Cell {
+	if index, ok := r.Index[f]; ok && !cells.IsDash(row.At(index).Text) {
+		return row.At(index)
 	}
-	return cell{}
+	return decode.Cell{}
 }
 
-func (r *reader) refuse(row row, f field, err error) {
-	r.problem(row, "%s: %v", r.describe(r.index[f]), err)
+func (r *reader) refuse(row decode.Row, f columns.Field, err error) {
+	r.problem(row, "%s: %v", r.Describe(r.Index[f]), err)
 }
 
 // read parses a field's cell. It gives the zero value for a blank cell, and for one that it refuses.
-func read[T any](r *reader, row row, f field, parse func(cell) (T, error)) (value T) {
+func read[T any](r *reader, row decode.Row, f columns.Field, parse func(decode.Cell) (T, error)) (value T) {
 	c := r.cell(row, f)
-	if c.blank() {
+	if c.Blank() {
 		return value
 	}
-	err := c.check()
+	err := cells.Check(c)
 	if err == nil {
 		var parsed T
 		if parsed, err = parse(c); err == nil {
@@ -35,59 +39,59 @@ func read[T any](r *reader, row row, f field, parse func(cell) (T, error)) (valu
 }
 
 // subscription has no SKU if the row does not say which one it is.
-func (r *reader) subscription(row row) Subscription {
-	s := Subscription{Row: row.number, Customer: r.customer(row)}
+func (r *reader) subscription(row decode.Row) Subscription {
+	s := Subscription{Row: row.Number, Customer: r.customer(row)}
 	if s.Customer != "" {
 		s.Domain, s.CustomerID = r.domain(row, s.Customer), r.uniqueID(row, s.Customer)
 		s.SKU = r.sku(row)
 	}
 	for _, d := range definitions {
 		if d.read != nil {
-			d.read(r, row, d.field, &s)
+			d.read(r, row, d.Field, &s)
 		}
 	}
-	s.TransferToken = read(r, row, transferToken, parseToken)
+	s.TransferToken = read(r, row, columns.TransferToken, cells.ParseToken)
 	if r.purpose == asRoster {
 		s.Columns = r.otherCells(row)
 	}
 	return s
 }
 
-func (r *reader) otherCells(row row) map[string]string {
-	cells := make(map[string]string, len(r.others))
-	for _, column := range r.others {
-		c := row.at(column.index)
-		cells[column.key] = unguard(c.text)
-		if c.uncalculated {
-			r.warn(row, "%s is read as blank: %v", r.describe(column.index), errUncalculated)
+func (r *reader) otherCells(row decode.Row) map[string]string {
+	others := make(map[string]string, len(r.Others))
+	for _, column := range r.Others {
+		c := row.At(column.Index)
+		others[column.Key] = cells.Unguard(c.Text)
+		if c.Uncalculated {
+			r.warn(row, "%s is read as blank: %v", r.Describe(column.Index), cells.ErrUncalculated)
 		}
 	}
-	return cells
+	return others
 }
 
-func (r *reader) plan(row row) string {
-	return cmp.Or(read(r, row, plan, parsePlan), read(r, row, exportedPlan, orUnlisted(plans, parsePlan)))
+func (r *reader) plan(row decode.Row) string {
+	return cmp.Or(read(r, row, columns.Plan, cells.ParsePlan), read(r, row, columns.ExportedPlan, cells.OrUnlisted(cells.Plans, cells.ParsePlan)))
 }
 
 // seats are those that the plan uses. An export writes 0 where there is no such number.
-func (r *reader) seats(row row, planName string) int64 {
-	parse := func(c cell) (int64, error) { return parseSeats(c, r.separator) }
-	if _, ok := r.index[seats]; ok {
-		return read(r, row, seats, func(c cell) (int64, error) {
+func (r *reader) seats(row decode.Row, planName string) int64 {
+	parse := func(c decode.Cell) (int64, error) { return cells.ParseSeats(c, r.separator) }
+	if _, ok := r.Index[columns.Seats]; ok {
+		return read(r, row, columns.Seats, func(c decode.Cell) (int64, error) {
 			count, err := parse(c)
-			if err == nil && count == 0 && !r.fromConsole {
+			if err == nil && count == 0 && !r.FromConsole {
 				err = fmt.Errorf("%s is too few. To stop paying, suspend the subscription. To leave the seats as they are, clear the cell",
-					quote(c.text))
+					decode.Quote(c.Text))
 			}
 			return count, err
 		})
 	}
-	annual, maximum := read(r, row, annualSeats, parse), read(r, row, maximumSeats, parse)
+	annual, maximum := read(r, row, columns.AnnualSeats, parse), read(r, row, columns.MaximumSeats, parse)
 	switch {
-	case isAnnual(planName):
+	case cells.IsAnnual(planName):
 		return annual
 	case planName == "" && annual != 0 && maximum != 0 && annual != maximum:
-		r.refuse(row, annualSeats,
+		r.refuse(row, columns.AnnualSeats,
 			fmt.Errorf("it is %d, the maximum is %d, and no plan says which counts; add the plan, or clear one", annual, maximum))
 	case planName == "":
 		return max(annual, maximum)
@@ -95,29 +99,14 @@ func (r *reader) seats(row row, planName string) int64 {
 	return maximum
 }
 
-func (r *reader) renewalType(row row, planName string) string {
-	parse := func(c cell) (string, error) { return parseEnum(c, r.RenewalTypes) }
-	if _, ok := r.index[renewalType]; ok {
-		return read(r, row, renewalType, parse)
-	} else if planName == "" || isAnnual(planName) {
-		return read(r, row, exportedRenewalType, orUnlisted(r.RenewalTypes, parse))
+func (r *reader) renewalType(row decode.Row, planName string) string {
+	parse := func(c decode.Cell) (string, error) { return cells.ParseEnum(c, r.RenewalTypes) }
+	if _, ok := r.Index[columns.RenewalType]; ok {
+		return read(r, row, columns.RenewalType, parse)
+	} else if planName == "" || cells.IsAnnual(planName) {
+		return read(r, row, columns.ExportedRenewalType, cells.OrUnlisted(r.RenewalTypes, parse))
 	}
 	return ""
-}
-
-func isAnnual(planName string) bool {
-	return planName == annualMonthlyPay || planName == annualYearlyPay
-}
-
-// orUnlisted leaves a goal unmanaged if an export holds a value that cannot be sent back.
-func orUnlisted(allowed []string, parse func(cell) (string, error)) func(cell) (string, error) {
-	return func(c cell) (string, error) {
-		value, err := parse(c)
-		if err != nil && isUnlisted(c.text, allowed) {
-			return "", nil
-		}
-		return value, err
-	}
 }
 
 // checkSwitches finds an upgrade that was added as a new row, beside the row that it replaces.
@@ -133,7 +122,7 @@ func (r *reader) checkSwitches(entries []entry) {
 		old := Subscription{Customer: e.Customer, SKU: e.SwitchFrom}.Key()
 		if number, listed := rowOf[old]; listed {
 			r.warn(e.row, "%s: the switch ends %s, which row %d still lists; delete that row, or clear this cell if the switch is done",
-				r.describe(r.index[switchFrom]), old, number)
+				r.Describe(r.Index[columns.SwitchFrom]), old, number)
 		}
 	}
 }

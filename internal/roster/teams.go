@@ -1,6 +1,10 @@
 package roster
 
-import "cmp"
+import (
+	"cmp"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+)
 
 // separateTeams finds the domains that several customers share, as teams can. If two of them hold
 // one SKU, the domain cannot be a key, and its rows go by their IDs. Otherwise the keys stay as they are.
@@ -10,7 +14,7 @@ func separateTeams(entries []entry) {
 	shared := map[string]bool{}
 	clashing := map[string]bool{}
 	for _, e := range entries {
-		if e.CustomerID == "" || !isDomain(e.Customer) {
+		if e.CustomerID == "" || !cells.IsDomain(e.Customer) {
 			continue
 		}
 		key := e.Key()

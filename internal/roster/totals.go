@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 const removeTotals = "remove any row of totals or notes"
@@ -16,7 +19,7 @@ var rowCount = regexp.MustCompile(`^\d{1,6}$`)
 func isLabel(name string) bool { return !strings.ContainsAny(name, ".0123456789") }
 
 func notCustomer(name string) error {
-	return fmt.Errorf("%s is not a customer; %s, or write a domain or a unique ID", quote(name), removeTotals)
+	return fmt.Errorf("%s is not a customer; %s, or write a domain or a unique ID", decode.Quote(name), removeTotals)
 }
 
 // checkTotals finds a row of totals whose label could pass for a customer, such as Q4 or Tot.gen.
@@ -26,7 +29,7 @@ func (r *reader) checkTotals(entries []entry) {
 	for i, e := range entries {
 		counts := rowCount.MatchString(e.SKU)
 		adds := i > 1 && e.Seats > 0 && e.Seats == seatsAbove
-		isID := googlesID.MatchString(strings.ToUpper(e.Customer)) || e.Domain != ""
+		isID := cells.IsUniqueID(strings.ToUpper(e.Customer)) || e.Domain != ""
 		if adds && e.SKU == strconv.Itoa(i) || !isID && (counts || adds) {
 			_, from, _ := r.bestName(e.row)
 			r.refuse(e.row, from, notCustomer(e.Customer))

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
+	"terraform-provider-googlesubs/internal/roster/decode"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
@@ -18,7 +21,7 @@ var zero = regexp.MustCompile(`^[^\pL\pN]*0[0.,]*[^\pL\pN]*$`)
 // a running number, or a default such as FLEXIBLE.
 type unusedRows struct {
 	*reader
-	rows []row
+	rows []decode.Row
 	// table is the range formatted as a table that holds the subscriptions, if there is one.
 	table       xlsx.Table
 	otherTables []xlsx.Table
@@ -31,39 +34,41 @@ type formulaInColumn struct {
 	column  int
 }
 
-func (r *reader) findUnused(t table, below []row) unusedRows {
+func (r *reader) findUnused(t decode.Table, below []decode.Row) unusedRows {
 	u := unusedRows{reader: r, rows: below, copies: map[formulaInColumn]int{}}
-	for _, table := range t.ranges {
-		if table.Contains(r.number+1, r.customerColumn()) {
+	for _, table := range t.Ranges {
+		if table.Contains(r.Number+1, r.CustomerColumn()) {
 			u.table = table
 		} else {
 			u.otherTables = append(u.otherTables, table)
 		}
 	}
 	for _, row := range below {
-		for column, c := range row.cells {
-			if c.formula != "" {
-				u.copies[formulaInColumn{c.formula, column}]++
+		for column, c := range row.Cells {
+			if c.Formula != "" {
+				u.copies[formulaInColumn{c.Formula, column}]++
 			}
 		}
 	}
 	return u
 }
 
-func (u unusedRows) isTotals(r row) bool { return u.table.HasTotals && r.number == u.table.Bottom }
+func (u unusedRows) isTotals(r decode.Row) bool {
+	return u.table.HasTotals && r.Number == u.table.Bottom
+}
 
-func (u unusedRows) isInOtherTable(r row, column int) bool {
-	return slices.ContainsFunc(u.otherTables, func(table xlsx.Table) bool { return table.Contains(r.number, column) })
+func (u unusedRows) isInOtherTable(r decode.Row, column int) bool {
+	return slices.ContainsFunc(u.otherTables, func(table xlsx.Table) bool { return table.Contains(r.Number, column) })
 }
 
 // isUnnamed is true of a row with no customer and no SKU. A lookup of the SKU gives an error or 0 in such a row.
-func (u unusedRows) isUnnamed(r row) bool {
-	names := func(f field) bool {
+func (u unusedRows) isUnnamed(r decode.Row) bool {
+	names := func(f columns.Field) bool {
 		c := u.cell(r, f)
-		isFailedLookup := slices.Contains(skuNames, f) && (errorValue.MatchString(c.text) || c.uncalculated)
-		return !c.blank() && !isFailedLookup && (c.formula == "" || c.text != "0") && !u.isInOtherTable(r, u.index[f])
+		isFailedLookup := slices.Contains(catalog.SKUNames, f) && (cells.IsError(c.Text) || c.Uncalculated)
+		return !c.Blank() && !isFailedLookup && (c.Formula == "" || c.Text != "0") && !u.isInOtherTable(r, u.Index[f])
 	}
-	return !slices.ContainsFunc(u.customerNames(), names) && !slices.ContainsFunc(skuNames, names)
+	return !slices.ContainsFunc(u.CustomerNames(), names) && !slices.ContainsFunc(catalog.SKUNames, names)
 }
 
 // isPrepared and begunAt take the row's index among the rows.
@@ -75,8 +80,9 @@ func (u unusedRows) isPrepared(i int) bool {
 // begunAt finds the first cell that someone has typed in a row with no customer and no SKU.
 func (u unusedRows) begunAt(i int) (column int, begun bool) {
 	if r := u.rows[i]; u.isUnnamed(r) {
-		for column, c := range r.cells {
-			if !c.blank() && !u.isInOtherTable(r, column) && !u.isRecord(column) && !u.wasFilledDown(i, column) {
+		for column, c := range r.Cells {
+			// The pull's record stays behind when someone clears the cells that they can see.
+			if !c.Blank() && !u.isInOtherTable(r, column) && column != u.RecordColumn && !u.wasFilledDown(i, column) {
 				return column, true
 			}
 		}
@@ -84,21 +90,16 @@ func (u unusedRows) begunAt(i int) (column int, begun bool) {
 	return 0, false
 }
 
-// isRecord is true of the pull's own column, which stays behind when someone clears the cells that they can see.
-func (h *header) isRecord(column int) bool { return isRecordsHeader(h.at(column)) }
-
-func isRecordsHeader(c cell) bool { return squash(c.text) == "pullrecord" }
-
 func (u unusedRows) wasFilledDown(i, column int) bool {
-	c := u.rows[i].at(column)
-	isTicked, err := parseFlag(c)
+	c := u.rows[i].At(column)
+	isTicked, err := cells.ParseFlag(c)
 	switch {
-	case err == nil && !*isTicked, isDash(c.text):
+	case err == nil && !*isTicked, cells.IsDash(c.Text):
 		return true
-	case c.formula != "":
+	case c.Formula != "":
 		// A formula that stands alone is rather a total.
-		return u.copies[formulaInColumn{c.formula, column}] > 1 || slices.Contains(u.table.Calculated, column)
-	case zero.MatchString(c.text), errorValue.MatchString(c.text):
+		return u.copies[formulaInColumn{c.Formula, column}] > 1 || slices.Contains(u.table.Calculated, column)
+	case zero.MatchString(c.Text), cells.IsError(c.Text):
 		return true // A CSV file has only the results of formulas.
 	}
 	return u.continues(i, i-1, column) || u.continues(i, i+1, column)
@@ -107,12 +108,12 @@ func (u unusedRows) wasFilledDown(i, column int) bool {
 // continues reports whether a cell repeats the one in the row next to it, or counts on from it.
 func (u unusedRows) continues(i, neighbour, column int) bool {
 	step := neighbour - i
-	if neighbour < 0 || neighbour >= len(u.rows) || u.rows[neighbour].number != u.rows[i].number+step || u.isTotals(u.rows[neighbour]) {
+	if neighbour < 0 || neighbour >= len(u.rows) || u.rows[neighbour].Number != u.rows[i].Number+step || u.isTotals(u.rows[neighbour]) {
 		return false
 	}
-	own, other := u.rows[i].at(column).text, u.rows[neighbour].at(column).text
+	own, other := u.rows[i].At(column).Text, u.rows[neighbour].At(column).Text
 	// Whoever begins a row is likely to type the same plan or seats as the subscription above has.
-	if slices.Contains(slices.Collect(maps.Values(u.index)), column) {
+	if slices.Contains(slices.Collect(maps.Values(u.Index)), column) {
 		return own == other && u.isUnnamed(u.rows[neighbour])
 	}
 	number, err := strconv.Atoi(own)
@@ -120,7 +121,7 @@ func (u unusedRows) continues(i, neighbour, column int) bool {
 }
 
 // refuseBegun does not show the cell's text, which may be a token.
-func (r *reader) refuseBegun(row row, column int) {
+func (r *reader) refuseBegun(row decode.Row, column int) {
 	r.problem(row, "%s: cell %s is filled in, but the row has no customer and no SKU; complete the row, or clear the cell and %s",
-		r.describe(column), xlsx.CellName(row.number, column), removeTotals)
+		r.Describe(column), xlsx.CellName(row.Number, column), removeTotals)
 }

@@ -91,12 +91,6 @@ func Cells(data []byte, book roster.Book, changes []Change) (Result, error) {
 	return result, cannotEdit(book, err)
 }
 
-// Apply is Cells for a caller that does not report what was not carried down.
-func Apply(data []byte, book roster.Book, changes []Change) (edited []byte, kept []Kept, err error) {
-	result, err := Cells(data, book, changes)
-	return result.Data, result.Kept, err
-}
-
 func cannotEdit(book roster.Book, cause error) error {
 	if cause == nil {
 		return nil

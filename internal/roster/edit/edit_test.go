@@ -29,14 +29,14 @@ func read(t testing.TB, content string) roster.Book {
 // apply expects a reason for each change that is kept.
 func apply(t testing.TB, content string, changes []Change, reasons ...Reason) string {
 	t.Helper()
-	edited, kept, err := Apply([]byte(content), read(t, content), changes)
+	result, err := Cells([]byte(content), read(t, content), changes)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !slices.EqualFunc(kept, reasons, func(k Kept, reason Reason) bool { return k.Reason == reason }) {
-		t.Fatalf("kept %v, want %q", kept, reasons)
+	if !slices.EqualFunc(result.Kept, reasons, func(k Kept, reason Reason) bool { return k.Reason == reason }) {
+		t.Fatalf("kept %v, want %q", result.Kept, reasons)
 	}
-	return string(edited)
+	return string(result.Data)
 }
 
 func equal[T comparable](t testing.TB, got, want T) {
@@ -79,7 +79,7 @@ func TestChangesThatMakeNoSenseAreRefused(t *testing.T) {
 		"row 2000000":                  {{2_000_000, 0, Text("x")}},
 		"cell B2 was given two values": {{2, 1, Text("x")}, {3, 0, Text("y")}, {2, 1, Text("z")}},
 	} {
-		_, _, err := Apply([]byte(content), read(t, content), changes)
+		_, err := Cells([]byte(content), read(t, content), changes)
 		refused(t, err, phrase)
 	}
 }

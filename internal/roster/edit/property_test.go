@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/cells"
 	"terraform-provider-googlesubs/internal/roster/decode"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
@@ -108,17 +109,18 @@ func FuzzApplyToText(f *testing.F) {
 		if err != nil || before.Layout.Separator == 0 || !utf8.ValidString(text) {
 			return
 		}
-		if same, _, err := Apply([]byte(content), before, nil); err == nil && string(same) != content {
-			t.Fatalf("no change gave %q", same)
+		if same, err := Cells([]byte(content), before, nil); err == nil && string(same.Data) != content {
+			t.Fatalf("no change gave %q", same.Data)
 		}
 		changes := []Change{{before.Layout.HeaderRow + 1 + int(below%8), int(column % 8), Text(text)}}
-		edited, kept, err := Apply([]byte(content), before, changes)
+		result, err := Cells([]byte(content), before, changes)
+		edited := result.Data
 		switch {
 		case err != nil && strings.Contains(err.Error(), "told apart"):
 			t.Fatal(err)
 		case err != nil:
 			return
-		case len(kept) > 0:
+		case len(result.Kept) > 0:
 			equal(t, string(edited), content)
 			return
 		}
@@ -126,7 +128,7 @@ func FuzzApplyToText(f *testing.F) {
 		checkOtherCells(t, before, after, changes)
 		isPlain := !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' })
 		if isPlain {
-			equal(t, after.Text(changes[0].Row, changes[0].Column), roster.Guard(text))
+			equal(t, after.Text(changes[0].Row, changes[0].Column), cells.Guard(text))
 		}
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/cells"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
@@ -184,7 +185,7 @@ func (s *sheet) contentFor(change Change) content {
 	// A workbook never runs text as a formula. But reading takes off an apostrophe that guards one, so the text's own is doubled.
 	text := s.spell(change)
 	if strings.HasPrefix(text, "'") {
-		text = roster.Guard(text)
+		text = cells.Guard(text)
 	}
 	return content{textCell, text}
 }

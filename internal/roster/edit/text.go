@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/cells"
 	"terraform-provider-googlesubs/internal/roster/decode"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
@@ -124,7 +125,7 @@ func (t *textFile) needsQuotes(text string) bool {
 func (t *textFile) change(change Change) Reason {
 	text := t.spell(change)
 	if change.Value.kind == freeText || change.Value.kind == choice {
-		text = roster.Guard(text)
+		text = cells.Guard(text)
 	}
 	current := t.book.Text(change.Row, change.Column)
 	switch {

@@ -93,7 +93,7 @@ func TestTextCellsThatAreKept(t *testing.T) {
 func TestBytesThatWouldBeLostAreRefused(t *testing.T) {
 	data, _ := decode.Encoding{Charset: decode.UTF16LE, BOM: true}.Encode("customer,sku_id,note\na.example,1,")
 	data = append(data, "\x00\xd8\n\x00"...) // Half of a pair.
-	_, _, err := Apply(data, read(t, string(data)), []Change{{2, 1, Text("2")}})
+	_, err := Cells(data, read(t, string(data)), []Change{{2, 1, Text("2")}})
 	refused(t, err, "not UTF-16LE", "CSV UTF-8")
 }
 

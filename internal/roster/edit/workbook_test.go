@@ -222,7 +222,7 @@ func BenchmarkWorkbookOf20000Rows(b *testing.B) {
 	content := zipped(b, parts(rows.String(), ""))
 	book := read(b, content)
 	for b.Loop() {
-		if _, _, err := Apply([]byte(content), book, changes); err != nil {
+		if _, err := Cells([]byte(content), book, changes); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/roster"
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/columns"
 )
 
 // Vocabulary is what a spreadsheet's reader needs to know of Google's names, and of the book's columns.
@@ -19,14 +21,14 @@ var Vocabulary = roster.Vocabulary{
 	BookColumns: bookColumns(),
 }
 
-func bookColumns() (columns []roster.BookColumn) {
-	kinds := map[book.Kind]roster.Kind{book.FlagKind: roster.Flag, book.DateKind: roster.Date}
+func bookColumns() (found []columns.BookColumn) {
+	kinds := map[book.Kind]columns.Kind{book.FlagKind: columns.Flag, book.DateKind: columns.Date}
 	for column := range book.Columns {
 		if d := column.Definition(); column.MayHoldNotes() {
-			columns = append(columns, roster.BookColumn{Name: string(d.Name), Kind: kinds[d.Kind], Lookalikes: d.Lookalikes})
+			found = append(found, columns.BookColumn{Name: string(d.Name), Kind: kinds[d.Kind], Lookalikes: d.Lookalikes})
 		}
 	}
-	return columns
+	return found
 }
 
 // Source names a book's file, and the sheet in it if that must be said.
@@ -96,7 +98,7 @@ func (s *Sheet) row(from roster.Subscription) book.Row {
 		}
 	}
 	row.Cells[book.Token] = book.Fingerprint(from.TransferToken)
-	if err := roster.CheckPostalCode(row.Cells[book.PostalCode], row.Cells[book.CountryCode]); err != nil {
+	if err := cells.CheckPostalCode(row.Cells[book.PostalCode], row.Cells[book.CountryCode]); err != nil {
 		row.SetUnreadable(book.PostalCode, row.Cells[book.PostalCode], err.Error())
 	}
 	if name := s.text(row.Number, "sku_name"); name != "" {

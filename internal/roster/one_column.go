@@ -1,12 +1,13 @@
 package roster
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
+	"terraform-provider-googlesubs/internal/roster/cells"
+	"terraform-provider-googlesubs/internal/roster/decode"
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
@@ -32,7 +33,7 @@ type Entry struct {
 
 // column is one that a query may mean.
 type column struct {
-	table
+	decode.Table
 	index int
 	// header is the place of its header in rows, or -1.
 	header int
@@ -48,7 +49,7 @@ func ReadColumn(path string, query ColumnQuery) ([]Entry, error) {
 		return nil, err
 	}
 	read := query.readText
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+	if decode.IsWorkbook(data) {
 		read = query.readSheets
 	}
 	columns, err := read(data)
@@ -60,8 +61,8 @@ func ReadColumn(path string, query ColumnQuery) ([]Entry, error) {
 		return nil, err
 	}
 	var entries []Entry
-	for _, r := range chosen.rows[chosen.header+1:] {
-		entries = append(entries, Entry{r.number, r.at(chosen.index).text})
+	for _, r := range chosen.Rows[chosen.header+1:] {
+		entries = append(entries, Entry{r.Number, r.At(chosen.index).Text})
 	}
 	return entries, nil
 }
@@ -71,20 +72,19 @@ func (q ColumnQuery) readText(data []byte) ([]column, error) {
 	if q.Sheet != "" {
 		return nil, fmt.Errorf("it is no .xlsx workbook, so it has no sheet %q; remove sheet", q.Sheet)
 	}
-	text, _, err := Decode(data)
+	text, err := decode.PlainText(data)
 	if err != nil {
 		return nil, err
 	}
-	text = lineEnds.Replace(text)
-	likeliest := likeliestSeparator(text)
+	likeliest := decode.LikeliestSeparator(text)
 	var best []column
 	// A stray quote is an error only under the separator that the file seems to have.
-	t, failure := readRecords(text, likeliest)
+	t, failure := decoder.ReadRecords(text, likeliest)
 	if failure == nil {
 		best = q.candidates(t)
 	}
 	for _, separator := range strings.ReplaceAll(",;\t", string(likeliest), "") {
-		if t, err := readRecords(text, separator); err == nil && evidence(q.candidates(t)) > evidence(best) {
+		if t, err := decoder.ReadRecords(text, separator); err == nil && evidence(q.candidates(t)) > evidence(best) {
 			best = q.candidates(t)
 		}
 	}
@@ -106,23 +106,23 @@ func evidence(columns []column) (cells int) {
 
 // readSheets looks at the named sheet, or else at every visible one.
 func (q ColumnQuery) readSheets(data []byte) (columns []column, err error) {
-	book, err := openWorkbook(data)
+	book, err := decode.OpenWorkbook(data)
 	if err != nil {
 		return nil, err
 	}
 	sheets := slices.DeleteFunc(slices.Clone(book.Sheets), func(s xlsx.Sheet) bool { return s.Hidden })
 	if q.Sheet != "" {
-		named, err := sheetNamed(book.Sheets, q.Sheet)
+		named, err := decode.SheetNamed(book.Sheets, q.Sheet)
 		if err != nil {
 			return nil, err
 		}
 		sheets = []xlsx.Sheet{named}
 	}
-	if len(sheets) > maxSheets {
+	if len(sheets) > decode.MaxSheets {
 		return nil, fmt.Errorf("it has %d sheets; set sheet to the one that holds the %s", len(sheets), q.Holds)
 	}
 	for _, s := range sheets {
-		t, err := readSheet(book, s)
+		t, err := decode.ReadSheet(book, s)
 		if err != nil {
 			return nil, err
 		}
@@ -131,12 +131,12 @@ func (q ColumnQuery) readSheets(data []byte) (columns []column, err error) {
 	return columns, nil
 }
 
-func (q ColumnQuery) candidates(t table) (columns []column) {
+func (q ColumnQuery) candidates(t decode.Table) (columns []column) {
 	width := 0
-	for _, r := range t.rows {
-		width = max(width, len(r.cells))
+	for _, r := range t.Rows {
+		width = max(width, len(r.Cells))
 	}
-	for index := range min(width, maxColumns) {
+	for index := range min(width, decode.MaxColumns) {
 		if c := q.examine(t, index); c.named || c.fitting > 0 && q.Header == "" {
 			columns = append(columns, c)
 		}
@@ -146,18 +146,18 @@ func (q ColumnQuery) candidates(t table) (columns []column) {
 
 // examine takes for the header a name that was asked for, or else the last cell without
 // a digit above the first that fits. So a first row that is mistyped is still an entry.
-func (q ColumnQuery) examine(t table, index int) column {
+func (q ColumnQuery) examine(t decode.Table, index int) column {
 	headers := q.Headers
 	if q.Header != "" {
 		headers = []string{q.Header}
 	}
-	c := column{table: t, index: index, header: -1}
-	for i, r := range t.rows {
-		switch text := r.at(index).text; {
+	c := column{Table: t, index: index, header: -1}
+	for i, r := range t.Rows {
+		switch text := r.At(index).Text; {
 		case q.Fits(text):
 			c.fitting++
-		case text == "" || c.named || c.fitting > 0 || i >= headerRows:
-		case slices.ContainsFunc(headers, func(header string) bool { return squash(header) == squash(text) }):
+		case text == "" || c.named || c.fitting > 0 || i >= decode.HeaderRows:
+		case slices.ContainsFunc(headers, func(header string) bool { return cells.Squash(header) == cells.Squash(text) }):
 			c.header, c.named = i, true
 		case !strings.ContainsFunc(text, unicode.IsDigit):
 			c.header = i
@@ -170,7 +170,7 @@ func (q ColumnQuery) examine(t table, index int) column {
 func (q ColumnQuery) choose(columns []column) (column, error) {
 	columns = preferring(columns, func(c column) bool { return c.fitting > 0 })
 	// A header cannot tell this month's sheet from last month's.
-	if !slices.ContainsFunc(columns, func(c column) bool { return c.sheet != columns[0].sheet }) {
+	if !slices.ContainsFunc(columns, func(c column) bool { return c.Sheet != columns[0].Sheet }) {
 		columns = preferring(columns, func(c column) bool { return c.named })
 	}
 	switch {
@@ -179,13 +179,13 @@ func (q ColumnQuery) choose(columns []column) (column, error) {
 	case len(columns) == 0 && q.Header != "":
 		return column{}, fmt.Errorf("it has no column with the header %q; correct column, or remove it", q.Header)
 	case len(columns) == 0:
-		return column{}, fmt.Errorf("no column holds %s; %s, with one in each row under the header %s", q.Holds, saveAs, q.Headers[0])
+		return column{}, fmt.Errorf("no column holds %s; %s, with one in each row under the header %s", q.Holds, decode.SaveAs, q.Headers[0])
 	}
 	places := make([]string, len(columns))
 	for i, c := range columns {
-		places[i] = "column " + columnLetters(c.index)
-		if c.sheet != "" {
-			places[i] += " of sheet " + quote(c.sheet)
+		places[i] = "column " + xlsx.ColumnLetters(c.index)
+		if c.Sheet != "" {
+			places[i] += " of sheet " + decode.Quote(c.Sheet)
 		}
 	}
 	return column{}, fmt.Errorf("%s may each hold the %s; set column to the header of the right one, or sheet to its sheet",
