@@ -208,3 +208,45 @@ func TestVariantsReachEveryStep(t *testing.T) {
 		}
 	}
 }
+
+func TestARepeatedPlanListsTheAcknowledgementWhateverTheReadShows(t *testing.T) {
+	planFor := func(acknowledgement string, intent reconcile.Intent) []step {
+		read := readAt(-9*play.Day, func(p *play.Purchase) { p.Acknowledgement = acknowledgement })
+		return NewPlan(Goal{Acknowledged: true}, Observed{Purchase: read}, play.Limits{}, intent).Steps
+	}
+	create := reconcile.Intent{Origin: reconcile.Create, Repeated: true}
+	pending, done := planFor(play.AcknowledgementPending, create)[0], planFor(play.Acknowledged, create)[0]
+	if pending.Summary != done.Summary || pending.Costs != done.Costs || pending.IsOnlyListed() || !done.IsOnlyListed() {
+		t.Errorf("the two plans differ: %+v and %+v", pending, done)
+	}
+	for _, intent := range []reconcile.Intent{{Origin: reconcile.Create, Applying: true}, {Origin: reconcile.Update, Repeated: true}} {
+		if steps := planFor(play.Acknowledged, intent); len(steps) > 0 {
+			t.Errorf("%+v lists %+v", intent, steps)
+		}
+	}
+}
+
+func TestAPurchaseIsInSyncUnlessPartOfItsGoalIsOutOfReach(t *testing.T) {
+	expired := Observed{Purchase: readAt(play.Day, func(p *play.Purchase) { p.State = play.Expired })}
+	refunded, invalid := expired, Observed{Purchase: play.Purchase{State: play.Gone, TokenInvalid: true}}
+	refunded.RefundSent = true
+	for name, test := range map[string]struct {
+		goal     Goal
+		purchase Observed
+		want     bool
+	}{
+		"ended, with no goal":       {Goal{}, expired, true},
+		"ended after the date":      {Goal{DeferUntil: expiry}, expired, true},
+		"ended before the date":     {Goal{DeferUntil: expiry.Add(play.Day)}, expired, false},
+		"ended, to be canceled":     {Goal{Canceled: true}, expired, true},
+		"unreadable, to be stopped": {Goal{Canceled: true}, invalid, false},
+		"revoked here":              {Goal{Revoked: true}, refunded, true},
+		"ended with no refund":      {Goal{Revoked: true}, expired, false},
+		"unreadable, to be revoked": {Goal{Revoked: true}, invalid, false},
+		"drift that a write mends":  {Goal{Canceled: true}, Observed{Purchase: readAt(-9 * play.Day)}, true},
+	} {
+		if plan := NewPlan(test.goal, test.purchase, play.Limits{MaxDeferralDays: 366}, reconcile.Intent{}); plan.InSync() != test.want {
+			t.Errorf("%s: in sync is %t, with %+v", name, plan.InSync(), plan.Obstacles)
+		}
+	}
+}
