@@ -81,8 +81,10 @@ func TestOnlyOneKindOf410ProvesAnEnd(t *testing.T) {
 		fields, switches string
 		invalid          bool
 	}{
-		{longAgo, "", false}, {longAgo, `"documented_reasons": true`, false},
-		{longAgo, `"gone_without_body": true`, false}, {`"account_deleted": true`, "", true},
+		{longAgo, "", false},
+		{longAgo, `"documented_reasons": true`, false},
+		{longAgo, `"gone_without_body": true`, false},
+		{`"account_deleted": true`, "", true},
 	} {
 		_, client := connect(t, test.fields, `"switches": {`+test.switches+`}`)
 		if purchase, err := client.Get(t.Context(), subscriber); err != nil || purchase.State != Gone || purchase.TokenInvalid != test.invalid {

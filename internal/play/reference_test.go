@@ -8,8 +8,10 @@ import (
 
 func FuzzParseImportID(f *testing.F) {
 	const marker = "xyz.AO-J1Osecret"
-	for _, seed := range []string{"com.app/" + marker, " com.app / p / " + marker + "\n",
-		marker, marker + "/com.app", "com.app/" + marker + "/p", "com.app//", "a/../b/c", "com.app/GPA.1"} {
+	for _, seed := range []string{
+		"com.app/" + marker, " com.app / p / " + marker + "\n",
+		marker, marker + "/com.app", "com.app/" + marker + "/p", "com.app//", "a/../b/c", "com.app/GPA.1",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, id string) {

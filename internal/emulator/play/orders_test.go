@@ -18,13 +18,15 @@ func TestOrders(t *testing.T) {
 	slow := switched(`"refund_takes": "1h"`)
 	check(t, []rule{
 		{
-			[]string{"GET ORDERS/GPA.2"}, 200,
+			[]string{"GET ORDERS/GPA.2"},
+			200,
 			`"total":{"currencyCode":"USD","units":"24","nanos":100000000},"tax":{"currencyCode":"USD","units":"4","nanos":100000000}`,
 		},
 		{[]string{"GET ORDERS/GPA.3..0"}, 200, `"purchaseToken":"third","state":"PROCESSED","createTime":"2026-11-06T00:00:00Z"`},
 		{[]string{"GET ORDERS/GPA.3..2"}, 404, "notFound"},
 		{
-			[]string{advance("16d"), "GET ORDERS/GPA.3..2"}, 200,
+			[]string{advance("16d"), "GET ORDERS/GPA.3..2"},
+			200,
 			`"servicePeriodStartTime":"2027-01-05T00:00:00Z","servicePeriodEndTime":"2027-02-04T00:00:00Z"`,
 		},
 		{[]string{edit("third", `"price": 11`), "GET ORDERS/GPA.3..1"}, 200, `"total":{"currencyCode":"USD","units":"10"}`},
@@ -32,8 +34,10 @@ func TestOrders(t *testing.T) {
 		{[]string{edit("other", `"package_name": "other", "order_id": "X"`), "GET ORDERS/X"}, 404, "notFound"},
 		{[]string{edit("t", `"account_deleted": true`), advance("12d"), "GET ORDERS/GPA.1..0"}, 200, "PROCESSED"},
 		{
-			[]string{switched(`"deleted_accounts_stop_renewing": true`), edit("t", `"account_deleted": true`),
-				advance("12d"), "GET ORDERS/GPA.1..0"}, 404, "",
+			[]string{
+				switched(`"deleted_accounts_stop_renewing": true`), edit("t", `"account_deleted": true`),
+				advance("12d"), "GET ORDERS/GPA.1..0",
+			}, 404, "",
 		},
 		{[]string{edit("t", `"period": "1m"`), advance("9999d"), "GET ORDERS/GPA.1..14382000"}, 200, "PROCESSED"},
 		{[]string{edit("t", `"period": "1m"`), advance("9999d"), "GET ORDERS/GPA.1..5"}, 404, "notFound"},

@@ -149,7 +149,8 @@ func TestAcknowledgeAndCancel(t *testing.T) {
 		{[]string{switched(`"quick_test_refunds": true`), edit("new", `"test": true`), advance("5m"), "GET V2/new"}, 200, "STATE_EXPIRED"},
 		{[]string{advance("10d"), edit("pending", `"state": "ACTIVE"`), advance("2d"), "POST V1/pending:acknowledge"}, 204, ""},
 		{
-			[]string{edit("t", `"account_id": "old"`), again, "GET V2/new"}, 200,
+			[]string{edit("t", `"account_id": "old"`), again, "GET V2/new"},
+			200,
 			`{"expiredPurchaseToken":"t","expiredExternalAccountIdentifiers":{"obfuscatedExternalAccountId":"old"}}`,
 		},
 		{[]string{again, acknowledge, "GET V2/new"}, 200, `{"obfuscatedExternalAccountId":"again"},"lineItems"`},
@@ -169,18 +170,21 @@ func TestAcknowledgeAndCancel(t *testing.T) {
 func TestLineItems(t *testing.T) {
 	check(t, []rule{
 		{
-			[]string{"GET V2/two"}, 200,
+			[]string{"GET V2/two"},
+			200,
 			`[{"productId":"basic","expiryTime":"2026-09-01T00:00:00Z","latestSuccessfulOrderId":"GPA.2","autoRenewingPlan":{"recurringPrice"`,
 		},
 		{[]string{deferOneDay("two"), "GET V2/two"}, 200, `"extra","expiryTime":"2027-01-02T`},
 		{[]string{deferOneDay("two"), "GET V2/two"}, 200, `"basic","expiryTime":"2026-09-01T`},
 		{[]string{switched(`"defer_moves_ended_items": true`), deferOneDay("two"), "GET V2/two"}, 200, `"basic","expiryTime":"2026-09-02T`},
 		{
-			[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"}, 200,
+			[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"},
+			200,
 			`"p","expiryTime":"2027-01-01T00:00:00Z","latestSuccessfulOrderId":"GPA.1",`,
 		},
 		{
-			[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"}, 200,
+			[]string{edit("t", `"next_product_id": "gold"`), advance("50d"), "GET V2/t"},
+			200,
 			`"gold","expiryTime":"2027-03-02T00:00:00Z","latestSuccessfulOrderId":"GPA.1..1"`,
 		},
 		{[]string{edit("up", `"replaces": "t"`), "GET V2/t"}, 200, "replacementCancellation"},
@@ -200,7 +204,8 @@ func TestLineItems(t *testing.T) {
 		{[]string{revokeItem("two", "extra"), "GET V2/two"}, 200, `"extra","expiryTime":"2026-12-21T`},
 		{[]string{revokeItem("two", "p"), advance("12d"), "GET V2/two"}, 200, `"extra","expiryTime":"2027-01-31T`},
 		{
-			[]string{revokeItem("two", "extra"), "GET ORDERS/GPA.2"}, 200,
+			[]string{revokeItem("two", "extra"), "GET ORDERS/GPA.2"},
+			200,
 			`"refundDetails":{"total":{"currencyCode":"USD","units":"12","nanos":50000000}`,
 		},
 		{[]string{revokeItem("two", "extra"), revokeItem("two", "p"), "GET V2/two"}, 200, "STATE_EXPIRED"},
@@ -223,7 +228,8 @@ func TestPrepaidPlansAndPlanChanges(t *testing.T) {
 		{[]string{advance("40d"), topUp, "GET V2/more"}, 200, `"expiryTime":"2027-03-01T`},
 		{[]string{advance("31d"), "GET V2/prepaid"}, 200, `"prepaidPlan":{}`},
 		{
-			[]string{advance("31d"), "GET V2/prepaid"}, 200,
+			[]string{advance("31d"), "GET V2/prepaid"},
+			200,
 			`STATE_EXPIRED","acknowledgementState":"ACKNOWLEDGEMENT_STATE_ACKNOWLEDGED","lineItems"`,
 		},
 		{[]string{waiting, "GET V2/t"}, 200, "STATE_ACTIVE"},
@@ -247,7 +253,8 @@ func TestAFailedPayment(t *testing.T) {
 		{[]string{failing, advance("12d"), cancel("user"), restored, "GET V2/t"}, 200, "STATE_IN_GRACE_PERIOD"},
 		{[]string{silent, failing, advance("11d1h"), cancel("user"), restored, "GET V2/t"}, 200, "STATE_ACTIVE"},
 		{
-			[]string{failing, advance("12d"), cancel("user"), fixed, restored, "GET V2/t"}, 200,
+			[]string{failing, advance("12d"), cancel("user"), fixed, restored, "GET V2/t"},
+			200,
 			`"expiryTime":"2027-01-31T00:00:00Z","latestSuccessfulOrderId":"GPA.1..0"`,
 		},
 		{[]string{failing, advance("12d"), edit("t", `"grace_period": "14d"`), "GET V2/t"}, 200, `"expiryTime":"2027-01-15T`},

@@ -42,7 +42,8 @@ func TestPlanOrder(t *testing.T) {
 		},
 		"too old": {old, false, false, "error: Order GPA.1 cannot be refunded: it was made on 2027-01-01"},
 		"on its way": {
-			Observed{Order: play.Order{State: play.OrderPendingRefund}, Purchase: latest}, false,
+			Observed{Order: play.Order{State: play.OrderPendingRefund}, Purchase: latest},
+			false,
 			false, "warning: Order GPA.1 is already refunded, so no refund is sent",
 		},
 		"charged back": {

@@ -119,15 +119,18 @@ func TestAccOneApplyWritesToAPurchaseSeveralTimes(t *testing.T) {
 		"two deferrals after a date": {
 			purchase(`defer_until = "2027-02-01"`) + deferral(7, premium, "depends_on = [googlesubs_play_purchase.it]") +
 				named("twin", 7, premium, "depends_on = [googlesubs_play_purchase.it]"),
-			[]string{"acknowledge", "defer", "defer", "defer"}, "ACTIVE until 2027-02-15",
+			[]string{"acknowledge", "defer", "defer", "defer"},
+			"ACTIVE until 2027-02-15",
 		},
 		"a date after a deferral": {
 			deferral(7, premium) + purchase(`defer_until = "2027-02-01"`, "depends_on = ["+address+"]"),
-			[]string{"defer", "acknowledge", "defer"}, "ACTIVE until 2027-02-01",
+			[]string{"defer", "acknowledge", "defer"},
+			"ACTIVE until 2027-02-01",
 		},
 		"a date that a deferral has passed": {
 			deferral(7, premium) + purchase(`defer_until = "2027-01-05"`, "depends_on = ["+address+"]"),
-			[]string{"defer", "acknowledge"}, "ACTIVE until 2027-01-08",
+			[]string{"defer", "acknowledge"},
+			"ACTIVE until 2027-01-08",
 		},
 	} {
 		for _, version := range []string{"v2", "v1"} {

@@ -56,7 +56,7 @@ func TestAccEphemeralPurchase(t *testing.T) {
 		TerraformVersionChecks: []tfversion.TerraformVersionCheck{tfversion.SkipBelow(tfversion.Version1_11_0)},
 		Steps: []resource.TestStep{
 			{Config: config, Check: func(state *terraform.State) error {
-				if stored := state.String(); strings.Contains(stored, "googlesubs") || strings.Contains(stored, acctest.Token) {
+				if stored := state.String(); len(state.RootModule().Resources) != 1 || strings.Contains(stored, acctest.Token) {
 					return fmt.Errorf("the state holds %v", stored)
 				}
 				return nil
