@@ -78,3 +78,15 @@ func TestRules(t *testing.T) {
 		script.Check(test.calls, test.status, test.text)
 	}
 }
+
+func TestATermThatRunsOutIntoTheFlexiblePlan(t *testing.T) {
+	const read = "GET HELD/year"
+	lags := switched(`"flexible_lag_days": 2`)
+	checkRules(t, testWorld, []rule{
+		{calls(advance("11d"), read), 200, `"maximumNumberOfSeats":8`},
+		{calls(lags, advance("11d"), read), 200, `"planName":"ANNUAL"`},
+		{calls(lags, advance("13d"), read), 200, `"planName":"FLEXIBLE"`},
+		{calls(switched(`"seat_limit_after_term": "licensed"`), advance("11d"), read), 200, `"maximumNumberOfSeats":5`},
+		{calls(switched(`"seat_limit_after_term": "highest"`), advance("11d"), read), 200, `"maximumNumberOfSeats":300`},
+	})
+}

@@ -204,3 +204,19 @@ func TestAMalformedBatchIsRefusedWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestTransfersWithoutAToken(t *testing.T) {
+	const list = "GET LIST?customerId=C1"
+	authorized, move := customerHas(`"transfer_authorized": true`), "POST HELD "+orderOf(standard, monthly, 5)
+	listedOnly, refused := switched(`"transfer_without_token": "listed_only"`), switched(`"transfer_without_token": "refused"`)
+	checkRules(t, foreignCustomer, []rule{
+		{calls(list), 403, "forbidden"},
+		{calls(move), 403, "forbidden"},
+		{calls(authorized, list), 200, "transferInfo"},
+		{calls(authorized, move, world), 200, `"terms_started":1`},
+		{calls(authorized, "POST HELD?action=buy "+orderOf(standard, monthly, 5)), 403, "forbidden"},
+		{calls(authorized, listedOnly, list), 200, "transferInfo"},
+		{calls(authorized, listedOnly, move), 403, "forbidden"},
+		{calls(authorized, refused, list), 403, "forbidden"},
+	})
+}
