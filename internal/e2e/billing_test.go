@@ -15,7 +15,8 @@ const (
 )
 
 func TestWhatGoogleWouldRefuseFailsInPlanWithTheWayOut(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+plus+`"`, annual), aSubscription(`"sku_id": "`+identity+`"`, suspended))
+	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+plus+`"`, annual),
+		aSubscription(`"sku_id": "`+identity+`"`, suspended))
 	w.configure(
 		namedSubscription("reduce", sku(plus), "seats = 18"),
 		namedSubscription("licensed", "seats = 14"),
@@ -59,8 +60,11 @@ func TestAPlannedAdoptionNeverTurnsIntoASwitch(t *testing.T) {
 func TestDriftAndUnrelatedEditsBuyNothing(t *testing.T) {
 	goal := []string{mayOrder, toAnnual, consent, "seats = 20"}
 	for name, test := range map[string]struct{ drift, warning string }{
-		"gone":           {subscriptionBecomes(`"removed": true`), "is gone"},
-		"switched":       {`{"subscriptions": [{"customer": "C0acme", "sku_id": 1010020028, "removed": true}, {"customer": "C0acme", "sku_id": 1010020027}]}`, "is gone"},
+		"gone": {subscriptionBecomes(`"removed": true`), "is gone"},
+		"switched": {
+			`{"subscriptions": [{"customer": "C0acme", "sku_id": 1010020028, "removed": true}, {"customer": "C0acme", "sku_id": 1010020027}]}`,
+			"is gone",
+		},
 		"flexible again": {subscriptionBecomes(`"plan": "FLEXIBLE"`), "which drift never does"},
 		"fewer seats":    {subscriptionBecomes(`"seats": 15`), "Drift never buys seats"},
 		"more seats":     {subscriptionBecomes(`"seats": 30`), "cannot be reduced"},
@@ -76,7 +80,7 @@ func TestDriftAndUnrelatedEditsBuyNothing(t *testing.T) {
 	}
 }
 
-func TestAPlannedCapNeverTurnsIntoAnnualSeats(t *testing.T) {
+func TestAPlannedSeatLimitNeverTurnsIntoAnnualSeats(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	w.configure(subscription()).apply().succeeds()
 	w.configure(subscription("seats = 300")).plan().names("Sets the seat limit")
@@ -94,7 +98,8 @@ func TestAFailedUpdateStoresWhatHappened(t *testing.T) {
 
 	w.load(subscriptionBecomes(`"sku_id": "`+plus+`"`, annual))
 	w.configure(subscription(sku("1010020026"), consent, "seats = 30", suspend)).apply().fails("Not today")
-	w.hasState(theSubscription, "sku_id=1010020026", "id=C0acme/1010020026", "seats=20", "current_seats=20", "suspended=false", "allow_commitment=null")
+	w.hasState(theSubscription, "sku_id=1010020026", "id=C0acme/1010020026", "seats=20",
+		"current_seats=20", "suspended=false", "allow_commitment=null")
 	equal(t, "writes", len(w.newWrites()), 2)
 
 	// Had the seats been accepted, they would now count as drift, which buys none.

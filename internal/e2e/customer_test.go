@@ -6,7 +6,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 )
 
-func TestANewCustomerAndTheirFirstOrderInOneApply(t *testing.T) {
+func TestANewCustomerAndTheirFirstSubscriptionInOneApply(t *testing.T) {
 	for _, reference := range []string{"domain", "customer_id"} {
 		t.Run(reference, func(t *testing.T) {
 			w := newWorld(t, customersTheOtherWay)
@@ -25,7 +25,7 @@ func TestANewCustomerAndTheirFirstOrderInOneApply(t *testing.T) {
 	}
 }
 
-func TestAnOrderForACustomerWhoNeverComesFails(t *testing.T) {
+func TestBuyingForACustomerWhoNeverComesFails(t *testing.T) {
 	w := newWorld(t)
 	w.configure(subscription(mayOrder, flexible, "seats = 5")).plan().warns("does not exist yet")
 	w.applySaved().fails("no such customer")
@@ -47,7 +47,8 @@ func TestCustomerDetails(t *testing.T) {
 	w.configure(customer(`phone_number = "+999 555 0100"`)).apply().fails("phone number that Google does not take")
 	w.hasState(theCustomer, "phone_number=+1 650 555 0100")
 	w.newWrites()
-	w.configure(customer(`alternate_email = "it@acme.example"`, `customer_type = "Team"`)).plan().fails("own domain").fails("API cannot change", "customer_type =")
+	w.configure(customer(`alternate_email = "it@acme.example"`, `customer_type = "Team"`)).plan().
+		fails("own domain").fails("API cannot change", "customer_type =")
 	w.configure(customer("postal_address = {}")).converge()
 	w.configure(customer()).converge()
 
@@ -83,7 +84,8 @@ func TestATeamOnADomainThatHasTeams(t *testing.T) {
 
 func TestANewTeamStaysInStateWhenItsCreateFails(t *testing.T) {
 	w := newWorld(t, `{"switches": {"new_customer_lag": 1000}}`)
-	w.configure(providerBlock(`retry_timeout = "1s"`), customer(newTeam)).apply().warns("does not show the new customer yet", "stored all the same")
+	w.configure(providerBlock(`retry_timeout = "1s"`), customer(newTeam)).apply().
+		warns("does not show the new customer yet", "stored all the same")
 	w.hasState(theCustomer, "customer_id="+w.google.World().Customers[0].ID)
 	w.apply().fails("an earlier write is unconfirmed")
 	w.wrote("insert")
@@ -91,7 +93,7 @@ func TestANewTeamStaysInStateWhenItsCreateFails(t *testing.T) {
 	w.converge().wrote()
 }
 
-func TestAnOrderWaitsUntilTheListKnowsOfANewCustomer(t *testing.T) {
+func TestBuyingWaitsUntilTheListKnowsOfANewCustomer(t *testing.T) {
 	w := newWorld(t, `{"switches": {"new_customer_subscription_lag": 2}}`)
 	created := customer(newCustomerDetails)
 	w.configure(created).apply().succeeds()
@@ -104,6 +106,7 @@ func TestAnOrderWaitsUntilTheListKnowsOfANewCustomer(t *testing.T) {
 	w.wrote("insert")
 
 	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "subscriptions.list", Status: 404, Times: 2})
-	w.configure(block(`data "googlesubs_reseller_subscriptions" "it"`, `customer = "acme.example"`)).plan("-target=data.googlesubs_reseller_subscriptions.it").succeeds()
+	w.configure(block(`data "googlesubs_reseller_subscriptions" "it"`, `customer = "acme.example"`)).
+		plan("-target=data.googlesubs_reseller_subscriptions.it").succeeds()
 	equal(t, "faults left unused", len(w.google.World().Faults), 0)
 }

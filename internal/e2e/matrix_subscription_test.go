@@ -1,9 +1,11 @@
 package e2e
 
 // subscriptionsTheOtherWay flips every switch for what Google leaves unsaid of a reseller's subscriptions.
-const subscriptionsTheOtherWay = `{"switches": {"id_changes": "plan", "stale_id_status": 403, "list_order": "scattered", "list_shifts": true,
+const subscriptionsTheOtherWay = `{"switches": {
+	"id_changes": "plan", "stale_id_status": 403, "list_order": "scattered", "list_shifts": true,
 	"omit_customer_domain": true, "add_ons_block_suspension": true, "cancel_long_suspensions": true, "reseller_requests_per_minute": 2000,
-	"changes_omit_status": true, "annual_omits_maximum": true, "after_long_suspension": "activation_refused", "ended_trial_plan": "needs_start",
+	"changes_omit_status": true, "annual_omits_maximum": true, "after_long_suspension": "activation_refused",
+	"ended_trial_plan": "needs_start",
 	"renewal_after_cancel": "stored", "trial_plan_seats": "refused", "refuse_second_deal_code": true, "unknown_plans": "documented",
 	"no_seat_cap": true, "sell_closed_skus": true, "only_listed_switches": true, "switch_deal_code": "refused",
 	"switch_keeps_purchase_order": true, "switch_trial": "ended", "name_prefix": "ignored",
@@ -13,7 +15,8 @@ const subscriptionsTheOtherWay = `{"switches": {"id_changes": "plan", "stale_id_
 func resellerWrite(name, does, method, fields string, before, after []string) matrixWrite {
 	write := matrixWrite{
 		name: name, does: does, method: "subscriptions." + method, once: method == "insert",
-		world: `{"customers": [{"id": "NAME", "domain": "NAME.example"}], "subscriptions": [{"customer": "NAME", "sku_id": 1010020028, ` + fields + `}]}`,
+		world: `{"customers": [{"id": "NAME", "domain": "NAME.example"}], "subscriptions": [{"customer": "NAME", "sku_id": 1010020028, ` +
+			fields + `}]}`,
 	}
 	if before != nil {
 		write.before = namedSubscription("NAME", append(before, `customer = "NAME.example"`)...)
@@ -35,7 +38,8 @@ func subscriptionWrites() []matrixWrite {
 		resellerWrite("start-paid-service", "start paid service", "startPaidService", `"in_trial": true`, nil, with("start_paid_service = true")),
 		resellerWrite("add-annual-seats", "add annual seats", "changeSeats", annual, with(), with("seats = 12")),
 		resellerWrite("set-seat-limit", "set its seat limit", "changeSeats", plain, with(), with("seats = 12")),
-		resellerWrite("convert-ended-trial", "change its plan to convert its ended trial", "changePlan", lapsedTrial, with(), with(flexible, "seats = 5")),
+		resellerWrite("convert-ended-trial", "change its plan to convert its ended trial",
+			"changePlan", lapsedTrial, with(), with(flexible, "seats = 5")),
 		resellerWrite("set-renewal", "set its renewal type", "changeRenewalSettings", annual, nil, with(`renewal_type = "CANCEL"`)),
 		resellerWrite("buy-add-on", "buy it", "insert", addOn, nil, with(mayOrder, flexible, "seats = 3")),
 		resellerWrite("switch-by-edit", "switch its SKU", "insert", plain, with(), with(sku(plus))),

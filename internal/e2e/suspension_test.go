@@ -60,7 +60,7 @@ func TestALongSuspensionWarnsFromDay50(t *testing.T) {
 	w.plan().isEmpty().warns("day 50 of its suspension", "2027-02-19")
 }
 
-func TestActivationAfterTheRenewalDateNeedsConsent(t *testing.T) {
+func TestActivationAfterTheRenewalDateNeedsAllowCommitment(t *testing.T) {
 	for name, fields := range map[string]string{"past": `"commitment_end_time": "2026-12-01"`, "unknown": `"offline_billing": true`} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t, acme, aSubscription(annual, suspended, fields))
@@ -123,7 +123,8 @@ func TestTheSubscriptionIDChangesBetweenReadAndWrite(t *testing.T) {
 			w.intercept(func(_ http.ResponseWriter, request *http.Request) bool {
 				if path, isWrite := strings.CutSuffix(request.URL.Path, "/suspend"); isWrite {
 					once.Do(func() {
-						rival := httptest.NewRequestWithContext(t.Context(), http.MethodPost, path+"/changeSeats", strings.NewReader(`{"maximumNumberOfSeats": 30}`))
+						rival := httptest.NewRequestWithContext(t.Context(), http.MethodPost,
+							path+"/changeSeats", strings.NewReader(`{"maximumNumberOfSeats": 30}`))
 						rival.Header.Set("Authorization", "Bearer rival")
 						w.google.ServeHTTP(httptest.NewRecorder(), rival)
 					})
@@ -149,7 +150,8 @@ func TestARenamedDomain(t *testing.T) {
 	w.hasState(theSubscription, "customer_domain=acme-group.example", "id=C0acme/"+standard)
 
 	renamed := customer(`domain = "acme-group.example"`)
-	w.configure(subscription(suspend, `customer = "acme-group.example"`), renamed).apply().plans("update", theSubscription).plans("update", theCustomer)
+	w.configure(subscription(suspend, `customer = "acme-group.example"`), renamed).apply().
+		plans("update", theSubscription).plans("update", theCustomer)
 	w.configure(subscription(suspend, `customer = "C0acme"`), renamed).converge()
 	w.configure(subscription(suspend, `customer = "birch.example"`), customer(`domain = "birch.example"`)).plan().
 		fails("different customer", "customer =").fails("different customer", "domain =")
@@ -176,7 +178,8 @@ func TestACustomerWhoLeavesAndComesBack(t *testing.T) {
 }
 
 func TestAWrongSubscriptionSaysWhatIsWrong(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+identity+`", "id": "71"`), aSubscription(`"sku_id": "`+identity+`", "id": "72"`),
+	w := newWorld(t, acme, aSubscription(), aSubscription(`"sku_id": "`+identity+`", "id": "71"`),
+		aSubscription(`"sku_id": "`+identity+`", "id": "72"`),
 		`{"customers": [{"domain": "foreign.example", "foreign": true}]}`)
 	w.configure(
 		subscription(sku(plus), suspend),
@@ -204,7 +207,8 @@ func TestAnUnknownProviderBlock(t *testing.T) {
 	w.applySaved().succeeds()
 	equal(t, "writes", len(w.newWrites()), 2)
 
-	w.configure(settings("second"), subscription(resume), purchase(deferToMarch)).plan().warns("was not refreshed").plans("update", theSubscription)
+	w.configure(settings("second"), subscription(resume), purchase(deferToMarch)).plan().
+		warns("was not refreshed").plans("update", theSubscription)
 	w.applySaved().succeeds()
 	w.wrote("activate")
 

@@ -21,7 +21,8 @@ func TestSwitchFromWhenAKeyChanges(t *testing.T) {
 	// Someone switches it back. Neither that nor another switch_from switches again.
 	w.load(subscriptionBecomes(`"sku_id": "` + plus + `", "removed": true`))
 	w.load(aSubscription(`"sku_id": "` + starter + `"`))
-	w.configure(subscription(sku(plus), `switch_from = "`+starter+`"`, mayOrder, flexible, "seats = 30")).apply().warns("is gone", `sku_id = "`+starter+`"`)
+	w.configure(subscription(sku(plus), `switch_from = "`+starter+`"`, mayOrder, flexible, "seats = 30")).
+		apply().warns("is gone", `sku_id = "`+starter+`"`)
 	w.wrote()
 }
 
@@ -29,20 +30,23 @@ func TestSwitchFromWhatThePlanDestroysIsAnError(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	w.configure(namedSubscription("old", `deletion_policy = "SUSPEND"`)).apply().succeeds()
 	w.configure(subscription(sku(plus), switchFromStandard)).apply().fails("runs a deletion policy", "SUSPEND")
-	w.configure(later("source", `"`+standard+`"`), subscription(sku(plus), "switch_from = terraform_data.source.output")).apply().fails("runs a deletion policy")
+	w.configure(later("source", `"`+standard+`"`), subscription(sku(plus), "switch_from = terraform_data.source.output")).
+		apply().fails("runs a deletion policy")
 	w.wrote()
 }
 
 func TestAnUnknownSwitchFrom(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
-	w.configure(later("source", `"`+standard+`"`), subscription(sku(plus), "switch_from = terraform_data.source.output", mayOrder, flexible, "seats = 20"))
+	w.configure(later("source", `"`+standard+`"`),
+		subscription(sku(plus), "switch_from = terraform_data.source.output", mayOrder, flexible, "seats = 20"))
 	w.plan().warns("may buy it, or switch its SKU")
 	w.applySaved().succeeds()
 	contains(t, w.wrote("insert")[0].URL, "action=switch")
 }
 
 func TestASwitchThatLeavesATrialsAnnualPlanStartsNoTerm(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(`"plan": "ANNUAL_MONTHLY_PAY", "in_trial": true, "seats": 8, "licensed_seats": 3`), `{"switches": {"switch_trial": "ended"}}`)
+	w := newWorld(t, acme, aSubscription(`"plan": "ANNUAL_MONTHLY_PAY", "in_trial": true, "seats": 8, "licensed_seats": 3`),
+		`{"switches": {"switch_trial": "ended"}}`)
 	w.configure(subscription()).apply().succeeds()
 	w.configure(subscription(sku(plus), flexible)).plan().names("Moves the trial", "Switches")
 	w.applySaved().succeeds()
@@ -51,14 +55,15 @@ func TestASwitchThatLeavesATrialsAnnualPlanStartsNoTerm(t *testing.T) {
 	w.hasState(theSubscription, "id=C0acme/"+plus, "current_plan=FLEXIBLE")
 }
 
-func TestWhatASwitchLeavesIsNotOrderedAgain(t *testing.T) {
+func TestWhatASwitchLeavesIsNotBoughtAgain(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
-	w.configure(subscription(sku(plus), switchFromStandard), namedSubscription("old", mayOrder, flexible, "seats = 20", "depends_on = ["+theSubscription+"]"))
+	w.configure(subscription(sku(plus), switchFromStandard),
+		namedSubscription("old", mayOrder, flexible, "seats = 20", "depends_on = ["+theSubscription+"]"))
 	w.apply().fails("Another resource replaces what this one relies on")
 	w.wrote()
 }
 
-func TestASwitchNamesTheCapThatItsSeatsPass(t *testing.T) {
+func TestASwitchNamesTheMaximumThatItsSeatsPass(t *testing.T) {
 	const enterprise, refusal = "1010020026", "with 500 seats: Google Workspace Business Plus has at most 300"
 	w := newWorld(t, acme, aSubscription(`"sku_id": `+enterprise, `"seats": 500`, `"licensed_seats": 320`))
 	w.configure(subscription(sku(enterprise))).apply().isSilent()

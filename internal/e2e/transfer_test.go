@@ -29,7 +29,8 @@ func TestATransferAndItsSubscriptionsInOneApply(t *testing.T) {
 	w.wrote()
 
 	planned := w.configure(customer(withToken, consent), managed).plan().
-		warns("Transfers acme.example to you: Business Standard (ANNUAL_MONTHLY_PAY, 25 seats), Google Vault (FLEXIBLE, 20 seats)", "annual_terms 1, annual_seats 25, transfers 1").
+		warns("Transfers acme.example to you: Business Standard (ANNUAL_MONTHLY_PAY, 25 seats), Google Vault (FLEXIBLE, 20 seats)",
+			"annual_terms 1, annual_seats 25, transfers 1").
 		warns("acme.example/"+standard, "CANCEL", "Counts: writes 1").warns("acme.example/Google-Vault", "30", "Counts: writes 1")
 	equal(t, "the plan says that they are not yours", planned.find("warning", []string{"not yours"}), false)
 	w.run("apply", "-json", "-parallelism=1", "saved.plan").succeeds()
@@ -50,7 +51,8 @@ func TestATransferWhoseTokenIsUnknownUntilApply(t *testing.T) {
 	w := newWorld(t, acmeElsewhere, aSubscription())
 	base := later("token", `"`+transferToken+`"`) + customer("transfer_token = terraform_data.token.output")
 	w.configure(base, subscription(theirs, suspend)).plan().fails("not known until apply", "customer_id")
-	w.configure(base, subscription("customer = "+theCustomer+".customer_id", suspend)).plan().warns("may transfer them to you", "May count: writes, transfers")
+	w.configure(base, subscription("customer = "+theCustomer+".customer_id", suspend)).plan().
+		warns("may transfer them to you", "May count: writes, transfers")
 	w.applySaved().succeeds()
 	w.wrote("insert", "suspend")
 }
@@ -76,14 +78,16 @@ func TestHandingACustomerBack(t *testing.T) {
 }
 
 func TestListingWhatATokenOffers(t *testing.T) {
-	w := newWorld(t, acmeElsewhere, aSubscription(`"minimum_transfer_seats": 25`, `"transfer_sku_id": "`+plus+`"`), acmesVault, customersTheOtherWay)
+	w := newWorld(t, acmeElsewhere, aSubscription(`"minimum_transfer_seats": 25`, `"transfer_sku_id": "`+plus+`"`),
+		acmesVault, customersTheOtherWay)
 	list := func(arguments ...string) string {
 		return block(`data "googlesubs_reseller_subscriptions" "it"`, arguments...)
 	}
 	w.configure(list(withToken)).plan().fails("transfer_token needs customer")
 	w.configure(list(withToken, `customer = "acme.example"`, sku(plus))).apply().isSilent()
 	rows := strings.Join(strings.Fields(string(w.instances()["data.googlesubs_reseller_subscriptions.it"]["subscriptions"])), "")
-	contains(t, rows, `"current_legacy_sku_id":"`+standard+`"`, `"minimum_transferable_seats":25`, `"transferability_expiration_time":"2027-01-04T`)
+	contains(t, rows, `"current_legacy_sku_id":"`+standard+`"`, `"minimum_transferable_seats":25`,
+		`"transferability_expiration_time":"2027-01-04T`)
 	equal(t, "rows", strings.Count(rows, `"transfer_info"`), 1)
 	w.google.Advance(15 * day)
 	w.plan().fails("does not accept the transfer token", "expired")
@@ -131,9 +135,9 @@ func TestTransferExample(t *testing.T) {
 func TestWhatATransferLeftBehindOutlastsItsToken(t *testing.T) {
 	const left = "Not moved: Google Vault (Google-Vault)."
 	for name, test := range map[string]struct {
-		// spent is what becomes of the token, and wayOut the arguments that the error advises.
-		spent, wayOut string
-		writes        []string
+		// tokenBecomes is what becomes of the token, and wayOut the arguments that the error advises.
+		tokenBecomes, wayOut string
+		writes               []string
 	}{
 		"expired, and a new token": {`{"now": "2027-01-10T12:00:00Z"}`, `transfer_token = "AB12"`, []string{"insert"}},
 		"replaced, and given up":   {`{"customers": [{"id": "C0acme", "transfer_token": "CD34"}]}`, "", nil},
@@ -146,7 +150,7 @@ func TestWhatATransferLeftBehindOutlastsItsToken(t *testing.T) {
 			equal(t, "it says what is left", first.find("warning", []string{"only in part", left}), true)
 			equal(t, "writes", len(w.newWrites()), 3)
 
-			w.load(test.spent)
+			w.load(test.tokenBecomes)
 			w.apply("-refresh-only").succeeds()
 			second := w.apply().fails("Google does not accept transfer_token", "Moved: Google Workspace Business Standard", left)
 			equal(t, "the token shows", strings.Contains(first.Stdout+second.Stdout, transferToken), false)

@@ -103,8 +103,11 @@ func TestACustomersIdentity(t *testing.T) {
 	}
 }
 
-func (g *google) list(filters protocoltest.Config, limit int64) (results []tfprotov6.ListResourceResult, diagnostics protocoltest.Diagnostics) {
-	server, ok := g.server().(tfprotov6.ProviderServerWithListResource) //nolint:staticcheck // The plugin library finds list resources by this type.
+func (g *google) list(
+	filters protocoltest.Config, limit int64,
+) (results []tfprotov6.ListResourceResult, diagnostics protocoltest.Diagnostics) {
+	//nolint:staticcheck // The plugin library finds list resources by this type.
+	server, ok := g.server().(tfprotov6.ProviderServerWithListResource)
 	if !ok {
 		g.t.Fatal("the server hides its list resources")
 	}
@@ -115,7 +118,10 @@ func (g *google) list(filters protocoltest.Config, limit int64) (results []tfpro
 	for name, text := range filters {
 		config.SetText(name, text)
 	}
-	request := &tfprotov6.ListResourceRequest{TypeName: subscriptionType, Config: tf.Wire(config.Encode()), IncludeResource: true, Limit: limit}
+	request := &tfprotov6.ListResourceRequest{
+		TypeName: subscriptionType,
+		Config:   tf.Wire(config.Encode()), IncludeResource: true, Limit: limit,
+	}
 	for result := range must(server.ListResource(g.t.Context(), request)).Results {
 		diagnostics = append(diagnostics, result.Diagnostics...)
 		if result.Identity != nil {
@@ -137,7 +143,11 @@ func TestTheListResource(t *testing.T) {
 		{protocoltest.Config{"sku_id": "1010020027"}, 100, "[C03cedar0/1010020027 C04test00/1010020027]", ""},
 		{protocoltest.Config{"status": "suspended"}, 100, "[]", ""},
 		{nil, 1, "[C01acme00/1010020028]", "WARNING: Only 1 of 5 subscriptions are listed"},
-		{protocoltest.Config{"customer": "nobody.example"}, 100, "[]", "ERROR: Cannot read the list of subscriptions: Google knows no such customer"},
+		{
+			protocoltest.Config{"customer": "nobody.example"},
+			100, "[]",
+			"ERROR: Cannot read the list of subscriptions: Google knows no such customer",
+		},
 		{protocoltest.Config{"sku_id": "1.01002E+09"}, 100, "[]", "ERROR: Invalid sku_id"},
 	} {
 		results, diagnostics := g.list(test.filters, test.limit)
@@ -165,7 +175,8 @@ func TestWhatIsListedImportsWithNoDiff(t *testing.T) {
 				config[name] = listed.Text(name)
 			}
 		}
-		g.converges(protocoltest.New(t, g.server(), subscriptionType), config, protocoltest.Options{ImportIdentity: result.Identity}, protocoltest.NoOp)
+		g.converges(protocoltest.New(t, g.server(), subscriptionType), config,
+			protocoltest.Options{ImportIdentity: result.Identity}, protocoltest.NoOp)
 		names = append(names, result.DisplayName)
 	}
 	if err := g.received()(nil); err != nil || len(names) != 5 || !slices.Contains(names, "acme.example: Google Workspace Business Standard") {

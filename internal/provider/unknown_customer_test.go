@@ -16,8 +16,18 @@ func TestAnUpdateNamesTheCustomerInStateWhileTheirNameIsUnknown(t *testing.T) {
 		config, edit protocoltest.Config
 		want         string
 	}{
-		"customer": {subscriptionType, protocoltest.Config{"customer": "acme.example", "sku_id": "1010020028"}, protocoltest.Config{"suspended": "true"}, "Suspends acme.example's Business Standard"},
-		"domain":   {"googlesubs_reseller_customer", protocoltest.Config{"domain": "acme.example"}, protocoltest.Config{"phone_number": "+16505550123"}, "Updates acme.example: phone_number"},
+		"customer": {
+			subscriptionType,
+			protocoltest.Config{"customer": "acme.example", "sku_id": "1010020028"},
+			protocoltest.Config{"suspended": "true"},
+			"Suspends acme.example's Business Standard",
+		},
+		"domain": {
+			"googlesubs_reseller_customer",
+			protocoltest.Config{"domain": "acme.example"},
+			protocoltest.Config{"phone_number": "+16505550123"},
+			"Updates acme.example: phone_number",
+		},
 	} {
 		t.Run(string(name), func(t *testing.T) {
 			g := newGoogle(t)

@@ -105,7 +105,8 @@ func wireFields(wire *api.Customer, address *api.Address, admin *api.PrimaryAdmi
 		FieldPhoneNumber: &wire.PhoneNumber, FieldPrimaryAdmin: &admin.PrimaryEmail,
 		FieldContactName: &address.ContactName, FieldOrganizationName: &address.OrganizationName,
 		FieldAddressLine1: &address.AddressLine1, FieldAddressLine2: &address.AddressLine2, FieldAddressLine3: &address.AddressLine3,
-		FieldLocality: &address.Locality, FieldRegion: &address.Region, FieldPostalCode: &address.PostalCode, FieldCountryCode: &address.CountryCode,
+		FieldLocality: &address.Locality, FieldRegion: &address.Region,
+		FieldPostalCode: &address.PostalCode, FieldCountryCode: &address.CountryCode,
 	}
 }
 
@@ -119,7 +120,10 @@ func customerFromWire(wire *api.Customer, body []byte) (Customer, error) {
 	if err := json.Unmarshal(body, &exact); err != nil {
 		return Customer{}, err
 	}
-	customer := Customer{Standing: Managed, ID: wire.CustomerId, Fields: Fields{}, DomainVerified: exact.Verified, ConsoleURL: wire.ResourceUiUrl}
+	customer := Customer{
+		Standing: Managed, ID: wire.CustomerId, Fields: Fields{},
+		DomainVerified: exact.Verified, ConsoleURL: wire.ResourceUiUrl,
+	}
 	wire.CustomerDomain = strings.ToLower(wire.CustomerDomain)
 	for name, value := range wireFields(wire, new(orZero(wire.PostalAddress)), new(orZero(wire.PrimaryAdmin))) {
 		if *value != "" {
@@ -127,7 +131,8 @@ func customerFromWire(wire *api.Customer, body []byte) (Customer, error) {
 		}
 	}
 	// Of someone else's customer, Google gives only the ID, the domain and the type.
-	if wire.PostalAddress == nil && wire.PrimaryAdmin == nil && exact.Verified == nil && wire.AlternateEmail+wire.PhoneNumber+wire.ResourceUiUrl == "" {
+	if wire.PostalAddress == nil && wire.PrimaryAdmin == nil && exact.Verified == nil &&
+		wire.AlternateEmail+wire.PhoneNumber+wire.ResourceUiUrl == "" {
 		customer.Standing = Foreign
 	}
 	return customer, nil

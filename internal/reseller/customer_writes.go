@@ -25,7 +25,9 @@ func (c *Client) PatchCustomer(ctx context.Context, id string, fields Fields) (C
 }
 
 // writeCustomer sends one change, and returns the customer as its reply gives them.
-func (c *Client) writeCustomer(ctx context.Context, name string, send func(context.Context) (*api.Customer, error)) (customer Customer, err error) {
+func (c *Client) writeCustomer(
+	ctx context.Context, name string, send func(context.Context) (*api.Customer, error),
+) (customer Customer, err error) {
 	err = c.write(ctx, name, func(ctx context.Context) error {
 		wire, err := send(ctx)
 		if err == nil {

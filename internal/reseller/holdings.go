@@ -13,19 +13,19 @@ import (
 const AnotherCustomersRows = "Google answered with the subscriptions of another customer"
 
 // ReadHoldings asks Google now what a customer, named by domain or ID, holds.
-func (c *Client) ReadHoldings(ctx context.Context, customer string) (holdings Holdings, err error) {
+func (c *Client) ReadHoldings(ctx context.Context, customer string) (observed Holdings, err error) {
 	err = c.awaitArrival(ctx, customer, func(ctx context.Context, customer string) (_ Standing, err error) {
-		holdings, err = c.readHoldings(ctx, customer)
-		return holdings.Standing, err
+		observed, err = c.readHoldings(ctx, customer)
+		return observed.Standing, err
 	})
-	return holdings, err
+	return observed, err
 }
 
 func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, error) {
 	all, _, err := c.readAllOf(ctx, Filter{Customer: customer, withOffers: true})
 	if err != nil {
-		standing, err := c.refusedCustomer(ctx, customer, err)
-		return Holdings{Standing: standing}, err
+		relation, err := c.refusedCustomer(ctx, customer, err)
+		return Holdings{Standing: relation}, err
 	}
 	// A customer who has authorized a transfer may be listed before they are the reseller's.
 	if i := slices.IndexFunc(all.rows, func(row Subscription) bool { return row.Offered }); i >= 0 {
@@ -33,23 +33,25 @@ func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, e
 			return Holdings{Standing: found.Standing}, err
 		}
 	}
-	holdings := Holdings{Standing: Managed, ReadAt: all.readAt}
+	observed := Holdings{Standing: Managed, ReadAt: all.readAt}
 	// The filter may be lost on the way, and a write to the wrong customer would
 	// cost somebody else money. The rows are sorted by customer, so comparing the
 	// first with the last compares them all.
-	holdings.Subscriptions = slices.DeleteFunc(all.rows, func(row Subscription) bool { return belongsToAnother(row, customer) })
-	if kept := holdings.Subscriptions; len(kept) == 0 && len(all.rows) > 0 || len(kept) > 0 && kept[0].CustomerID != kept[len(kept)-1].CustomerID {
+	observed.Subscriptions = slices.DeleteFunc(all.rows, func(row Subscription) bool { return belongsToAnother(row, customer) })
+	kept := observed.Subscriptions
+	if len(kept) == 0 && len(all.rows) > 0 || len(kept) > 0 && kept[0].CustomerID != kept[len(kept)-1].CustomerID {
 		return Holdings{}, &gapi.Error{
-			Cause:  AnotherCustomersRows,
-			Remedy: "Name the customer by their primary domain, not a secondary one, or by their unique ID. If you did, check any proxy or custom endpoint.",
+			Cause: AnotherCustomersRows,
+			Remedy: "Name the customer by their primary domain, not a secondary one, or by their unique ID. " +
+				"If you did, check any proxy or custom endpoint.",
 		}
 	}
 	if IsDomain(customer) {
-		holdings.Domain = customer
+		observed.Domain = customer
 	} else {
-		holdings.CustomerID = customer
+		observed.CustomerID = customer
 	}
-	return c.withNames(ctx, holdings)
+	return c.withNames(ctx, observed)
 }
 
 // readAllOf is readAll for one customer. The list may be slower than the get to know of
@@ -89,31 +91,31 @@ func belongsToAnother(row Subscription, customer string) bool {
 // ReadSharedHoldings is ReadHoldings from the listing. Its answer
 // may be Partial, and no write may rest on it.
 func (c *Client) ReadSharedHoldings(ctx context.Context, customer, sku string) (Holdings, error) {
-	if holdings, found := c.listing.lookUp(ctx, customer, sku); found {
-		return c.withNames(ctx, holdings)
+	if observed, found := c.listing.lookUp(ctx, customer, sku); found {
+		return c.withNames(ctx, observed)
 	}
-	holdings, err := c.ReadHoldings(ctx, customer)
+	observed, err := c.ReadHoldings(ctx, customer)
 	if err == nil {
-		c.listing.remember(holdings)
+		c.listing.remember(observed)
 	}
-	return holdings, err
+	return observed, err
 }
 
 // withNames fills in the customer's ID and domain, which Google's rows may lack.
-func (c *Client) withNames(ctx context.Context, holdings Holdings) (Holdings, error) {
-	for _, row := range holdings.Subscriptions {
-		holdings.CustomerID = row.CustomerID
+func (c *Client) withNames(ctx context.Context, observed Holdings) (Holdings, error) {
+	for _, row := range observed.Subscriptions {
+		observed.CustomerID = row.CustomerID
 		if row.CustomerDomain != "" {
-			holdings.Domain = row.CustomerDomain
+			observed.Domain = row.CustomerDomain
 		}
 	}
-	if holdings.CustomerID != "" && holdings.Domain != "" {
-		return holdings, nil
+	if observed.CustomerID != "" && observed.Domain != "" {
+		return observed, nil
 	}
-	customer, err := c.getCustomer(ctx, holdings.CustomerID+holdings.Domain)
+	customer, err := c.getCustomer(ctx, observed.CustomerID+observed.Domain)
 	switch {
-	case gapi.ClassOf(err) == gapi.Refused && len(holdings.Subscriptions) > 0:
-		return holdings, nil
+	case gapi.ClassOf(err) == gapi.Refused && len(observed.Subscriptions) > 0:
+		return observed, nil
 	case gapi.StatusOf(err) == http.StatusNotFound:
 		return Holdings{Standing: Unknown}, nil
 	case RefusedForTeams(err):
@@ -122,22 +124,22 @@ func (c *Client) withNames(ctx context.Context, holdings Holdings) (Holdings, er
 	case err != nil:
 		return Holdings{}, err
 	}
-	holdings.CustomerID, holdings.Domain, holdings.CustomerType = customer.ID, customer.Fields[FieldDomain], customer.Fields[FieldType]
-	return holdings, nil
+	observed.CustomerID, observed.Domain, observed.CustomerType = customer.ID, customer.Fields[FieldDomain], customer.Fields[FieldType]
+	return observed, nil
 }
 
 // WithType fills in the customer's type, which no row has. If Google will not tell
 // it, what they may buy is left to Google.
-func (c *Client) WithType(ctx context.Context, holdings Holdings) (Holdings, error) {
-	if holdings.Standing != Managed || holdings.CustomerType != "" {
-		return holdings, nil
+func (c *Client) WithType(ctx context.Context, observed Holdings) (Holdings, error) {
+	if observed.Standing != Managed || observed.CustomerType != "" {
+		return observed, nil
 	}
-	customer, err := c.getCustomer(ctx, holdings.CustomerID)
+	customer, err := c.getCustomer(ctx, observed.CustomerID)
 	if gapi.ClassOf(err) == gapi.Refused {
-		return holdings, nil
+		return observed, nil
 	}
-	holdings.CustomerType = customer.Fields[FieldType]
-	return holdings, err
+	observed.CustomerType = customer.Fields[FieldType]
+	return observed, err
 }
 
 // Now asks Google for its time.
@@ -148,12 +150,12 @@ func (c *Client) Now(ctx context.Context) (time.Time, error) {
 
 // refusedCustomer works out why a customer's subscriptions could not be listed.
 func (c *Client) refusedCustomer(ctx context.Context, customer string, refusal error) (Standing, error) {
-	standing, err := c.standingAfter(ctx, refusal)
+	relation, err := c.standingAfter(ctx, refusal)
 	// A domain that nobody has may be forbidden too, and a customer can still be created there.
-	if standing == Foreign && IsDomain(customer) {
+	if relation == Foreign && IsDomain(customer) {
 		if _, err := c.getCustomer(ctx, customer); gapi.StatusOf(err) == http.StatusNotFound {
 			return Unknown, nil
 		}
 	}
-	return standing, err
+	return relation, err
 }

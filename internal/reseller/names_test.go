@@ -6,7 +6,10 @@ import (
 )
 
 func TestParsePlan(t *testing.T) {
-	for text, want := range map[string]PlanName{"annual": AnnualMonthlyPay, "ANNUAL_YEARLY_PAY": AnnualYearlyPay, "Flexible": Flexible, "annually": ""} {
+	for text, want := range map[string]PlanName{
+		"annual":            AnnualMonthlyPay,
+		"ANNUAL_YEARLY_PAY": AnnualYearlyPay, "Flexible": Flexible, "annually": "",
+	} {
 		if got, err := ParsePlan(text); got != string(want) || (err != nil) != (want == "") {
 			t.Errorf("ParsePlan(%q) = %q, %v, want %q", text, got, err, want)
 		}
@@ -14,7 +17,10 @@ func TestParsePlan(t *testing.T) {
 }
 
 func FuzzParseImportID(f *testing.F) {
-	for _, seed := range []string{"acme.example/1010020028", " ACME.example. / 1,010,020,028.0", "C01aB/Google-Vault", "https://a.example/1", "a@b.c/1", "../..", "a.b/1.01E+09", "a"} {
+	for _, seed := range []string{
+		"acme.example/1010020028", " ACME.example. / 1,010,020,028.0", "C01aB/Google-Vault",
+		"https://a.example/1", "a@b.c/1", "../..", "a.b/1.01E+09", "a",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, id string) {

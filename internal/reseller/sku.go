@@ -20,7 +20,7 @@ type Product struct {
 	// SeatCap holds on every plan. A RegionalCap holds only in some countries.
 	SeatCap     int64
 	RegionalCap bool
-	// trialSeats is the cap during a trial, if that is not the usual one.
+	// trialSeats is the most seats during a trial, if that is not the usual one.
 	trialSeats int64
 
 	// Edition is true for Workspace itself. A switch to a lower rank is a downgrade.
@@ -51,8 +51,14 @@ const (
 var usualPlans = []PlanName{Flexible, AnnualMonthlyPay, AnnualYearlyPay, Trial}
 
 var products = []Product{
-	{id: businessStarter, Name: "Google Workspace Business Starter", Edition: true, rank: 1, Plans: usualPlans, SeatCap: 300, RegionalCap: true},
-	{id: businessStandard, Name: "Google Workspace Business Standard", Edition: true, rank: 2, Plans: usualPlans, SeatCap: 300, RegionalCap: true},
+	{
+		id: businessStarter, Name: "Google Workspace Business Starter", Edition: true,
+		rank: 1, Plans: usualPlans, SeatCap: 300, RegionalCap: true,
+	},
+	{
+		id: businessStandard, Name: "Google Workspace Business Standard", Edition: true,
+		rank: 2, Plans: usualPlans, SeatCap: 300, RegionalCap: true,
+	},
 	{id: businessPlus, Name: "Google Workspace Business Plus", Edition: true, rank: 3, Plans: usualPlans, SeatCap: 300, RegionalCap: true},
 	{id: enterpriseStandard, Name: "Google Workspace Enterprise Standard", Edition: true, rank: 4, Plans: usualPlans},
 	{
@@ -64,7 +70,10 @@ var products = []Product{
 		id: "1010060001", Name: "Google Workspace Essentials", Edition: true, Plans: []PlanName{Flexible}, ForTeams: true, Closed: true,
 		aliases: []string{"G Suite Essentials", "Drive Enterprise"},
 	},
-	{id: "1010060003", Name: "Google Workspace Enterprise Essentials", Edition: true, ForTeams: true, SwitchesOnlyTo: []string{enterpriseStandard, enterprisePlus}},
+	{
+		id: "1010060003", Name: "Google Workspace Enterprise Essentials", Edition: true, ForTeams: true,
+		SwitchesOnlyTo: []string{enterpriseStandard, enterprisePlus},
+	},
 	{id: "1010060005", Name: "Google Workspace Enterprise Essentials Plus", Edition: true},
 	{id: "1010020029", Name: "Google Workspace Enterprise Starter", Edition: true},
 	{id: "1010020030", Name: "Google Workspace Frontline Starter", Edition: true, aliases: []string{"Google Workspace Frontline"}},

@@ -38,7 +38,10 @@ var namesOnly = []Product{
 	{id: "1010070001", Name: "Google Workspace for Education Fundamentals"},
 	{id: "1010310005", Name: "Google Workspace for Education Standard"},
 	{id: "1010310008", Name: "Google Workspace for Education Plus"},
-	{id: "1010370001", Name: "Google Workspace for Education: Teaching and Learning Upgrade", aliases: []string{"Teaching and Learning Upgrade"}},
+	{
+		id: "1010370001", Name: "Google Workspace for Education: Teaching and Learning Upgrade",
+		aliases: []string{"Teaching and Learning Upgrade"},
+	},
 	{id: "1010340002", Name: "Google Workspace Business - Archived User", aliases: []string{"G Suite Business - Archived User"}},
 	{id: "Google-Vault-Former-Employee", Name: "Google Vault - Former Employee"},
 	{id: "Google-Apps-Lite", Name: "G Suite Lite"},

@@ -18,7 +18,7 @@ func TestSKUNamed(t *testing.T) {
 		"GSuite Basic":                                                   "Google-Apps-For-Business",
 		"Vault":                                                          "Google-Vault",
 		"Cloud Identity Premium Edition":                                 "1010050001",
-		"Gemini Enterprise - Legacy": "1010470001",
+		"Gemini Enterprise - Legacy":                                     "1010470001",
 		"Voice Standard":                                                 "1010330004",
 		"Education Plus":                                                 "1010310008",
 		"Colab Pro+":                                                     "1010500002",

@@ -85,7 +85,8 @@ func (c *Client) Suspend(ctx context.Context, customerID, id string) error {
 // ChangePlan moves a subscription to the plan and seats of the terms.
 func (c *Client) ChangePlan(ctx context.Context, customerID, id string, terms Terms) error {
 	body := &api.ChangePlanRequest{
-		PlanName: string(terms.Plan), Seats: seatsToWire(terms.Plan, terms.Seats), PurchaseOrderId: terms.PurchaseOrderID, DealCode: terms.DealCode,
+		PlanName: string(terms.Plan), Seats: seatsToWire(terms.Plan, terms.Seats),
+		PurchaseOrderId: terms.PurchaseOrderID, DealCode: terms.DealCode,
 	}
 	return c.writeSubscription(ctx, customerID, func(ctx context.Context) (*api.Subscription, error) {
 		return c.service.Subscriptions.ChangePlan(customerID, id, body).Context(ctx).Do()

@@ -100,7 +100,8 @@ func seatsToWire(plan PlanName, seats int64) *api.Seats {
 
 func orderToWire(customerID string, terms Terms) *api.Subscription {
 	order := &api.Subscription{
-		CustomerId: customerID, SkuId: terms.SKU, Plan: &api.SubscriptionPlan{PlanName: string(terms.Plan)}, Seats: seatsToWire(terms.Plan, terms.Seats),
+		CustomerId: customerID, SkuId: terms.SKU, Plan: &api.SubscriptionPlan{PlanName: string(terms.Plan)},
+		Seats:           seatsToWire(terms.Plan, terms.Seats),
 		PurchaseOrderId: terms.PurchaseOrderID, DealCode: terms.DealCode,
 	}
 	if terms.RenewalType != "" {

@@ -53,7 +53,8 @@ func CountSeats(seats int64) string {
 
 // LostRenewalWarning is for a renewal type that Google shows, and does not take.
 func LostRenewalWarning(renewal string) string {
-	return "Google does not take its renewal type, " + renewal + ", for a new subscription, so it gets Google's default. To choose one, set renewal_type."
+	return "Google does not take its renewal type, " + renewal +
+		", for a new subscription, so it gets Google's default. To choose one, set renewal_type."
 }
 
 // CautionsOnLeaving gives what the approver must know before the subscriptions are handed to Google.

@@ -19,7 +19,8 @@ func TestWhatANamePrefixSelects(t *testing.T) {
 			{"domain": "birch.example", "postal_address": {"organization_name": "Ash Ltd"}},
 			{"domain": "aspen.example"}],
 		"subscriptions": [
-			{"customer": "ash.example", "sku_id": "x"}, {"customer": "birch.example", "sku_id": "x"}, {"customer": "aspen.example", "sku_id": "x"}]}`, shorthand...)
+			{"customer": "ash.example", "sku_id": "x"}, {"customer": "birch.example", "sku_id": "x"},
+			{"customer": "aspen.example", "sku_id": "x"}]}`, shorthand...)
 	listed := regexp.MustCompile(`(\w+)\.example|row-\d+`)
 	// The steps share a world, so each also shows that the one before left nothing stale.
 	for _, step := range []struct{ first, query, want string }{
@@ -52,7 +53,8 @@ func BenchmarkAPageByPrefixOfALargeBook(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		request := httptest.NewRequestWithContext(b.Context(), http.MethodGet, "/apps/reseller/v1/subscriptions?maxResults=100&customerNamePrefix=z&pageToken=row-600", nil)
+		request := httptest.NewRequestWithContext(b.Context(), http.MethodGet,
+			"/apps/reseller/v1/subscriptions?maxResults=100&customerNamePrefix=z&pageToken=row-600", nil)
 		request.Header.Set("Authorization", "Bearer any")
 		recorder := httptest.NewRecorder()
 		google.ServeHTTP(recorder, request)

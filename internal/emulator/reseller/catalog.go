@@ -74,9 +74,18 @@ var (
 )
 
 var catalog = map[SKU]product{
-	businessStarter:    {name: "Google Workspace Business Starter", plans: usualPlans, edition: true, rank: 2, switchesTo: mainEditions, seatCap: 300, regionalCap: true},
-	businessStandard:   {name: "Google Workspace Business Standard", plans: usualPlans, edition: true, rank: 4, switchesTo: mainEditions, seatCap: 300, regionalCap: true},
-	businessPlus:       {name: "Google Workspace Business Plus", plans: usualPlans, edition: true, rank: 5, switchesTo: mainEditions, seatCap: 300, regionalCap: true},
+	businessStarter: {
+		name: "Google Workspace Business Starter", plans: usualPlans, edition: true,
+		rank: 2, switchesTo: mainEditions, seatCap: 300, regionalCap: true,
+	},
+	businessStandard: {
+		name: "Google Workspace Business Standard", plans: usualPlans, edition: true,
+		rank: 4, switchesTo: mainEditions, seatCap: 300, regionalCap: true,
+	},
+	businessPlus: {
+		name: "Google Workspace Business Plus", plans: usualPlans, edition: true,
+		rank: 5, switchesTo: mainEditions, seatCap: 300, regionalCap: true,
+	},
 	enterpriseStandard: {name: "Google Workspace Enterprise Standard", plans: usualPlans, edition: true, rank: 6, switchesTo: mainEditions},
 	enterprisePlus:     {name: "Google Workspace Enterprise Plus", plans: usualPlans, edition: true, rank: 7, switchesTo: mainEditions},
 
@@ -97,7 +106,10 @@ var catalog = map[SKU]product{
 	"Google-Apps-For-Business": {name: "G Suite Basic", morePlans: true, edition: true, rank: 1, switchesTo: mainEditions},
 	"Google-Apps-Unlimited":    {name: "G Suite Business", morePlans: true, edition: true, rank: 3, switchesTo: mainEditions},
 
-	vault:                             {name: "Google Vault", plans: []string{planFlexible, planTrial}, needs: anyEdition, needsVerifiedDomain: true},
+	vault: {
+		name: "Google Vault", plans: []string{planFlexible, planTrial},
+		needs: anyEdition, needsVerifiedDomain: true,
+	},
 	"Google-Chrome-Device-Management": {name: "Chrome Enterprise", plans: []string{planAnnualMonthly, planTrial}, trialLasts: 60 * api.Day},
 	"1010010001":                      {name: "Cloud Identity Free", plans: []string{planFree}, seatCap: 50, switchesOnly: true},
 	"1010050001":                      {name: "Cloud Identity Premium", morePlans: true, trialSeats: 50},

@@ -72,7 +72,8 @@ func (s *Service) MergeCustomer(entry []byte, now time.Time) error {
 	if err := api.DecodeEntry(entry, &merged.Customer); err != nil {
 		return err
 	}
-	merged.ID, merged.Domain, merged.Type = api.Trim(merged.ID), cleanName(merged.Domain), cmp.Or(strings.ToLower(api.Trim(merged.Type)), typeDomain)
+	merged.ID, merged.Domain = api.Trim(merged.ID), cleanName(merged.Domain)
+	merged.Type = cmp.Or(strings.ToLower(api.Trim(merged.Type)), typeDomain)
 	merged.TransferToken = api.Trim(merged.TransferToken)
 	api.Resolve(now, &merged.TransferTokenExpiry)
 	if merged.ID == "" {

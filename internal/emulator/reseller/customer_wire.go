@@ -56,7 +56,8 @@ func (c Customer) wire(switches Switches) customerOnWire {
 	if field := c.optionalFields()[switches.OmitCustomerField]; field != nil {
 		*field = ""
 	}
-	wire.Kind, wire.CustomerDomainVerified, wire.AlternateEmail, wire.PhoneNumber = "reseller#customer", &c.DomainVerified, c.AlternateEmail, c.PhoneNumber
+	wire.Kind, wire.CustomerDomainVerified = "reseller#customer", &c.DomainVerified
+	wire.AlternateEmail, wire.PhoneNumber = c.AlternateEmail, c.PhoneNumber
 	wire.PostalAddress.addressFields, wire.PrimaryAdmin.PrimaryEmail = addressFields(c.PostalAddress), c.PrimaryAdminEmail
 	return wire
 }
@@ -72,7 +73,10 @@ func (c *Customer) optionalFields() map[string]*string {
 }
 
 var (
-	regionCodes      = map[string]string{"new york": "NY", "california": "CA", "texas": "TX", "washington": "WA", "ontario": "ON", "new south wales": "NSW"}
+	regionCodes = map[string]string{
+		"new york": "NY", "california": "CA", "texas": "TX",
+		"washington": "WA", "ontario": "ON", "new south wales": "NSW",
+	}
 	phonePunctuation = strings.NewReplacer(" ", "", "(", "", ")", "", ".", "", "/", "", "-", "")
 )
 

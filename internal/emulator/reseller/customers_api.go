@@ -36,7 +36,10 @@ func (s *Service) insertCustomer(r *api.Request) api.Reply {
 	if s.isTransfer(r.Request, cmp.Or(body.CustomerID, body.CustomerDomain), r.Now) {
 		return s.insertExistingCustomer(r, body)
 	}
-	created := Customer{Domain: strings.ToLower(body.CustomerDomain), Type: body.typeOr(typeDomain), PrimaryAdminEmail: body.PrimaryAdmin.PrimaryEmail}
+	created := Customer{
+		Domain: strings.ToLower(body.CustomerDomain), Type: body.typeOr(typeDomain),
+		PrimaryAdminEmail: body.PrimaryAdmin.PrimaryEmail,
+	}
 	switch bare, www := strings.CutPrefix(created.Domain, "www."); {
 	case !www || s.Switches.WWWDomain == kept:
 	case s.Switches.WWWDomain == "stripped":
@@ -96,14 +99,18 @@ func (c *Customer) takeFirstDetails(body customerOnWire) api.Reply {
 		contact = body.PrimaryAdmin.PrimaryEmail
 	}
 	if slices.Contains([]string{contact, address.ContactName, address.OrganizationName, address.PostalCode, address.CountryCode}, "") {
-		return api.Refuse(http.StatusBadRequest, "required", "A contact email, contactName, organizationName, postalCode and countryCode are required.")
+		return api.Refuse(http.StatusBadRequest, "required",
+			"A contact email, contactName, organizationName, postalCode and countryCode are required.")
 	}
 	return c.takeDetails(body)
 }
 
 func (c *Customer) takeDetails(body customerOnWire) api.Reply {
 	a := body.PostalAddress
-	fields := []string{a.ContactName, a.OrganizationName, a.AddressLine1, a.AddressLine2, a.AddressLine3, a.Locality, a.Region, a.PostalCode, a.CountryCode}
+	fields := []string{
+		a.ContactName, a.OrganizationName, a.AddressLine1, a.AddressLine2,
+		a.AddressLine3, a.Locality, a.Region, a.PostalCode, a.CountryCode,
+	}
 	switch {
 	case strings.HasSuffix(strings.ToLower(body.AlternateEmail), "@"+c.Domain):
 		return api.Invalid("alternateEmail must be outside the customer's domain.")

@@ -27,7 +27,10 @@ func readOrder(r *api.Request, holder account, switches Switches) (subscriptionO
 		return body, Subscription{}, api.BadBody(err)
 	}
 	renewal := body.RenewalSettings.RenewalType
-	ordered := Subscription{Customer: holder.ID, SKU: body.SKU, Plan: body.Plan.PlanName, RenewalType: renewal, InTrial: body.Plan.PlanName == planTrial}
+	ordered := Subscription{
+		Customer: holder.ID, SKU: body.SKU, Plan: body.Plan.PlanName,
+		RenewalType: renewal, InTrial: body.Plan.PlanName == planTrial,
+	}
 	switch {
 	case body.SKU == "":
 		return body, ordered, api.Refuse(http.StatusBadRequest, "required", "skuId is required.")
@@ -149,7 +152,8 @@ func (s *Subscription) takeOver(source Subscription, order *subscriptionOnWire, 
 	case oldDealCode && switches.SwitchDealCode == ignored:
 		order.DealCode = ""
 	}
-	s.LicensedSeats, s.OfflineBilling, s.TermsStarted, s.InTrial = source.LicensedSeats, source.OfflineBilling, source.TermsStarted, staysInTrial
+	s.LicensedSeats, s.OfflineBilling = source.LicensedSeats, source.OfflineBilling
+	s.TermsStarted, s.InTrial = source.TermsStarted, staysInTrial
 	if staysInTrial && trial == kept {
 		s.TrialEndTime = source.TrialEndTime
 	}

@@ -40,7 +40,8 @@ func calls(list ...string) []string { return list }
 
 // holds gives C1 a subscription with the ID s, and more fields if any.
 func holds(sku, plan string, fields ...string) string {
-	return fmt.Sprintf(`POST /emulator/world {"subscriptions": [{"customer": "C1", "id": "s", "sku_id": %q, %s}]}`, sku, strings.Join(append(fields, `"plan": "`+plan+`"`), ", "))
+	return fmt.Sprintf(`POST /emulator/world {"subscriptions": [{"customer": "C1", "id": "s", "sku_id": %q, %s}]}`,
+		sku, strings.Join(append(fields, `"plan": "`+plan+`"`), ", "))
 }
 
 func customerHas(fields string) string {
@@ -104,7 +105,8 @@ func TestWhatCanBeBought(t *testing.T) {
 		{calls(team, buy(standard, flexible, 1)), 400, "team"},
 		{calls(team, buy(essentials, flexible, 1), buy(chrome, monthly, 1)), 200, "Chrome"},
 		{calls(newCustomer("b.example"), "POST CUSTOMERS/b.example/subscriptions "+orderOf(essentials, flexible, 1)), 412, "closed"},
-		{calls(switched(`"sell_closed_skus": true`), newCustomer("b.example"), "POST CUSTOMERS/b.example/subscriptions "+orderOf(essentials, flexible, 1)), 200, "Essentials"},
+		{calls(switched(`"sell_closed_skus": true`), newCustomer("b.example"),
+			"POST CUSTOMERS/b.example/subscriptions "+orderOf(essentials, flexible, 1)), 200, "Essentials"},
 		{calls(switched(`"unauthorized_sku": `+plus), buy(plus, flexible, 1)), 412, "conditionNotMet"},
 	})
 }
@@ -130,7 +132,10 @@ func TestSwitchingSKUs(t *testing.T) {
 		{calls(switched(`"only_listed_switches": true`), holds(starter, flexible), switchSKU(starter, frontline, flexible)), 400, "no switch"},
 
 		{calls(discounted, switchSKU(starter, plus, flexible)), 200, noReferences},
-		{calls(switched(`"switch_keeps_purchase_order": true`), discounted, switchSKU(starter, plus, flexible)), 200, `"purchaseOrderId":"PO","status"`},
+		{
+			calls(switched(`"switch_keeps_purchase_order": true`), discounted, switchSKU(starter, plus, flexible)),
+			200, `"purchaseOrderId":"PO","status"`,
+		},
 		{calls(discounted, switchSKU(starter, plus, flexible, oldCode)), 200, "DEAL"},
 		{calls(switched(`"switch_deal_code": "refused"`), discounted, switchSKU(starter, plus, flexible, oldCode)), 400, "deal code"},
 		{calls(switched(`"switch_deal_code": "refused"`), discounted, switchSKU(starter, plus, flexible, `"dealCode": "NEW"`)), 200, "NEW"},
@@ -171,7 +176,10 @@ func TestTrialsAndRenewals(t *testing.T) {
 		{calls(lapsed, renew("AUTO_RENEW_MONTHLY_PAY"), world), 200, `"terms_started":1`},
 		{calls(lapsed, renew("SWITCH_TO_PAY_AS_YOU_GO")), 201, flexible},
 		{calls(lapsed, renew("CANCEL")), 201, suspended},
-		{calls(switched(`"renewal_after_cancel": "stored"`), lapsed, renew("AUTO_RENEW_MONTHLY_PAY")), 201, `"AUTO_RENEW_MONTHLY_PAY"},` + suspended},
+		{
+			calls(switched(`"renewal_after_cancel": "stored"`), lapsed, renew("AUTO_RENEW_MONTHLY_PAY")),
+			201, `"AUTO_RENEW_MONTHLY_PAY"},` + suspended,
+		},
 		{calls(switched(`"renewal_after_cancel": "refused"`), lapsed, renew("AUTO_RENEW_MONTHLY_PAY")), 400, "badRequest"},
 		{calls(holds(standard, monthly, `"reported_renewal_type": "AUTO_RENEW"`), "GET HELD/s"), 200, `"AUTO_RENEW"`},
 		{calls(holds(standard, monthly, `"reported_renewal_type": "AUTO_RENEW"`), renew("CANCEL")), 201, `"CANCEL"`},
@@ -179,7 +187,8 @@ func TestTrialsAndRenewals(t *testing.T) {
 }
 
 func TestUnknownsOfChangesAndReplies(t *testing.T) {
-	discounted, long := holds(standard, flexible, `"deal_code": "DEAL"`), holds(standard, flexible, `"suspension_reasons": ["RESELLER_INITIATED"]`)
+	discounted, long := holds(standard, flexible, `"deal_code": "DEAL"`),
+		holds(standard, flexible, `"suspension_reasons": ["RESELLER_INITIATED"]`)
 	leaves := switched(`"after_long_suspension": "customer_leaves"`)
 	const overQuota = `POST /emulator/faults {"kind": "quota"}`
 	checkRules(t, oneCustomer, []rule{

@@ -30,17 +30,33 @@ func TestWhatHappensOutsideTerraform(t *testing.T) {
 		typed      emulator.World
 		read, want string
 	}{
-		"seats":        {held + `"seats": 12}]}`, ofC1(subscription{SKU: standard, Seats: 12}), list, `"numberOfSeats":12`},
-		"renewal type": {held + `"renewal_type": "CANCEL"}]}`, ofC1(subscription{SKU: standard, RenewalType: "CANCEL"}), list, `"renewalType":"CANCEL"`},
-		"suspension":   {held + `"suspension_reasons": ["OTHER"]}]}`, ofC1(subscription{SKU: standard, SuspensionReasons: []string{"OTHER"}}), list, "SUSPENDED"},
-		"removal":      {held + `"removed": true}]}`, ofC1(subscription{SKU: standard, Removed: true}), list, `200 {"kind":"reseller#subscriptions"}`},
-		"addition":     {`{"subscriptions": [{"customer": "C1", "sku_id": "Google-Vault"}]}`, ofC1(subscription{SKU: vault}), list, "Google-Vault"},
+		"seats": {held + `"seats": 12}]}`, ofC1(subscription{SKU: standard, Seats: 12}), list, `"numberOfSeats":12`},
+		"renewal type": {
+			held + `"renewal_type": "CANCEL"}]}`, ofC1(subscription{SKU: standard, RenewalType: "CANCEL"}),
+			list, `"renewalType":"CANCEL"`,
+		},
+		"suspension": {
+			held + `"suspension_reasons": ["OTHER"]}]}`,
+			ofC1(subscription{SKU: standard, SuspensionReasons: []string{"OTHER"}}), list, "SUSPENDED",
+		},
+		"removal": {
+			held + `"removed": true}]}`, ofC1(subscription{SKU: standard, Removed: true}),
+			list, `200 {"kind":"reseller#subscriptions"}`,
+		},
+		"addition": {
+			`{"subscriptions": [{"customer": "C1", "sku_id": "Google-Vault"}]}`,
+			ofC1(subscription{SKU: vault}), list, "Google-Vault",
+		},
 		"upgrade": {
 			upgraded, ofC1(subscription{SKU: plus, SwitchFrom: standard}), "GET /emulator/world",
-			`"subscriptions":[{"customer":"C1","sku_id":"1010020025","id":"9000002","plan":"ANNUAL_MONTHLY_PAY","seats":8,"renewal_type":"SWITCH_TO_PAY_AS_YOU_GO","commitment_end_time":"2027-12-21T`,
+			`"subscriptions":[{"customer":"C1","sku_id":"1010020025","id":"9000002","plan":"ANNUAL_MONTHLY_PAY","seats":8,` +
+				`"renewal_type":"SWITCH_TO_PAY_AS_YOU_GO","commitment_end_time":"2027-12-21T`,
 		},
-		"new domain": {`{"customers": [{"id": "C1", "domain": "c.example"}]}`, of(customer{ID: "C1", Domain: "c.example"}), list, `"customerDomain":"c.example"`},
-		"leaving":    {`{"customers": [{"id": "C1", "foreign": true}]}`, of(customer{ID: "C1", Foreign: true}), list, "403 "},
+		"new domain": {
+			`{"customers": [{"id": "C1", "domain": "c.example"}]}`,
+			of(customer{ID: "C1", Domain: "c.example"}), list, `"customerDomain":"c.example"`,
+		},
+		"leaving": {`{"customers": [{"id": "C1", "foreign": true}]}`, of(customer{ID: "C1", Foreign: true}), list, "403 "},
 		"token expires": {
 			`{"customers": [{"id": "C2", "transfer_token_expiry": "now"}]}`,
 			of(customer{ID: "C2", TransferTokenExpiry: emulator.Time{Time: time.Date(2026, 12, 1, 0, 0, 0, 0, time.UTC)}}),

@@ -11,7 +11,8 @@ const testWorld = `{"now": "2026-12-21T00:00:00Z",
 	"customers": [{"id": "C1", "domain": "a.example"}, {"domain": "left.example", "foreign": true}],
 	"subscriptions": [
 		{"customer": "C1", "id": "flex", "sku_id": 1010020028, "seats": 8, "licensed_seats": 5},
-		{"customer": "C1", "id": "year", "sku_id": 1010020025, "seats": 8, "licensed_seats": 5, "plan": "ANNUAL_MONTHLY_PAY", "commitment_end_time": "now+10d"},
+		{"customer": "C1", "id": "year", "sku_id": 1010020025, "seats": 8, "licensed_seats": 5,
+			"plan": "ANNUAL_MONTHLY_PAY", "commitment_end_time": "now+10d"},
 		{"customer": "C1", "id": "trial", "sku_id": 1010020027, "plan": "TRIAL"},
 		{"customer": "C1", "id": "off", "sku_id": "Google-Vault", "suspension_reasons": ["OTHER"]}]}`
 
@@ -45,7 +46,8 @@ func TestRules(t *testing.T) {
 		{[]string{"POST HELD/flex/suspend", "POST HELD/flex/activate"}, 404, "notFound"},
 		{[]string{"POST HELD/off/activate"}, 200, `"status":"SUSPENDED"`},
 		{[]string{
-			`POST /emulator/world {"switches": {"add_ons_block_suspension": true}, "subscriptions": [{"customer": "C1", "sku_id": "Google-Vault", "suspension_reasons": []}]}`,
+			`POST /emulator/world {"switches": {"add_ons_block_suspension": true}, ` +
+				`"subscriptions": [{"customer": "C1", "sku_id": "Google-Vault", "suspension_reasons": []}]}`,
 			"POST HELD/flex/suspend",
 		}, 400, "Vault"},
 		{[]string{`POST HELD/year/changeSeats {"numberOfSeats": 7}`}, 400, "cannot be reduced"},
@@ -68,11 +70,20 @@ func TestRules(t *testing.T) {
 		{[]string{`PATCH CUSTOMERS/C1 {"alternateEmail": "it@a.example"}`}, 400, "outside"},
 
 		{[]string{advance("11d"), "GET HELD/year"}, 200, `"planName":"FLEXIBLE"`},
-		{[]string{keepIDs, `POST HELD/year/changeRenewalSettings {"renewalType": "CANCEL"}`, advance("11d"), "GET HELD/year"}, 200, "RENEWAL_WITH_TYPE_CANCEL"},
-		{[]string{keepIDs, `POST HELD/year/changeRenewalSettings {"renewalType": "RENEW_CURRENT_USERS_YEARLY_PAY"}`, advance("11d"), "GET HELD/year"}, 200, `"numberOfSeats":5`},
+		{
+			[]string{keepIDs, `POST HELD/year/changeRenewalSettings {"renewalType": "CANCEL"}`, advance("11d"), "GET HELD/year"},
+			200, "RENEWAL_WITH_TYPE_CANCEL",
+		},
+		{[]string{
+			keepIDs, `POST HELD/year/changeRenewalSettings {"renewalType": "RENEW_CURRENT_USERS_YEARLY_PAY"}`,
+			advance("11d"), "GET HELD/year",
+		}, 200, `"numberOfSeats":5`},
 		{[]string{keepIDs, "POST HELD/year/suspend", advance("11d"), "POST HELD/year/activate", "GET /emulator/world"}, 200, `"terms_started":1`},
 		{[]string{advance("31d"), "GET HELD/trial"}, 200, "TRIAL_ENDED"},
-		{[]string{keepIDs, switched(`"cancel_long_suspensions": true`), "POST HELD/flex/suspend", advance("61d"), "GET HELD/flex"}, 404, "notFound"},
+		{
+			[]string{keepIDs, switched(`"cancel_long_suspensions": true`), "POST HELD/flex/suspend", advance("61d"), "GET HELD/flex"},
+			404, "notFound",
+		},
 		{[]string{switched(`"reseller_requests_per_minute": 1`), "GET LIST", "GET LIST"}, 429, "quotaExceeded"},
 	} {
 		script.Check(test.calls, test.status, test.text)

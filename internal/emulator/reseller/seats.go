@@ -53,7 +53,7 @@ func (s *Subscription) takeSeats(seats seatsOnWire, overTrialCap string, switche
 		return answer
 	case wanted < max(s.LicensedSeats, 1):
 		return api.Invalid("The seats cannot be fewer than one, or than the licensed users.")
-	// A subscription that is already over the cap may keep its seats, or shed some.
+	// A subscription that is already over the maximum may keep its seats, or shed some.
 	case seatCap > 0 && wanted > max(seatCap, s.Seats):
 		return api.Invalid(fmt.Sprintf("This SKU has at most %d seats.", seatCap))
 	case s.InTrial && wanted > trialCap && overTrialCap == refused:

@@ -34,7 +34,10 @@ type Service struct {
 
 // New returns a service with no customers.
 func New() Service {
-	return Service{accounts: map[string]account{}, byDomain: map[string][]string{}, staleAccounts: api.Stale[account]{}, unseen: map[unseenKey]int{}}
+	return Service{
+		accounts: map[string]account{}, byDomain: map[string][]string{},
+		staleAccounts: api.Stale[account]{}, unseen: map[unseenKey]int{},
+	}
 }
 
 // Clone returns a copy that a scenario can change without touching this one.

@@ -101,7 +101,9 @@ func (s *Service) MergeSubscription(entry []byte, now time.Time) error {
 			return err
 		}
 	}
-	i := slices.IndexFunc(holder.subscriptions, func(held Subscription) bool { return held.SKU == given.SKU && (given.ID == "" || given.ID == held.ID) })
+	i := slices.IndexFunc(holder.subscriptions, func(held Subscription) bool {
+		return held.SKU == given.SKU && (given.ID == "" || given.ID == held.ID)
+	})
 	if i < 0 {
 		i, holder.subscriptions = len(holder.subscriptions), append(holder.subscriptions, Subscription{ID: s.nextSubscriptionID()})
 	}

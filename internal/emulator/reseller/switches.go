@@ -10,7 +10,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator/api"
 )
 
-// Switches choose between behaviours where Google's is not known. Of a list of
+// Switches are the emulator settings that choose a behaviour where Google's is not known. Of a list of
 // values, the first is the default.
 type Switches struct {
 	// IDChanges is which updates change a subscriptionId: always, plan or never.
@@ -42,14 +42,14 @@ type Switches struct {
 	FlexibleLagDays int `json:"flexible_lag_days,omitempty"`
 	// SeatLimitAfterTerm is the seat limit that it then has: kept, licensed or highest.
 	SeatLimitAfterTerm string `json:"seat_limit_after_term,omitempty"`
-	// TrialPlanSeats is what becomes of seats over a trial's cap that come with a plan: accepted, refused or capped.
+	// TrialPlanSeats is what becomes of seats over a trial's maximum that come with a plan: accepted, refused or capped.
 	TrialPlanSeats string `json:"trial_plan_seats,omitempty"`
 	// RefuseSecondDealCode refuses a changePlan whose deal code is not the one that the subscription has.
 	RefuseSecondDealCode bool `json:"refuse_second_deal_code,omitempty"`
 
 	// UnknownPlans is which plans a SKU has where Google does not say: all, flexible, annual or documented.
 	UnknownPlans string `json:"unknown_plans,omitempty"`
-	// NoSeatCap plays a region where the Business editions have no cap.
+	// NoSeatCap plays a region where the Business editions have no maximum of seats.
 	NoSeatCap bool `json:"no_seat_cap,omitempty"`
 	// SellClosedSKUs sells a SKU that is closed to new customers to them too.
 	SellClosedSKUs bool `json:"sell_closed_skus,omitempty"`
@@ -102,7 +102,7 @@ type Switches struct {
 	ResellerQuotaReason string `json:"reseller_quota_reason,omitempty"`
 }
 
-// The values that several switches share.
+// The values that several settings share.
 const (
 	accepted = "accepted"
 	refused  = "refused"
@@ -112,7 +112,7 @@ const (
 
 const mostFlexibleLagDays = 365
 
-// Check refuses a value that a switch does not have.
+// Check refuses a value that a setting does not have.
 func (s Switches) Check() error {
 	problems := []error{
 		api.OneOf("stale_id_status", s.StaleIDStatus, http.StatusOK, http.StatusBadRequest, http.StatusForbidden, http.StatusNotFound),

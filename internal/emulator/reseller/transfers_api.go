@@ -42,7 +42,8 @@ func (s *Service) isTransfer(r *http.Request, name string, now time.Time) bool {
 		return false
 	}
 	holder := s.account(name, now)
-	return holder.TransferAuthorized && holder.transferable() && (r.Method == http.MethodGet || s.Switches.TransferWithoutToken != "listed_only")
+	return holder.TransferAuthorized && holder.transferable() &&
+		(r.Method == http.MethodGet || s.Switches.TransferWithoutToken != "listed_only")
 }
 
 // join makes a foreign customer the reseller's. Their subscriptions move one by one.
@@ -137,9 +138,12 @@ func (s *Service) transferIn(r *api.Request) api.Reply {
 	if !answer.OK() {
 		return answer
 	}
-	place := slices.IndexFunc(holder.subscriptions, func(held Subscription) bool { return holder.offers(held) && held.offeredSKU() == ordered.SKU })
+	place := slices.IndexFunc(holder.subscriptions, func(held Subscription) bool {
+		return holder.offers(held) && held.offeredSKU() == ordered.SKU
+	})
 	leftBehind := func(held Subscription) bool {
-		return holder.offers(held) && !s.staysOutOfBatch(held) && held.ID != holder.subscriptions[place].ID && !s.batch.moves(holder.ID, string(held.offeredSKU()))
+		return holder.offers(held) && !s.staysOutOfBatch(held) && held.ID != holder.subscriptions[place].ID &&
+			!s.batch.moves(holder.ID, string(held.offeredSKU()))
 	}
 	switch {
 	case cmp.Or(r.URL.Query().Get("action"), actionUnspecified) != actionUnspecified:

@@ -19,9 +19,11 @@ import (
 const (
 	foreignCustomer = `{"now": "2026-12-21T00:00:00Z",
 		"customers": [{"id": "C1", "domain": "a.example", "foreign": true, "transfer_token": "AB12"}],
-		"subscriptions": [{"customer": "C1", "id": "s", "sku_id": 1010020028, "plan": "ANNUAL_MONTHLY_PAY", "seats": 8, "licensed_seats": 5, "commitment_end_time": "2027-03-01"}]}`
+		"subscriptions": [{"customer": "C1", "id": "s", "sku_id": 1010020028, "plan": "ANNUAL_MONTHLY_PAY",
+			"seats": 8, "licensed_seats": 5, "commitment_end_time": "2027-03-01"}]}`
 	listOffers = "GET LIST?customerId=C1&customerAuthToken=AB12"
-	addOns     = `POST /emulator/world {"subscriptions": [{"customer": "C1", "id": "v", "sku_id": "Google-Vault"}, {"customer": "C1", "id": "x", "sku_id": "x"}]}`
+	addOns     = `POST /emulator/world {"subscriptions": [{"customer": "C1", "id": "v", "sku_id": "Google-Vault"}, ` +
+		`{"customer": "C1", "id": "x", "sku_id": "x"}]}`
 )
 
 func transfer(sku, plan string, seats int, fields ...string) string {
@@ -31,10 +33,14 @@ func transfer(sku, plan string, seats int, fields ...string) string {
 func TestTransfersOfOneSubscription(t *testing.T) {
 	move, insert := transfer(standard, monthly, 5), "POST CUSTOMERS?customerAuthToken=AB12 "+customerBody("a.example")
 	legacy, required := holds(standard, monthly, `"transfer_sku_id": "`+plus+`"`), switched(`"transfer_customer_insert": "required"`)
-	const empty, minimal, toGoogle = `{"kind":"reseller#subscriptions"}`, `"customerType":"domain"}`, "DELETE HELD/s?deletionType=transfer_to_direct"
+	const empty, minimal, toGoogle = `{"kind":"reseller#subscriptions"}`, `"customerType":"domain"}`,
+		"DELETE HELD/s?deletionType=transfer_to_direct"
 	checkRules(t, foreignCustomer, []rule{
 		{calls(listOffers), 200, `"transferInfo":{"minimumTransferableSeats":5,"transferabilityExpirationTime":"1799020800000"}`},
-		{calls(switched(`"transfer_seats_as_string": true`), listOffers), 200, `"status":"ACTIVE","transferInfo":{"minimumTransferableSeats":"5",`},
+		{
+			calls(switched(`"transfer_seats_as_string": true`), listOffers), 200,
+			`"status":"ACTIVE","transferInfo":{"minimumTransferableSeats":"5",`,
+		},
 		{calls(listOffers + "3"), 403, "forbidden"},
 		{calls(advance("15d"), listOffers), 403, "forbidden"},
 		{calls(advance("15d"), move), 403, "forbidden"},
@@ -91,7 +97,8 @@ func sendBatch(t *testing.T, google http.Handler, parts ...string) string {
 	var body strings.Builder
 	for i, call := range parts {
 		words := append(strings.SplitN(call, " ", 3), "")
-		fmt.Fprintf(&body, "--b\r\nContent-Type: application/http\r\nContent-ID: <%d>\r\n\r\n%s %s\r\nContent-Type: application/json\r\n\r\n%s\r\n",
+		fmt.Fprintf(&body,
+			"--b\r\nContent-Type: application/http\r\nContent-ID: <%d>\r\n\r\n%s %s\r\nContent-Type: application/json\r\n\r\n%s\r\n",
 			i, words[0], strings.NewReplacer(shorthand...).Replace(words[1]), words[2])
 	}
 	answer := post(t, google, "multipart/mixed; boundary=b", body.String()+"--b--\r\n")
@@ -118,7 +125,8 @@ func sendBatch(t *testing.T, google http.Handler, parts ...string) string {
 
 func TestBatches(t *testing.T) {
 	in := calls(transfer(standard, monthly, 8), transfer(vault, flexible, 10), transfer("x", flexible, 10))
-	out := calls("DELETE HELD/s?deletionType=transfer_to_direct", "DELETE HELD/v?deletionType=transfer_to_direct", "DELETE HELD/x?deletionType=transfer_to_direct")
+	out := calls("DELETE HELD/s?deletionType=transfer_to_direct", "DELETE HELD/v?deletionType=transfer_to_direct",
+		"DELETE HELD/x?deletionType=transfer_to_direct")
 	ours := customerHas(`"foreign": false`)
 	fault := func(fields string) string { return "POST /emulator/faults {" + fields + "}" }
 	secondIn := fault(`"kind": "refuse", "method": "subscriptions.insert", "match": "Google-Vault"`)
@@ -199,7 +207,8 @@ func TestAMalformedBatchIsRefusedWhole(t *testing.T) {
 		{mixed, strings.Repeat(header+get+"\r\n", 1001) + "--b--", "1000 parts"},
 	} {
 		google := emulator.New()
-		if got := post(t, google, test.contentType, test.body); got.Code != http.StatusBadRequest || !strings.Contains(got.Body.String(), test.text) || len(google.Calls()) != 1 {
+		if got := post(t, google, test.contentType, test.body); got.Code != http.StatusBadRequest ||
+			!strings.Contains(got.Body.String(), test.text) || len(google.Calls()) != 1 {
 			t.Errorf("got %d %s after %d calls, want 400 with %q", got.Code, got.Body, len(google.Calls()), test.text)
 		}
 	}

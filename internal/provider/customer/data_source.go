@@ -14,7 +14,8 @@ import (
 
 // DataSource reads a customer.
 var DataSource = query.Kind{
-	Name: name, Description: "Reads a Google Workspace customer, and tells whether they are yours.", New: func() query.Query { return &lookup{} },
+	Name: name, Description: "Reads a Google Workspace customer, and tells whether they are yours.",
+	New: func() query.Query { return &lookup{} },
 }
 
 type lookup struct {
@@ -25,7 +26,9 @@ type lookup struct {
 func (l *lookup) String() string { return l.name }
 
 func (l *lookup) Arguments() argument.List {
-	return argument.List{argument.Text("customer", &l.name, "The customer's primary domain or unique ID.").As(argument.Required).Clean(reseller.ParseCustomer)}
+	return argument.List{
+		argument.Text("customer", &l.name, "The customer's primary domain or unique ID.").As(argument.Required).Clean(reseller.ParseCustomer),
+	}
 }
 
 func (l *lookup) Read(ctx context.Context, connected *connection.Connection) (_ []reconcile.Obstacle, err error) {
@@ -42,7 +45,8 @@ func (l *lookup) Attributes() attribute.List {
 		address = append(address, field(name, addressDescriptions[name]))
 	}
 	return append(attributes(l.found),
-		attribute.Bool("managed", l.found.Standing == reseller.Managed, "Whether they are your customer. Of anyone else, Google gives only the ID, the domain and the type."),
+		attribute.Bool("managed", l.found.Standing == reseller.Managed,
+			"Whether they are your customer. Of anyone else, Google gives only the ID, the domain and the type."),
 		field(reseller.FieldDomain, "The primary domain."),
 		field(reseller.FieldType, "`domain` or `team`."),
 		field(reseller.FieldAlternateEmail, "The contact address outside their domain."),

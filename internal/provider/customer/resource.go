@@ -17,7 +17,8 @@ import (
 // Resource manages a customer.
 var Resource = lifecycle.Kind[customer.State, customer.Action]{
 	Name: name,
-	Description: "Adopts, creates or transfers in a reseller's customer, and manages their contact details. An argument that is left out or blank is not managed. " +
+	Description: "Adopts, creates or transfers in a reseller's customer, and manages their contact details. " +
+		"An argument that is left out or blank is not managed. " +
 		"Google cannot delete a customer: destroying the resource forgets them, or hands them to Google if `deletion_policy` says so.",
 	New: func() lifecycle.Model[customer.State, customer.Action] {
 		return &model{goal: customer.Goal{Fields: reseller.Fields{}}}
@@ -55,22 +56,34 @@ func (m *model) Arguments() argument.List {
 			As(argument.Required | argument.Identifies),
 		m.field(reseller.FieldAlternateEmail, "A contact address outside the customer's domain. Required to create a `domain` customer. "+
 			"It can be changed later. Not managed by default.").As(argument.Exclusive),
-		m.field(reseller.FieldPhoneNumber, "A contact number: `+`, the country code and the number. It can be changed later. Not managed by default.").As(argument.Exclusive),
-		m.field(reseller.FieldType, "`domain`, which is Google's default, or `team` for a customer verified by email. It cannot be changed later."),
-		m.field(reseller.FieldPrimaryAdmin, "The first administrator of a `team` customer, and required to create one. It cannot be changed later. None by default."),
-		argument.Bool(customer.ArgCreateIfMissing, &m.goal.CreateIfMissing, "`true` creates the customer if Google does not know the domain when this resource is created. The API cannot delete a customer. Defaults to false."),
-		argument.Bool(customer.ArgTransfer, &m.goal.Transfer, "`true` transfers a customer whose administrator has authorized you as their reseller "+
-			"in the Admin console, and has no token to give. It works as `transfer_token` does. Google does not say whether this API takes such a "+
-			"transfer. If it refuses, transfer them in the Partner Sales Console, and this resource then adopts them. Defaults to false."),
-		argument.Text(customer.ArgTransferToken, &m.goal.TransferToken, "The transfer token from the customer's administrator. Creating this resource then moves to you "+
-			"every subscription that the token offers, which the provider cannot undo. Each keeps its payment plan and seats, and seats below Google's minimum are raised to it. "+
-			"A token that has been used does nothing, so you can leave it in place. None by default.").As(argument.Secret).Clean(reseller.ParseTransferToken),
-		argument.Bool(customer.ArgAllowCommitment, &m.goal.AllowCommitment, "`true` allows the transfer to take over an annual plan, which commits you to pay for a year. Defaults to false."),
+		m.field(reseller.FieldPhoneNumber,
+			"A contact number: `+`, the country code and the number. It can be changed later. Not managed by default.").As(argument.Exclusive),
+		m.field(reseller.FieldType,
+			"`domain`, which is Google's default, or `team` for a customer verified by email. It cannot be changed later."),
+		m.field(reseller.FieldPrimaryAdmin,
+			"The first administrator of a `team` customer, and required to create one. It cannot be changed later. None by default."),
+		argument.Bool(customer.ArgCreateIfMissing, &m.goal.CreateIfMissing,
+			"`true` creates the customer if Google does not know the domain when this resource is created. The API cannot delete a customer. "+
+				"Defaults to false."),
+		argument.Bool(customer.ArgTransfer, &m.goal.Transfer,
+			"`true` transfers a customer whose administrator has authorized you as their reseller "+
+				"in the Admin console, and has no token to give. It works as `transfer_token` does. Google does not say whether this API takes such a "+
+				"transfer. If it refuses, transfer them in the Partner Sales Console, and this resource then adopts them. Defaults to false."),
+		argument.Text(customer.ArgTransferToken, &m.goal.TransferToken,
+			"The transfer token from the customer's administrator. Creating this resource then moves to you "+
+				"every subscription that the token offers, which the provider cannot undo. "+
+				"Each keeps its payment plan and seats, and seats below Google's minimum are raised to it. "+
+				"A token that has been used does nothing, so you can leave it in place. None by default.").
+			As(argument.Secret).Clean(reseller.ParseTransferToken),
+		argument.Bool(customer.ArgAllowCommitment, &m.goal.AllowCommitment,
+			"`true` allows the transfer to take over an annual plan, which commits you to pay for a year. Defaults to false."),
 		// Left out, it stays null, as it is in a state from before the argument existed.
 		lifecycle.DeletionPolicy(&m.policy, []string{transferOnDestroy},
-			"`TRANSFER_TO_DIRECT` hands the customer to Google with all their subscriptions. They cannot come back to you for 18 months.").Default(""),
-		argument.Group("postal_address", "The postal address. To create a customer, `contact_name`, `organization_name`, `postal_code` and `country_code` are required. "+
-			"Each field takes at most 255 characters, can be changed later, and is not managed by default."),
+			"`TRANSFER_TO_DIRECT` hands the customer to Google with all their subscriptions. They cannot come back to you for 18 months.").
+			Default(""),
+		argument.Group("postal_address",
+			"The postal address. To create a customer, `contact_name`, `organization_name`, `postal_code` and `country_code` are required. "+
+				"Each field takes at most 255 characters, can be changed later, and is not managed by default."),
 	}
 	for _, name := range reseller.AddressFields {
 		all = append(all, m.field(name, addressDescriptions[name]).As(argument.Exclusive))
@@ -90,7 +103,9 @@ func (m *model) Attributes(state customer.State) attribute.List {
 
 func (m *model) Validate([]reconcile.Argument) []reconcile.Obstacle { return nil }
 
-func (m *model) Target(connected *connection.Connection, request lifecycle.Request[customer.State]) lifecycle.Target[customer.State, customer.Action] {
+func (m *model) Target(
+	connected *connection.Connection, request lifecycle.Request[customer.State],
+) lifecycle.Target[customer.State, customer.Action] {
 	goal := m.goal
 	if domain := reseller.FieldDomain; !request.Knows(domain) {
 		// A resource that is in state can only be given another name for the same customer.

@@ -45,7 +45,9 @@ func updates(checks ...plancheck.PlanCheck) resource.ConfigPlanChecks {
 	return acctest.Plans(address, plancheck.ResourceActionUpdate, checks...)
 }
 
-func writes(sentences ...string) plancheck.PlanCheck { return acctest.ExpectWrites(address, sentences...) }
+func writes(sentences ...string) plancheck.PlanCheck {
+	return acctest.ExpectWrites(address, sentences...)
+}
 
 func TestAccCustomer_CreateUpdateDriftImport(t *testing.T) {
 	goal := func(postalCode string) string {

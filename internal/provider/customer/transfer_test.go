@@ -54,7 +54,10 @@ func TestAccCustomer_ARefusedTransferIsAdoptedAfterTheConsole(t *testing.T) {
 	g := acctest.New(t, elsewhere, `{"switches": {"transfer_without_token": "refused"}}`)
 	g.Run(
 		resource.TestStep{Config: goal, ExpectError: toTheConsole},
-		resource.TestStep{PreConfig: g.Changes(`{"switches": {"transfer_without_token": "listed_only"}}`), Config: goal, ExpectError: toTheConsole},
+		resource.TestStep{
+			PreConfig: g.Changes(`{"switches": {"transfer_without_token": "listed_only"}}`),
+			Config:    goal, ExpectError: toTheConsole,
+		},
 		resource.TestStep{
 			PreConfig: func() {
 				g.Verifies(g.Wrote("batch (HTTP 200, no change)", "insert (HTTP 403, no change)", "insert (HTTP 403, no change)"))()

@@ -119,8 +119,9 @@ func TestAccApplyOn_TheRenewal(t *testing.T) {
 			ExpectError:      acctest.Error("Not today"),
 		},
 		resource.TestStep{
-			PreConfig: g.Verifies(g.Received(`subscriptions.changePlan {"planName":"ANNUAL_MONTHLY_PAY","seats":{"numberOfSeats":12}}`, renewsAgain)),
-			Config:    nextTerm(standard, "12"), Check: all(g.Received(renewsAgain), startedTerms(g, 1)),
+			PreConfig: g.Verifies(
+				g.Received(`subscriptions.changePlan {"planName":"ANNUAL_MONTHLY_PAY","seats":{"numberOfSeats":12}}`, renewsAgain)),
+			Config: nextTerm(standard, "12"), Check: all(g.Received(renewsAgain), startedTerms(g, 1)),
 			ConfigPlanChecks: thenSilent(g, updates(totals(acctest.Totals{"writes": 1, "renewal_changes": 1}))),
 		},
 		// A year later the term ends as flexible, and the apply_on that was left in place starts nothing.

@@ -84,7 +84,8 @@ func (m *model) Arguments() argument.List {
 const sentOnlyWithAnotherChange = "Google takes it only when the subscription is bought, is switched, or changes its payment plan, " +
 	"so editing it alone gives a warning and sends nothing."
 
-const applyOnDescription = "Holds this subscription's edits back. With a date such as `2027-02-01`, which means the start of that day in UTC, " +
+const applyOnDescription = "Holds this subscription's edits back. " +
+	"With a date such as `2027-02-01`, which means the start of that day in UTC, " +
 	"or a time with an offset, the first plan from then on has the edits. With `renewal`, the arguments `seats`, `plan`, `sku_id` and " +
 	"`renewal_type` describe the next annual term. Nothing runs by itself: see the [scheduling guide](../guides/scheduling.md). " +
 	"By default edits are applied at once."
@@ -100,8 +101,9 @@ func atMost(length int) func(string) (string, error) {
 func checkSeats(text string) (string, error) {
 	switch seats, _ := strconv.ParseInt(text, 10, 64); {
 	case seats < 1:
-		return "", errors.New(`a subscription has at least 1 seat. suspended = true pauses the billing of a flexible plan. An annual plan is billed until its term ends, ` +
-			`and renewal_type = "CANCEL" stops it then. To leave the seats alone, remove the argument`)
+		return "", errors.New("a subscription has at least 1 seat. suspended = true pauses the billing of a flexible plan. " +
+			`An annual plan is billed until its term ends, and renewal_type = "CANCEL" stops it then. ` +
+			"To leave the seats alone, remove the argument")
 	case seats > math.MaxInt32:
 		return "", errors.New("it is more than Google can count; check the number")
 	}

@@ -17,7 +17,10 @@ import (
 const argSubscriptionID reconcile.Argument = "subscription_id"
 
 // DataSource reads one subscription.
-var DataSource = query.Kind{Name: name, Description: "Reads one subscription of a reseller's customer.", New: func() query.Query { return &lookup{} }}
+var DataSource = query.Kind{
+	Name: name, Description: "Reads one subscription of a reseller's customer.",
+	New: func() query.Query { return &lookup{} },
+}
 
 type lookup struct {
 	customer, sku, id string
@@ -28,10 +31,12 @@ func (l *lookup) String() string { return l.customer + "/" + l.sku + l.id }
 
 func (l *lookup) Arguments() argument.List {
 	return argument.List{
-		argument.Text(subscription.ArgCustomer, &l.customer, "The customer's primary domain or unique ID.").As(argument.Required).Clean(reseller.ParseCustomer),
+		argument.Text(subscription.ArgCustomer, &l.customer, "The customer's primary domain or unique ID.").
+			As(argument.Required).Clean(reseller.ParseCustomer),
 		argument.Text(subscription.ArgSKU, &l.sku, "The SKU. Give either this or `subscription_id`.").Clean(reseller.ParseSKU),
 		argument.Text(argSubscriptionID, &l.id,
-			"Google's ID for the subscription, which changes when the subscription does. Give either this or `sku_id`.").Clean(reseller.ParseSubscriptionID),
+			"Google's ID for the subscription, which changes when the subscription does. Give either this or `sku_id`.").
+			Clean(reseller.ParseSubscriptionID),
 	}
 }
 
@@ -46,23 +51,25 @@ func (l *lookup) Validate(unknown []reconcile.Argument) []reconcile.Obstacle {
 }
 
 func (l *lookup) Read(ctx context.Context, connected *connection.Connection) ([]reconcile.Obstacle, error) {
-	holdings, err := connected.Reseller.ReadSharedHoldings(ctx, l.customer, l.sku)
+	observed, err := connected.Reseller.ReadSharedHoldings(ctx, l.customer, l.sku)
 	if err != nil {
 		return nil, err
 	}
-	matches := slices.DeleteFunc(slices.Clone(holdings.Subscriptions), func(s reseller.Subscription) bool { return s.SKU != l.sku && s.ID != l.id })
+	matches := slices.DeleteFunc(slices.Clone(observed.Subscriptions), func(s reseller.Subscription) bool {
+		return s.SKU != l.sku && s.ID != l.id
+	})
 	switch {
 	case len(matches) > 1:
 		return nil, &gapi.Error{Cause: "it is ambiguous", Remedy: reseller.Ambiguity(matches) + " Pick one with subscription_id."}
 	case len(matches) == 0 && l.id != "":
-		problem, remedy := holdings.Absence("a subscription with that ID")
+		problem, remedy := observed.Absence("a subscription with that ID")
 		return nil, &gapi.Error{Cause: problem, Remedy: remedy + " Google changes the ID when a subscription is updated, so prefer sku_id."}
 	case len(matches) == 0:
-		problem, remedy := holdings.Absence(l.sku)
+		problem, remedy := observed.Absence(l.sku)
 		return nil, &gapi.Error{Cause: problem, Remedy: remedy}
 	}
 	l.found = matches[0]
-	l.found.CustomerDomain = holdings.Domain
+	l.found.CustomerDomain = observed.Domain
 	return nil, nil
 }
 

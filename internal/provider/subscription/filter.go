@@ -24,10 +24,13 @@ func (f *filter) String() string { return "the list of subscriptions" }
 
 func (f *filter) Arguments() argument.List {
 	return argument.List{
-		argument.Text(subscription.ArgCustomer, &f.Customer, "Only this customer's subscriptions, by primary domain or unique ID. All customers by default.").Clean(reseller.ParseCustomer),
-		argument.Text("customer_name_prefix", &f.NamePrefix, "Only customers whose domain starts with this. All customers by default.").Clean(inCase(strings.ToLower)),
+		argument.Text(subscription.ArgCustomer, &f.Customer,
+			"Only this customer's subscriptions, by primary domain or unique ID. All customers by default.").Clean(reseller.ParseCustomer),
+		argument.Text("customer_name_prefix", &f.NamePrefix, "Only customers whose domain starts with this. All customers by default.").
+			Clean(inCase(strings.ToLower)),
 		argument.Text(subscription.ArgSKU, &f.sku, "Only this SKU. All SKUs by default.").Clean(reseller.ParseSKU),
-		argument.Text("status", &f.status, "Only this status, such as `ACTIVE` or `SUSPENDED`. Any status by default.").Clean(inCase(strings.ToUpper)),
+		argument.Text("status", &f.status, "Only this status, such as `ACTIVE` or `SUSPENDED`. Any status by default.").
+			Clean(inCase(strings.ToUpper)),
 	}
 }
 
@@ -50,7 +53,8 @@ func (f *filter) Read(ctx context.Context, connected *connection.Connection) ([]
 	if shifted {
 		return []reconcile.Obstacle{{
 			Summary: "The list of subscriptions changed while it was read",
-			Remedy:  "A row came twice, so another may have been missed. If this plan destroys resources that are made from the list, plan again first.",
+			Remedy: "A row came twice, so another may have been missed. " +
+				"If this plan destroys resources that are made from the list, plan again first.",
 		}}, err
 	}
 	return nil, err

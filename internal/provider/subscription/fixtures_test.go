@@ -60,9 +60,13 @@ func thenSilent(g *acctest.Google, checks resource.ConfigPlanChecks) resource.Co
 	return checks
 }
 
-func writes(sentences ...string) plancheck.PlanCheck { return acctest.ExpectWrites(address, sentences...) }
+func writes(sentences ...string) plancheck.PlanCheck {
+	return acctest.ExpectWrites(address, sentences...)
+}
 
-func totals(amounts acctest.Totals) plancheck.PlanCheck { return acctest.ExpectTotals(address, amounts) }
+func totals(amounts acctest.Totals) plancheck.PlanCheck {
+	return acctest.ExpectTotals(address, amounts)
+}
 
 // startedTerms checks how many annual terms the provider has started for the first subscription.
 func startedTerms(g *acctest.Google, want int) resource.TestCheckFunc {

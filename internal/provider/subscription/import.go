@@ -31,8 +31,8 @@ func importIdentity(ctx context.Context, connected *connection.Connection, ident
 	if err != nil {
 		return nil, err
 	}
-	holdings, err := connected.Reseller.ReadSharedHoldings(ctx, customer, sku)
-	if held := holdings.Of(sku); len(held) == 1 {
+	observed, err := connected.Reseller.ReadSharedHoldings(ctx, customer, sku)
+	if held := observed.Of(sku); len(held) == 1 {
 		return nameOf(held[0]), err
 	}
 	return argument.Texts{subscription.ArgCustomer: customer, subscription.ArgSKU: sku}, err
@@ -40,7 +40,10 @@ func importIdentity(ctx context.Context, connected *connection.Connection, ident
 
 // nameOf prefers the domain, which people can read. The ID goes with it, since teams can share a domain.
 func nameOf(s reseller.Subscription) argument.Texts {
-	texts := argument.Texts{subscription.ArgCustomer: s.CustomerID, subscription.ArgSKU: s.SKU, "customer_id": s.CustomerID, "customer_domain": s.CustomerDomain}
+	texts := argument.Texts{
+		subscription.ArgCustomer: s.CustomerID, subscription.ArgSKU: s.SKU,
+		"customer_id": s.CustomerID, "customer_domain": s.CustomerDomain,
+	}
 	if s.CustomerDomain != "" {
 		texts[subscription.ArgCustomer] = s.CustomerDomain
 	}

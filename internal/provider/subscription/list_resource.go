@@ -70,8 +70,11 @@ func (l listResource) List(ctx context.Context, req list.ListRequest, stream *li
 		for _, s := range found {
 			result := req.NewListResult(ctx)
 			result.DisplayName = cmp.Or(s.CustomerDomain, s.CustomerID) + ": " + cmp.Or(s.SKUName, s.SKU)
-			holdings := reseller.Holdings{Standing: reseller.Managed, CustomerID: s.CustomerID, Domain: s.CustomerDomain, Subscriptions: []reseller.Subscription{s}}
-			Resource.Listed(nameOf(s), holdings, result.Resource, result.Identity)
+			observed := reseller.Holdings{
+				Standing: reseller.Managed, CustomerID: s.CustomerID,
+				Domain: s.CustomerDomain, Subscriptions: []reseller.Subscription{s},
+			}
+			Resource.Listed(nameOf(s), observed, result.Resource, result.Identity)
 			// The warnings travel with the first result.
 			result.Diagnostics, diags = diags, nil
 			if !yield(result) {

@@ -29,19 +29,21 @@ type model struct {
 	policy     string
 }
 
-func (m *model) Attributes(holdings reseller.Holdings) attribute.List {
-	held, subscription := holdings.Of(m.goal.SKU), reseller.Subscription{CustomerID: holdings.CustomerID, SKU: m.goal.SKU, Status: reseller.Gone}
+func (m *model) Attributes(observed reseller.Holdings) attribute.List {
+	held := observed.Of(m.goal.SKU)
+	subscription := reseller.Subscription{CustomerID: observed.CustomerID, SKU: m.goal.SKU, Status: reseller.Gone}
 	if len(held) == 1 {
 		subscription = held[0]
-		subscription.CustomerDomain = holdings.Domain
+		subscription.CustomerDomain = observed.Domain
 	}
 	all := append(attributes(subscription, "current_"),
 		attribute.Text("status", subscription.Status, "`ACTIVE`, `SUSPENDED`, or `GONE` if the customer has left or does not have the SKU. "+
 			"The other attributes then keep their last values. It is also `GONE` while `apply_on` holds back buying the subscription."),
-		attribute.Time("suspended_time", holdings.SuspendedAt, "When this provider suspended it. Google may cancel it after 60 days, and plans warn from day 50."),
+		attribute.Time("suspended_time", observed.SuspendedAt,
+			"When this provider suspended it. Google may cancel it after 60 days, and plans warn from day 50."),
 	)
 	switch {
-	case len(held) == 0 && holdings.CustomerID != "":
+	case len(held) == 0 && observed.CustomerID != "":
 		return all.KeepExcept("status", "id", "customer_id")
 	case len(held) == 0:
 		return all.KeepExcept("status")
@@ -51,7 +53,9 @@ func (m *model) Attributes(holdings reseller.Holdings) attribute.List {
 	return all.KeepExcept()
 }
 
-func (m *model) Target(connected *connection.Connection, request lifecycle.Request[reseller.Holdings]) lifecycle.Target[reseller.Holdings, subscription.Action] {
+func (m *model) Target(
+	connected *connection.Connection, request lifecycle.Request[reseller.Holdings],
+) lifecycle.Target[reseller.Holdings, subscription.Action] {
 	target := &subscription.Target{
 		Client: connected.Reseller, CustomerID: request.Values.Text("customer_id"), Domain: request.Values.Text("customer_domain"),
 		Goal: m.goalFor(request), Intent: request.Intent,
@@ -78,7 +82,10 @@ func (m *model) goalFor(request lifecycle.Request[reseller.Holdings]) subscripti
 		goal.Removal = reseller.TransferToDirect
 	}
 	if request.Origin == reconcile.Destroy {
-		return subscription.Goal{Customer: goal.Customer, SKU: goal.SKU, Removal: goal.Removal, Suspended: attribute.If(m.policy == suspendOnDestroy, true)}
+		return subscription.Goal{
+			Customer: goal.Customer, SKU: goal.SKU, Removal: goal.Removal,
+			Suspended: attribute.If(m.policy == suspendOnDestroy, true),
+		}
 	}
 	former := request.Accepted[subscription.ArgSKU]
 	if request.Origin == reconcile.Create {

@@ -1,6 +1,9 @@
 package subscription_test
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
@@ -214,4 +217,26 @@ func TestAccSubscription_TwoResourcesWriteToOneCustomer(t *testing.T) {
 			acctest.ExpectWrites(second, "Buys acme.example's Business Standard - Archived User: FLEXIBLE, 2 seats.")),
 		Check: g.Wrote("insert", "insert"),
 	})
+}
+
+func TestAccSubscription_ABookWritesToTheCustomerFirst(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "book.csv")
+	saves := func(suspended string) func() {
+		return func() {
+			if err := os.WriteFile(path, []byte("customer,sku_id,suspended\nacme.example,1010020028,"+suspended+"\n"), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	book := fmt.Sprintf(`resource "googlesubs_reseller_book" "it" { path = %q }`, path)
+	g := acctest.New(t, acme)
+	g.Run(
+		resource.TestStep{PreConfig: saves("no"), Config: book},
+		resource.TestStep{
+			PreConfig:        saves("yes"),
+			Config:           book + config("suspended = true", "depends_on = [googlesubs_reseller_book.it]"),
+			ConfigPlanChecks: creates(writes("Suspends acme.example's Business Standard.")),
+			Check:            g.Wrote("suspend"),
+		},
+	)
 }

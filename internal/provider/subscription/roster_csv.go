@@ -9,17 +9,18 @@ import (
 )
 
 func rosterCSV(subscriptions []reseller.Subscription) attribute.Attribute {
-	holdings := make([]roster.Holding, len(subscriptions))
+	rows := make([]roster.ExportRow, len(subscriptions))
 	for i, s := range subscriptions {
-		holdings[i] = roster.Holding{
+		rows[i] = roster.ExportRow{
 			CustomerID: s.CustomerID, Domain: s.CustomerDomain, SKU: s.SKU, SKUName: cmp.Or(s.SKUName, reseller.SKUName(s.SKU)),
 			Plan: string(s.Plan), RenewalType: s.RenewalType, Suspended: s.IsSuspendedByReseller(),
 		}
 		if s.Seats != nil {
-			holdings[i].Seats = *s.Seats
+			rows[i].Seats = *s.Seats
 		}
 	}
-	return attribute.Text("roster_csv", roster.CSV(holdings, reseller.RenewalTypes),
-		"The subscriptions as a file for `googlesubs_roster`, with the columns `customer`, `sku_id`, `seats`, `plan`, `renewal_type`, `suspended` and `sku_name`. "+
+	return attribute.Text("roster_csv", roster.CSV(rows, reseller.RenewalTypes),
+		"The subscriptions as a file for `googlesubs_roster`, with the columns `customer`, `sku_id`, `seats`, `plan`, `renewal_type`, "+
+			"`suspended` and `sku_name`. "+
 			"`suspended` is the reseller's own suspension. Applying it unchanged writes nothing.")
 }

@@ -18,12 +18,14 @@ func attributes(s reseller.Subscription, current string) attribute.List {
 		attribute.Text("customer_domain", s.CustomerDomain, "The customer's primary domain."),
 		attribute.Text("subscription_id", s.ID, "Google's ID for the subscription. It changes when the subscription does, so do not keep it."),
 		attribute.Text("sku_name", s.SKUName, "The SKU's display name."),
-		attribute.Texts("suspension_reasons", s.SuspensionReasons, "Why it is suspended: `RESELLER_INITIATED`, `PENDING_TOS_ACCEPTANCE`, `TRIAL_ENDED`, "+
-			"`RENEWAL_WITH_TYPE_CANCEL` or `OTHER`. Empty if it is not."),
+		attribute.Texts("suspension_reasons", s.SuspensionReasons,
+			"Why it is suspended: `RESELLER_INITIATED`, `PENDING_TOS_ACCEPTANCE`, `TRIAL_ENDED`, "+
+				"`RENEWAL_WITH_TYPE_CANCEL` or `OTHER`. Empty if it is not."),
 		attribute.Number("licensed_seats", s.LicensedSeats, "How many users have a licence."),
 		attribute.OptionalBool("in_trial", s.InTrial, "Whether it is in its trial, which it can be with a paid plan already chosen."),
 		attribute.Time("trial_end_time", s.TrialEnd, "When the trial ends or ended, in RFC 3339 and UTC."),
-		attribute.Time("commitment_end_time", s.CommitmentEnd, "When the annual term ends. Null on other payment plans, and with offline billing."),
+		attribute.Time("commitment_end_time", s.CommitmentEnd,
+			"When the annual term ends. Null on other payment plans, and with offline billing."),
 		attribute.Text(current+"plan", s.Plan, "The payment plan. Google's `ANNUAL` is shown as `ANNUAL_MONTHLY_PAY`."),
 		attribute.Number(current+"seats", s.Seats, "The seats bought on an annual plan, or the seat limit on any other."),
 		attribute.Text(current+"renewal_type", s.RenewalType, "What happens at the end of an annual term."),

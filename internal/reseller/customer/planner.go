@@ -14,7 +14,8 @@ type step = reconcile.Step[Action]
 
 var patchableFields = append([]reconcile.Argument{reseller.FieldAlternateEmail, reseller.FieldPhoneNumber}, reseller.AddressFields...)
 
-const howToAdoptATeam = "Find their unique ID in the Partner Sales Console, and adopt them with an import block or terraform import, giving that ID."
+const howToAdoptATeam = "Find their unique ID in the Partner Sales Console, and adopt them with an import block or terraform import, " +
+	"giving that ID."
 
 type planner struct {
 	reconcile.Draft[Action]
@@ -38,7 +39,8 @@ func PlanFor(goal Goal, customer State, intent reconcile.Intent) Plan {
 		}
 	case customer.Standing == reseller.Managed:
 		p.update()
-	case creating && goal.CreateIfMissing && !goal.transfers() && (customer.Standing == reseller.Unknown || customer.Standing == amongTeams && goal.isTeam()):
+	case creating && goal.CreateIfMissing && !goal.transfers() &&
+		(customer.Standing == reseller.Unknown || customer.Standing == amongTeams && goal.isTeam()):
 		p.create()
 	default:
 		p.blockAbsent()
@@ -53,18 +55,19 @@ func (p *planner) update() {
 }
 
 func (p *planner) blockAbsent() {
-	standing, transfers := p.customer.Standing, p.goal.transfers()
-	problem, remedy := standing.Explain()
+	relation, transfers := p.customer.Standing, p.goal.transfers()
+	problem, remedy := relation.Explain()
 	switch {
-	case standing == amongTeams && transfers:
+	case relation == amongTeams && transfers:
 		problem, remedy = teamsShareIt, "Transfer them in the Partner Sales Console. "+howToAdoptATeam
-	case standing == amongTeams:
+	case relation == amongTeams:
 		problem, remedy = teamsShareIt, howToAdoptATeam+` To add another team there, set customer_type = "team" and create_if_missing = true.`
-	case standing == reseller.Foreign && p.Origin == reconcile.Update:
-		remedy += " Nothing is transferred for a resource that is in state: to take them back, run terraform state rm, and apply with transfer = true or a new transfer_token."
-	case standing == reseller.Foreign && p.Origin == reconcile.Import:
+	case relation == reseller.Foreign && p.Origin == reconcile.Update:
+		remedy += " Nothing is transferred for a resource that is in state: " +
+			"to take them back, run terraform state rm, and apply with transfer = true or a new transfer_token."
+	case relation == reseller.Foreign && p.Origin == reconcile.Import:
 		remedy += " An import never transfers: declare the resource with transfer = true or transfer_token, and apply."
-	case standing == reseller.Foreign:
+	case relation == reseller.Foreign:
 	case p.Origin == reconcile.Create && transfers:
 		remedy += fmt.Sprintf(" A transfer is for a customer who exists, so nobody is created while %s is set.", p.goal.transferArgument())
 	case p.Origin == reconcile.Create && p.withoutWWW() != "":
@@ -90,7 +93,10 @@ func missingDetails(fields reseller.Fields) (missing []string) {
 	if fields[reseller.FieldType] == reseller.TeamCustomer {
 		contact = reseller.FieldPrimaryAdmin
 	}
-	for _, name := range []reconcile.Argument{contact, reseller.FieldContactName, reseller.FieldOrganizationName, reseller.FieldPostalCode, reseller.FieldCountryCode} {
+	for _, name := range []reconcile.Argument{
+		contact, reseller.FieldContactName, reseller.FieldOrganizationName,
+		reseller.FieldPostalCode, reseller.FieldCountryCode,
+	} {
 		if fields[name] == "" {
 			missing = append(missing, string(name))
 		}
@@ -103,7 +109,10 @@ func (p *planner) create() {
 	creation := step{
 		Action: Action{
 			Call: Create, Fields: fields, AmongTeams: p.customer.Standing == amongTeams,
-			Expected: reseller.Holdings{Standing: reseller.Managed, Domain: p.Name, CustomerType: cmp.Or(fields[reseller.FieldType], reseller.DomainCustomer)},
+			Expected: reseller.Holdings{
+				Standing: reseller.Managed, Domain: p.Name,
+				CustomerType: cmp.Or(fields[reseller.FieldType], reseller.DomainCustomer),
+			},
 		},
 		Kind:    kindCreate,
 		Sending: reconcile.Sending{Key: "create " + p.Name + " " + fields[reseller.FieldPrimaryAdmin], Once: true},
@@ -118,15 +127,20 @@ func (p *planner) create() {
 		// A team's domain does not name them, so only the reply does.
 		creation.Summary += ", a team of " + fields[reseller.FieldPrimaryAdmin]
 		creation.NeedsStoredRead, creation.Invisible = true, creation.Action.AmongTeams
-		creation.WhereToLook = "No read can show a team without the ID in Google's reply. If the team exists, run terraform state rm on the resource. " + howToAdoptATeam
+		creation.WhereToLook = "No read can show a team without the ID in Google's reply. " +
+			"If the team exists, run terraform state rm on the resource. " + howToAdoptATeam
 	}
 	if creation.Action.AmongTeams && !p.customer.teamsAreNew {
-		creation.AddCaution(reconcile.Caution{Key: "another team", Text: "The domain has teams already, and Google does not say which, so this adds one more. " +
-			"If this team exists, as after an apply that lost Google's reply, do not apply. " + howToAdoptATeam})
+		creation.AddCaution(reconcile.Caution{
+			Key: "another team",
+			Text: "The domain has teams already, and Google does not say which, so this adds one more. " +
+				"If this team exists, as after an apply that lost Google's reply, do not apply. " + howToAdoptATeam,
+		})
 	}
 	switch missing := missingDetails(fields); {
 	case p.withoutWWW() != "":
-		p.Block(reseller.FieldDomain, "cannot be created: a customer's domain is given without www.", fmt.Sprintf("Set domain = %q.", p.withoutWWW()))
+		p.Block(reseller.FieldDomain, "cannot be created: a customer's domain is given without www.",
+			fmt.Sprintf("Set domain = %q.", p.withoutWWW()))
 	case len(missing) > 0:
 		p.Block(ArgCreateIfMissing, "cannot be created: details are missing", "Google needs these as well: "+strings.Join(missing, ", ")+".")
 	case p.alternateEmailFits(p.Name):
@@ -138,7 +152,8 @@ func (p *planner) alternateEmailFits(domain string) bool {
 	if !strings.HasSuffix(p.goal.Fields[reseller.FieldAlternateEmail], "@"+domain) {
 		return true
 	}
-	p.Block(reseller.FieldAlternateEmail, "cannot have an alternate email in their own domain", "Google writes to it when that domain is down. Give an address elsewhere.")
+	p.Block(reseller.FieldAlternateEmail, "cannot have an alternate email in their own domain",
+		"Google writes to it when that domain is down. Give an address elsewhere.")
 	return false
 }
 
@@ -165,7 +180,8 @@ func (p *planner) patch() {
 		switch {
 		case !p.differs(name):
 		case name == reseller.FieldPhoneNumber && p.customer.phoneDropped:
-			p.Block(name, "has a phone number that Google does not take", "Google dropped it without an error. Give a real number with its country code, or remove phone_number.")
+			p.Block(name, "has a phone number that Google does not take",
+				"Google dropped it without an error. Give a real number with its country code, or remove phone_number.")
 		case name != reseller.FieldAlternateEmail || p.alternateEmailFits(p.customer.Fields[reseller.FieldDomain]):
 			change.Action.Fields[name] = p.goal.Fields[name]
 			change.Repairs = append(change.Repairs, reconcile.Difference{Argument: name, Found: p.customer.Fields[name]})
@@ -208,10 +224,12 @@ func (p *planner) noteSpellings() {
 		spelling := p.customer.Spellings[name]
 		if spelling.Shown == "" {
 			p.Note(name, fmt.Sprintf("is shown by Google with no %s", name),
-				fmt.Sprintf("Google accepted %q, and leaves it out of its replies. It counts as set, and is sent again only if you edit it or Google shows another value.", spelling.Sent))
+				fmt.Sprintf("Google accepted %q, and leaves it out of its replies. "+
+					"It counts as set, and is sent again only if you edit it or Google shows another value.", spelling.Sent))
 		} else {
 			p.Note(name, fmt.Sprintf("has %s spelt %q by Google", name, spelling.Shown),
-				fmt.Sprintf("Google accepted %q, and keeps it as %q. The two count as the same from now on, so there is nothing to change.", spelling.Sent, spelling.Shown))
+				fmt.Sprintf("Google accepted %q, and keeps it as %q. The two count as the same from now on, so there is nothing to change.",
+					spelling.Sent, spelling.Shown))
 		}
 	}
 }

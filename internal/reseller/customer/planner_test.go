@@ -8,9 +8,18 @@ import (
 )
 
 func TestPlanFor(t *testing.T) {
-	existing := State{Customer: reseller.Customer{Standing: reseller.Managed, Fields: reseller.Fields{reseller.FieldDomain: "a.example", reseller.FieldType: reseller.DomainCustomer, reseller.FieldPhoneNumber: "+1 (650) 555-0100", reseller.FieldAlternateEmail: "IT@b.example"}}}
+	existing := State{
+		Customer: reseller.Customer{
+			Standing: reseller.Managed,
+			Fields: reseller.Fields{
+				reseller.FieldDomain: "a.example", reseller.FieldType: reseller.DomainCustomer,
+				reseller.FieldPhoneNumber: "+1 (650) 555-0100", reseller.FieldAlternateEmail: "IT@b.example",
+			},
+		},
+	}
 	address := func(more reseller.Fields) reseller.Fields {
-		more[reseller.FieldContactName], more[reseller.FieldOrganizationName], more[reseller.FieldPostalCode], more[reseller.FieldCountryCode] = "c", "o", "1", "US"
+		more[reseller.FieldContactName], more[reseller.FieldOrganizationName] = "c", "o"
+		more[reseller.FieldPostalCode], more[reseller.FieldCountryCode] = "1", "US"
 		return more
 	}
 	for name, test := range map[string]struct {
@@ -18,14 +27,29 @@ func TestPlanFor(t *testing.T) {
 		customer State
 		want     string
 	}{
-		"formatted otherwise": {reseller.Fields{reseller.FieldPhoneNumber: "+16505550100", reseller.FieldAlternateEmail: "it@b.example"}, existing, ""},
-		"patch":               {reseller.Fields{reseller.FieldLocality: "x"}, existing, "patch"},
-		"own domain":          {reseller.Fields{reseller.FieldAlternateEmail: "it@a.example"}, existing, "error:alternate_email"},
-		"type":                {reseller.Fields{reseller.FieldType: reseller.TeamCustomer}, existing, "error:customer_type"},
-		"create":              {address(reseller.Fields{reseller.FieldAlternateEmail: "it@b.example"}), State{Customer: reseller.Customer{Standing: reseller.Unknown}}, "create"},
-		"create a team":       {address(reseller.Fields{reseller.FieldType: reseller.TeamCustomer, reseller.FieldPrimaryAdmin: "it@a.example"}), State{Customer: reseller.Customer{Standing: reseller.Unknown}}, "create"},
-		"details missing":     {address(reseller.Fields{}), State{Customer: reseller.Customer{Standing: reseller.Unknown}}, "error:create_if_missing"},
-		"someone else's":      {reseller.Fields{}, State{Customer: reseller.Customer{Standing: reseller.Foreign}}, "error:domain"},
+		"formatted otherwise": {
+			reseller.Fields{reseller.FieldPhoneNumber: "+16505550100", reseller.FieldAlternateEmail: "it@b.example"},
+			existing, "",
+		},
+		"patch":      {reseller.Fields{reseller.FieldLocality: "x"}, existing, "patch"},
+		"own domain": {reseller.Fields{reseller.FieldAlternateEmail: "it@a.example"}, existing, "error:alternate_email"},
+		"type":       {reseller.Fields{reseller.FieldType: reseller.TeamCustomer}, existing, "error:customer_type"},
+		"create": {
+			address(reseller.Fields{reseller.FieldAlternateEmail: "it@b.example"}),
+			State{Customer: reseller.Customer{Standing: reseller.Unknown}},
+			"create",
+		},
+		"create a team": {
+			address(reseller.Fields{reseller.FieldType: reseller.TeamCustomer, reseller.FieldPrimaryAdmin: "it@a.example"}),
+			State{Customer: reseller.Customer{Standing: reseller.Unknown}},
+			"create",
+		},
+		"details missing": {
+			address(reseller.Fields{}),
+			State{Customer: reseller.Customer{Standing: reseller.Unknown}},
+			"error:create_if_missing",
+		},
+		"someone else's": {reseller.Fields{}, State{Customer: reseller.Customer{Standing: reseller.Foreign}}, "error:domain"},
 	} {
 		test.fields[reseller.FieldDomain] = "a.example"
 		plan := PlanFor(Goal{Fields: test.fields, CreateIfMissing: true}, test.customer, reconcile.Intent{Origin: reconcile.Create})

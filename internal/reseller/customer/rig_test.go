@@ -124,7 +124,8 @@ func faulty(fault string) string { return `{"faults": [{` + fault + `}]}` }
 func detailed(more reseller.Fields) reseller.Fields {
 	fields := reseller.Fields{
 		reseller.FieldDomain: "acme.example", reseller.FieldAlternateEmail: "it@mail.example",
-		reseller.FieldContactName: "IT", reseller.FieldOrganizationName: "Acme", reseller.FieldPostalCode: "94043", reseller.FieldCountryCode: "US",
+		reseller.FieldContactName: "IT", reseller.FieldOrganizationName: "Acme",
+		reseller.FieldPostalCode: "94043", reseller.FieldCountryCode: "US",
 	}
 	maps.Copy(fields, more)
 	return fields

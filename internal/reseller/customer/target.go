@@ -81,7 +81,8 @@ func (t *Target) readCustomer(ctx context.Context, name string) (customer State,
 	}
 	admin := customer.Fields[reseller.FieldPrimaryAdmin]
 	// After a reply that was lost, the one team on the domain need not be this one.
-	mayBeAnother := t.created && t.Goal.isTeam() && customer.Standing == reseller.Managed && !sameField(reseller.FieldPrimaryAdmin, t.Goal.Fields[reseller.FieldPrimaryAdmin], admin)
+	mayBeAnother := t.created && t.Goal.isTeam() && customer.Standing == reseller.Managed &&
+		!sameField(reseller.FieldPrimaryAdmin, t.Goal.Fields[reseller.FieldPrimaryAdmin], admin)
 	if reseller.IsDomain(name) && (mayBeAnother || reseller.RefusedForTeams(err)) {
 		return State{Customer: reseller.Customer{Standing: amongTeams}, teamsAreNew: t.hadNoTeams(name)}, nil
 	}

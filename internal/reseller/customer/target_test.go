@@ -26,11 +26,17 @@ func newCustomer(more reseller.Fields) Goal {
 }
 
 func newTeam(admin string) Goal {
-	return newCustomer(reseller.Fields{reseller.FieldType: reseller.TeamCustomer, reseller.FieldPrimaryAdmin: admin + "@acme.example", reseller.FieldAlternateEmail: ""})
+	return newCustomer(reseller.Fields{
+		reseller.FieldType:         reseller.TeamCustomer,
+		reseller.FieldPrimaryAdmin: admin + "@acme.example", reseller.FieldAlternateEmail: "",
+	})
 }
 
 func (r *rig) order(sku string, intent reconcile.Intent) *subscription.Target {
-	goal := subscription.Goal{Customer: "acme.example", SKU: sku, Plan: reseller.AnnualMonthlyPay, Seats: 5, CreateIfMissing: true, AllowCommitment: true}
+	goal := subscription.Goal{
+		Customer: "acme.example", SKU: sku, Plan: reseller.AnnualMonthlyPay,
+		Seats: 5, CreateIfMissing: true, AllowCommitment: true,
+	}
 	return &subscription.Target{Client: r.client, Goal: goal, Intent: intent}
 }
 
@@ -54,10 +60,19 @@ func TestAnOrderWaitsForANewCustomer(t *testing.T) {
 		goal     Goal
 		sent     string
 	}{
-		"reads lag":       {switched(`"new_customer_lag": 2, "new_customer_subscription_lag": 5`), newCustomer(nil), "insert"},
-		"a lost reply":    {`{"switches": {"new_customer_lag": 2, "new_customer_subscription_lag": 2}, "faults": [{"kind": "drop", "method": "customers.insert"}]}`, newCustomer(nil), "insert"},
-		"the list is 403": {faulty(`"kind": "refuse", "method": "subscriptions.list", "match": "customerId", "status": 403, "times": 2`), newCustomer(nil), "insert"},
-		"a team":          {switched(`"teams_need_id": true, "new_customer_lag": 2, "omit_customer_field": "primary_admin_email"`), newTeam("lead"), "insert"},
+		"reads lag": {switched(`"new_customer_lag": 2, "new_customer_subscription_lag": 5`), newCustomer(nil), "insert"},
+		"a lost reply": {
+			`{"switches": {"new_customer_lag": 2, "new_customer_subscription_lag": 2}, "faults": [{"kind": "drop", "method": "customers.insert"}]}`,
+			newCustomer(nil), "insert",
+		},
+		"the list is 403": {
+			faulty(`"kind": "refuse", "method": "subscriptions.list", "match": "customerId", "status": 403, "times": 2`),
+			newCustomer(nil), "insert",
+		},
+		"a team": {
+			switched(`"teams_need_id": true, "new_customer_lag": 2, "omit_customer_field": "primary_admin_email"`),
+			newTeam("lead"), "insert",
+		},
 	} {
 		withCustomers(t, name, []string{test.scenario}, func(r *rig) {
 			r.apply(r.target(test.goal, reconcile.Create))
@@ -69,7 +84,8 @@ func TestAnOrderWaitsForANewCustomer(t *testing.T) {
 	}
 	withCustomers(t, "the order lags", []string{faulty(`"kind": "refuse", "method": "subscriptions.insert", "status": 404`)}, func(r *rig) {
 		r.apply(r.target(newCustomer(nil), reconcile.Create))
-		if _, told := converge(r, r.order("1010060003", applyingCreate)); !strings.Contains(told, "does not show the new customer yet") || !strings.Contains(told, "apply again") {
+		if _, told := converge(r, r.order("1010060003", applyingCreate)); !strings.Contains(told, "does not show the new customer yet") ||
+			!strings.Contains(told, "before you apply it again") {
 			r.Errorf("told %q", told)
 		}
 		r.sent("customers.insert insert")
@@ -177,17 +193,21 @@ func (r *rig) again(goal Goal, last State) *Target {
 }
 
 func TestSpellings(t *testing.T) {
-	goal := newCustomer(reseller.Fields{reseller.FieldRegion: "New York", reseller.FieldLocality: "Albany", reseller.FieldPhoneNumber: "+16505550100"})
+	goal := newCustomer(
+		reseller.Fields{reseller.FieldRegion: "New York", reseller.FieldLocality: "Albany", reseller.FieldPhoneNumber: "+16505550100"})
 	for name, test := range map[string]struct {
 		world []string
 		sent  string
 	}{
-		"a create":                {nil, "customers.insert"},
-		"a create, reply lost":    {[]string{faulty(`"kind": "drop", "method": "customers.insert"`)}, "customers.insert"},
-		"a patch":                 {[]string{ourAcme}, "customers.patch"},
-		"a patch, reply lost":     {[]string{ourAcme, faulty(`"kind": "drop", "method": "customers.patch"`)}, "customers.patch customers.patch"},
-		"a patch, reads lag":      {[]string{ourAcme, switched(`"read_lag": 3`)}, "customers.patch"},
-		"Google's spelling is in": {[]string{ourAcme, `{"customers": [{"id": "C0acme", "postal_address": {"region": "NY"}}]}`}, "customers.patch"},
+		"a create":             {nil, "customers.insert"},
+		"a create, reply lost": {[]string{faulty(`"kind": "drop", "method": "customers.insert"`)}, "customers.insert"},
+		"a patch":              {[]string{ourAcme}, "customers.patch"},
+		"a patch, reply lost":  {[]string{ourAcme, faulty(`"kind": "drop", "method": "customers.patch"`)}, "customers.patch customers.patch"},
+		"a patch, reads lag":   {[]string{ourAcme, switched(`"read_lag": 3`)}, "customers.patch"},
+		"Google's spelling is in": {
+			[]string{ourAcme, `{"customers": [{"id": "C0acme", "postal_address": {"region": "NY"}}]}`},
+			"customers.patch",
+		},
 	} {
 		withCustomers(t, name, append(test.world, switched(`"respell_customers": true, "omit_customer_field": "locality"`)), func(r *rig) {
 			last := r.apply(r.target(goal, reconcile.Create), `region spelt "NY"`, "with no postal_address.locality")
@@ -199,7 +219,8 @@ func TestSpellings(t *testing.T) {
 			last = r.apply(r.again(goal, last))
 			r.sent("customers.patch")
 
-			r.apply(r.again(newCustomer(reseller.Fields{reseller.FieldRegion: "Texas", reseller.FieldLocality: "Austin"}), last), `spelt "TX"`, `"Austin"`)
+			r.apply(r.again(newCustomer(reseller.Fields{reseller.FieldRegion: "Texas", reseller.FieldLocality: "Austin"}), last),
+				`spelt "TX"`, `"Austin"`)
 			r.sent("customers.patch")
 		})
 	}
@@ -235,7 +256,8 @@ func TestADroppedPhoneNumberIsAnError(t *testing.T) {
 		"another number":       `{"customers": [{"domain": "acme.example", "phone_number": "+16505550100"}]}`,
 	} {
 		withCustomers(t, name, []string{world}, func(r *rig) {
-			last := r.apply(r.target(newCustomer(reseller.Fields{reseller.FieldPhoneNumber: "+9995550100"}), reconcile.Create), "error", "phone number that Google does not take")
+			last := r.apply(r.target(newCustomer(reseller.Fields{reseller.FieldPhoneNumber: "+9995550100"}), reconcile.Create),
+				"error", "phone number that Google does not take")
 			if len(last.Spellings) > 0 {
 				r.Errorf("remembered %v", last.Spellings)
 			}

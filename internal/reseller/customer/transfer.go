@@ -186,7 +186,8 @@ func (t *Target) explainRefusal(customer State, refusal gapi.Error) error {
 	case t.transfer.registration != "":
 		remedy = "Google may need the customer to be registered first, and it refused that too: " + t.transfer.registration
 	case customer.Standing == reseller.Foreign && !t.transfer.registered:
-		remedy = "The token is good, so Google may need the customer to be registered first. For that, also set " + strings.Join(missingDetails(t.Goal.Fields), ", ") + "."
+		remedy = "The token is good, so Google may need the customer to be registered first. For that, also set " +
+			strings.Join(missingDetails(t.Goal.Fields), ", ") + "."
 	}
 	refusal.Cause, refusal.Remedy = "Google refused the transfer", "Nothing has moved. "+remedy
 	return &refusal

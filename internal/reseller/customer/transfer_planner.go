@@ -17,8 +17,8 @@ import (
 // a read can lag.
 const readsAfterTransfer = 4
 
-const howToTransferInTheConsole = "This API may not take a transfer without a token. If so, transfer the customer in the Partner Sales Console, " +
-	"and then apply again, which adopts them."
+const howToTransferInTheConsole = "This API may not take a transfer without a token. " +
+	"If so, transfer the customer in the Partner Sales Console, and then apply again, which adopts them."
 
 // transferIn plans the move of all that the token offers, and reports whether the
 // customer is then the reseller's. One who reads as that already may still have
@@ -95,12 +95,15 @@ func (p *planner) allHasMoved() bool {
 		return false
 	case p.goal.TransferToken == "":
 	case len(state.Unmoved) > 0:
-		p.Block(ArgTransferToken, "was transferred only in part, and "+why, strings.TrimSpace(describeProgress(state.moved(), state.Unmoved)+"\n\n"+state.refusal)+
-			"\n\nTo move the rest, ask the customer's administrator for a new token, and set transfer_token to that. To leave it behind, remove transfer_token.")
+		p.Block(ArgTransferToken, "was transferred only in part, and "+why,
+			strings.TrimSpace(describeProgress(state.moved(), state.Unmoved)+"\n\n"+state.refusal)+
+				"\n\nTo move the rest, ask the customer's administrator for a new token, and set transfer_token to that. "+
+				"To leave it behind, remove transfer_token.")
 		return false
 	case state.Offered == nil && state.refusal != "":
-		p.Note(ArgTransferToken, "is yours already, and "+why, "That is as it should be if the token has been used. They hold "+labels(skusOf(state.held.Subscriptions))+
-			". If anything has not moved, run terraform state rm, and apply with a new token.")
+		p.Note(ArgTransferToken, "is yours already, and "+why,
+			"That is as it should be if the token has been used. They hold "+labels(skusOf(state.held.Subscriptions))+
+				". If anything has not moved, run terraform state rm, and apply with a new token.")
 	}
 	return true
 }
@@ -127,12 +130,15 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 	}
 	held := p.customer.held
 	// An add-on needs its edition, so that goes first.
-	offers = slices.SortedStableFunc(slices.Values(offers), func(a, b reseller.Offer) int { return editionsFirst(a.Subscription, b.Subscription) })
+	offers = slices.SortedStableFunc(slices.Values(offers), func(a, b reseller.Offer) int {
+		return editionsFirst(a.Subscription, b.Subscription)
+	})
 	var terms, lines []string
 	for _, offer := range offers {
 		moved := asMoved(offer)
 		move.Action.Moves, move.Parts = append(move.Action.Moves, moved), append(move.Parts, moved.SKU)
-		terms, lines = append(terms, fmt.Sprintf("%s (%s, %s)", moved.ProductName(), moved.Plan, reseller.CountSeats(moved.SeatCount()))), append(lines, describeOffer(moved))
+		terms = append(terms, fmt.Sprintf("%s (%s, %s)", moved.ProductName(), moved.Plan, reseller.CountSeats(moved.SeatCount())))
+		lines = append(lines, describeOffer(moved))
 		move.AddCaution(changesOnTheWay(offer, moved)...)
 		if moved.Plan.Annual() {
 			move.Costs[tally.AnnualTerms]++
@@ -143,13 +149,15 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 	move.Explanation = strings.Join(lines, "\n") + "\n\nGoogle bills you for these from then on."
 	if seats := move.Costs[tally.AnnualSeats]; seats > 0 {
 		move.Summary += ", and starts an annual term"
-		move.Explanation += " Expect each annual plan to start anew, which commits you to pay for " + reseller.CountSeats(seats) + " for a year, and cannot be undone."
+		move.Explanation += " Expect each annual plan to start anew, which commits you to pay for " +
+			reseller.CountSeats(seats) + " for a year, and cannot be undone."
 	}
 	if expires := offers[0].Expires; !expires.IsZero() {
 		move.Explanation += " They can be transferred until " + input.FormatTime(expires) + "."
 	}
 	move.Action.Expected = reseller.Holdings{
-		Standing: reseller.Managed, CustomerID: p.customer.ID, Domain: cmp.Or(p.customer.Fields[reseller.FieldDomain], p.Name), CustomerType: p.customer.Fields[reseller.FieldType],
+		Standing: reseller.Managed, CustomerID: p.customer.ID, Domain: cmp.Or(p.customer.Fields[reseller.FieldDomain], p.Name),
+		CustomerType:  p.customer.Fields[reseller.FieldType],
 		Subscriptions: slices.Concat(held.Subscriptions, move.Action.Moves), ReadAt: held.ReadAt,
 	}
 	return move
@@ -243,7 +251,8 @@ func (p *planner) suspensionsAllowMove(offers []reseller.Offer) bool {
 		case offer.IsSuspended() && len(offers) > 1:
 			// Google's pages allow this transfer, and also say that a batch moves only what is active.
 			p.Note(p.goal.transferArgument(), "has a suspended subscription, "+offer.SKU+", which may be left behind",
-				"Google may move only the active ones together. The apply then says what is left: apply again, or transfer that in the Partner Sales Console.")
+				"Google may move only the active ones together. "+
+					"The apply then says what is left: apply again, or transfer that in the Partner Sales Console.")
 		}
 	}
 	return true
@@ -274,7 +283,9 @@ func (p *planner) transferOut() {
 		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Transfers: 1}, Serious: true},
 	}
 	// An add-on needs its edition, so that goes last.
-	move.Action.Moves = slices.SortedStableFunc(slices.Values(state.held.Subscriptions), func(a, b reseller.Subscription) int { return editionsFirst(b, a) })
+	move.Action.Moves = slices.SortedStableFunc(slices.Values(state.held.Subscriptions), func(a, b reseller.Subscription) int {
+		return editionsFirst(b, a)
+	})
 	var products []string
 	for _, held := range move.Action.Moves {
 		move.Parts = append(move.Parts, held.SKU)

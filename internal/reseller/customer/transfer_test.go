@@ -16,9 +16,11 @@ import (
 const (
 	goodToken   = "5EC2E7"
 	foreignAcme = `{"customers": [{"id": "C0acme", "domain": "acme.example", "foreign": true, "transfer_token": "` + goodToken + `"}]}`
-	anEdition   = `{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "plan": "ANNUAL_MONTHLY_PAY", "seats": 20, "minimum_transfer_seats": 25,
+	anEdition   = `{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "plan": "ANNUAL_MONTHLY_PAY",
+		"seats": 20, "minimum_transfer_seats": 25,
 		"renewal_type": "AUTO_RENEW_MONTHLY_PAY", "deal_code": "DEAL", "purchase_order_id": "THEIRS"}]}`
-	twoAddOns = `{"subscriptions": [{"customer": "C0acme", "sku_id": "Google-Vault", "seats": 30, "licensed_seats": 12}, {"customer": "C0acme", "sku_id": "1010050001"}]}`
+	twoAddOns = `{"subscriptions": [{"customer": "C0acme", "sku_id": "Google-Vault", "seats": 30, "licensed_seats": 12},
+		{"customer": "C0acme", "sku_id": "1010050001"}]}`
 
 	allIn  = "batch insert insert insert"
 	allOut = "batch delete delete delete"
@@ -32,7 +34,8 @@ func (r *rig) win(fields reseller.Fields) *Target {
 }
 
 func (r *rig) lose() *Target {
-	target := r.target(Goal{Fields: reseller.Fields{reseller.FieldDomain: "acme.example"}, Removal: reseller.TransferToDirect}, reconcile.Destroy)
+	target := r.target(Goal{Fields: reseller.Fields{reseller.FieldDomain: "acme.example"}, Removal: reseller.TransferToDirect},
+		reconcile.Destroy)
 	target.CustomerID = "C0acme"
 	return target
 }
@@ -49,7 +52,8 @@ func (r *rig) holds(want int) {
 
 // labelled gives each SKU in a message its name.
 var labelled = strings.NewReplacer(
-	businessStandard, reseller.Label(businessStandard), "1010050001", reseller.Label("1010050001"), "Google-Vault", reseller.Label("Google-Vault"),
+	businessStandard, reseller.Label(businessStandard), "1010050001", reseller.Label("1010050001"),
+	"Google-Vault", reseller.Label("Google-Vault"),
 ).Replace
 
 const gone = "is gone"
@@ -57,8 +61,9 @@ const gone = "is gone"
 func TestATransferInIsRightWhateverGoogleDoes(t *testing.T) {
 	for _, insert := range []string{"optional", "required", "refused"} {
 		for flags := range 1 << 5 {
-			switches := fmt.Sprintf(`"transfer_customer_insert": %q, "foreign_until_transfer": %t, "transfer_seats_as_string": %t, "used_token_lists_nothing": %t, `+
-				`"omit_customer_domain": %t, "read_lag": %d`, insert, flags&1 > 0, flags&2 > 0, flags&4 > 0, flags&8 > 0, flags&16/4)
+			switches := fmt.Sprintf(
+				`"transfer_customer_insert": %q, "foreign_until_transfer": %t, "transfer_seats_as_string": %t, "used_token_lists_nothing": %t, `+
+					`"omit_customer_domain": %t, "read_lag": %d`, insert, flags&1 > 0, flags&2 > 0, flags&4 > 0, flags&8 > 0, flags&16/4)
 			withCustomers(t, switches, []string{foreignAcme, anEdition, twoAddOns, switched(switches)}, func(r *rig) {
 				r.apply(r.win(detailed(nil)))
 				sent := "customers.insert " + allIn
@@ -85,7 +90,8 @@ func TestWhatATransferOrders(t *testing.T) {
 		r.apply(r.win(nil))
 		writes := r.sent(allIn)
 		for i, want := range map[int]string{
-			1: `{"customerId":"C0acme","plan":{"planName":"ANNUAL_MONTHLY_PAY"},"renewalSettings":{"renewalType":"AUTO_RENEW_MONTHLY_PAY"},"seats":{"numberOfSeats":25},"skuId":"1010020028"}`,
+			1: `{"customerId":"C0acme","plan":{"planName":"ANNUAL_MONTHLY_PAY"},` +
+				`"renewalSettings":{"renewalType":"AUTO_RENEW_MONTHLY_PAY"},"seats":{"numberOfSeats":25},"skuId":"1010020028"}`,
 			3: `{"customerId":"C0acme","plan":{"planName":"FLEXIBLE"},"seats":{"maximumNumberOfSeats":30},"skuId":"Google-Vault"}`,
 		} {
 			if writes[i].Body != want || !strings.HasSuffix(writes[i].URL, "/C0acme/subscriptions?customerAuthToken="+goodToken) {
@@ -96,7 +102,8 @@ func TestWhatATransferOrders(t *testing.T) {
 }
 
 func TestTheWarningOfATransferIn(t *testing.T) {
-	legacy := `{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "transfer_sku_id": "1010020025", "reported_renewal_type": "AUTO_RENEW"}]}`
+	legacy := `{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "transfer_sku_id": "1010020025",
+		"reported_renewal_type": "AUTO_RENEW"}]}`
 	withCustomers(t, "", []string{foreignAcme, anEdition, legacy, twoAddOns}, func(r *rig) {
 		target := r.win(nil)
 		customer, err := target.Read(r.Context())
@@ -105,7 +112,8 @@ func TestTheWarningOfATransferIn(t *testing.T) {
 		}
 		move := target.Plan(customer).Steps[0]
 		for _, part := range []string{
-			"Business Plus (1010020025): ANNUAL_MONTHLY_PAY, 25 seats", "minimum is 25", "have 1010020028 now", "discount", "renewal type, AUTO_RENEW,",
+			"Business Plus (1010020025): ANNUAL_MONTHLY_PAY, 25 seats", "minimum is 25",
+			"have 1010020028 now", "discount", "renewal type, AUTO_RENEW,",
 			"Vault (Google-Vault): FLEXIBLE, 30 seats",
 		} {
 			if !strings.Contains(move.Explanation+strings.Join(move.CautionTexts(), " "), part) {
@@ -125,13 +133,16 @@ func TestATransferInThatIsNotSent(t *testing.T) {
 		change func(*rig, *Target)
 		told   []string
 	}{
-		"a wrong token":    {nil, func(_ *rig, t *Target) { t.Goal.TransferToken = "WRONG" }, []string{"error", reseller.TokenRefused}},
-		"an expired token": {nil, func(r *rig, _ *Target) { r.google.Advance(15 * 24 * time.Hour) }, []string{"error", reseller.TokenRefused, "expired"}},
-		"no token":         {nil, func(_ *rig, t *Target) { t.Goal.TransferToken = "" }, []string{"error", "not yours", "transfer_token"}},
-		"no consent":       {nil, func(_ *rig, t *Target) { t.Goal.AllowCommitment = false }, []string{"error", "allow_commitment"}},
-		"test_only":        {nil, func(r *rig, _ *Target) { r.guards.TestOnly = true }, []string{"error", "test_only"}},
-		"drift":            {nil, func(_ *rig, t *Target) { t.Intent.Origin = reconcile.Update }, []string{"not yours", "state rm"}},
-		"an import":        {nil, func(_ *rig, t *Target) { t.Intent.Origin = reconcile.Import }, []string{"error", "never transfers"}},
+		"a wrong token": {nil, func(_ *rig, t *Target) { t.Goal.TransferToken = "WRONG" }, []string{"error", reseller.TokenRefused}},
+		"an expired token": {
+			nil, func(r *rig, _ *Target) { r.google.Advance(15 * 24 * time.Hour) },
+			[]string{"error", reseller.TokenRefused, "expired"},
+		},
+		"no token":   {nil, func(_ *rig, t *Target) { t.Goal.TransferToken = "" }, []string{"error", "not yours", "transfer_token"}},
+		"no consent": {nil, func(_ *rig, t *Target) { t.Goal.AllowCommitment = false }, []string{"error", "allow_commitment"}},
+		"test_only":  {nil, func(r *rig, _ *Target) { r.guards.TestOnly = true }, []string{"error", "test_only"}},
+		"drift":      {nil, func(_ *rig, t *Target) { t.Intent.Origin = reconcile.Update }, []string{"not yours", "state rm"}},
+		"an import":  {nil, func(_ *rig, t *Target) { t.Intent.Origin = reconcile.Import }, []string{"error", "never transfers"}},
 		"a misspelt domain": {
 			nil, func(_ *rig, t *Target) {
 				t.Goal.Fields[reseller.FieldDomain], t.Goal.CreateIfMissing = "acne.example", true
@@ -141,11 +152,27 @@ func TestATransferInThatIsNotSent(t *testing.T) {
 		"a bad detail": {
 			nil, func(_ *rig, t *Target) { t.Goal.Fields[reseller.FieldAlternateEmail] = "it@acme.example" }, []string{"error", "own domain"},
 		},
-		"no reseller access": {[]string{faulty(`"kind": "refuse", "method": "subscriptions.list", "status": 403, "times": -1`)}, nil, []string{"error", "no reseller access"}},
-		"nothing offered":    {[]string{`{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "removed": true}]}`}, nil, []string{"error", "offers no subscription"}},
-		"one SKU twice":      {[]string{`{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "id": "77"}]}`}, nil, []string{"error", "twice"}},
+		"no reseller access": {
+			[]string{faulty(`"kind": "refuse", "method": "subscriptions.list", "status": 403, "times": -1`)},
+			nil,
+			[]string{"error", "no reseller access"},
+		},
+		"nothing offered": {
+			[]string{`{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "removed": true}]}`},
+			nil,
+			[]string{"error", "offers no subscription"},
+		},
+		"one SKU twice": {
+			[]string{`{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "id": "77"}]}`},
+			nil,
+			[]string{"error", "twice"},
+		},
 		"ours, with nothing moved and the token expired": {
-			[]string{ourAcme, `{"customers": [{"id": "C0acme", "foreign": false}], "subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "foreign": true}]}`},
+			[]string{
+				ourAcme,
+				`{"customers": [{"id": "C0acme", "foreign": false}],
+					"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "foreign": true}]}`,
+			},
 			func(r *rig, t *Target) {
 				r.google.Advance(15 * 24 * time.Hour)
 				t.Goal.Fields = reseller.Fields{reseller.FieldDomain: "acme.example"}
@@ -153,7 +180,8 @@ func TestATransferInThatIsNotSent(t *testing.T) {
 			[]string{"error", "holds no subscription", reseller.TokenRefused, "remove transfer_token"},
 		},
 		"suspended by their reseller": {
-			[]string{`{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028", "suspension_reasons": ["PENDING_TOS_ACCEPTANCE", "RESELLER_INITIATED"]}]}`},
+			[]string{`{"subscriptions": [{"customer": "C0acme", "sku_id": "1010020028",
+				"suspension_reasons": ["PENDING_TOS_ACCEPTANCE", "RESELLER_INITIATED"]}]}`},
 			nil,
 			[]string{"error", "1010020028 is suspended with RESELLER_INITIATED"},
 		},
@@ -181,33 +209,35 @@ func TestATransferThatNeedsTheCustomersDetailsSaysSo(t *testing.T) {
 }
 
 func TestANewTokenFinishesATransferThatOnlyRegistered(t *testing.T) {
-	withCustomers(t, "", []string{foreignAcme, anEdition, twoAddOns, faulty(`"kind": "refuse", "method": "batch", "status": 400`)}, func(r *rig) {
-		r.apply(r.win(detailed(nil)), "error", "Nothing has moved")
-		r.google.Advance(15 * 24 * time.Hour)
-		r.start()
-		r.apply(r.win(detailed(nil)), "error", reseller.TokenRefused)
-		r.load(`{"customers": [{"id": "C0acme", "transfer_token": "AB12", "transfer_token_expiry": "now+14d"}]}`)
-		target := r.win(detailed(nil))
-		target.Goal.TransferToken = "AB12"
-		r.apply(target)
-		r.sent(allIn)
-	})
+	withCustomers(t, "", []string{foreignAcme, anEdition, twoAddOns, faulty(`"kind": "refuse", "method": "batch", "status": 400`)},
+		func(r *rig) {
+			r.apply(r.win(detailed(nil)), "error", "Nothing has moved")
+			r.google.Advance(15 * 24 * time.Hour)
+			r.start()
+			r.apply(r.win(detailed(nil)), "error", reseller.TokenRefused)
+			r.load(`{"customers": [{"id": "C0acme", "transfer_token": "AB12", "transfer_token_expiry": "now+14d"}]}`)
+			target := r.win(detailed(nil))
+			target.Goal.TransferToken = "AB12"
+			r.apply(target)
+			r.sent(allIn)
+		})
 }
 
 func TestWhatAFailedTransferWasToBringIsNotOrdered(t *testing.T) {
-	withCustomers(t, "", []string{foreignAcme, anEdition, twoAddOns, faulty(`"kind": "refuse", "method": "batch", "status": 400`)}, func(r *rig) {
-		target := r.win(detailed(nil))
-		customer, err := target.Read(r.Context())
-		if err != nil {
-			r.Fatal(err)
-		}
-		target.Announce(target.Plan(customer))
-		r.apply(target, "error", "Nothing has moved")
-		if _, told := converge(r, r.order(businessStandard, applyingCreate)); !strings.Contains(told, "would buy a second one") {
-			r.Errorf("told %q", told)
-		}
-		r.sent("customers.insert batch")
-	})
+	withCustomers(t, "", []string{foreignAcme, anEdition, twoAddOns, faulty(`"kind": "refuse", "method": "batch", "status": 400`)},
+		func(r *rig) {
+			target := r.win(detailed(nil))
+			customer, err := target.Read(r.Context())
+			if err != nil {
+				r.Fatal(err)
+			}
+			target.Announce(target.Plan(customer))
+			r.apply(target, "error", "Nothing has moved")
+			if _, told := converge(r, r.order(businessStandard, applyingCreate)); !strings.Contains(told, "would buy a second one") {
+				r.Errorf("told %q", told)
+			}
+			r.sent("customers.insert batch")
+		})
 }
 
 func TestATransferOfASuspendedSubscriptionBesideOthers(t *testing.T) {
@@ -216,18 +246,20 @@ func TestATransferOfASuspendedSubscriptionBesideOthers(t *testing.T) {
 		r.apply(r.win(nil))
 		r.sent(allIn)
 	})
-	withCustomers(t, "a batch does not", []string{foreignAcme, anEdition, twoAddOns, endedTrial, switched(`"batch_needs_active": true`)}, func(r *rig) {
-		target := r.win(nil)
-		customer, err := target.Read(r.Context())
-		if plan := target.Plan(customer); err != nil || plan.Blocked() || !strings.Contains(fmt.Sprint(plan.Obstacles), "1010050001, which may be left behind") {
-			r.Errorf("the plan says %v, %v", plan.Obstacles, err)
-		}
-		r.apply(target, "error", labelled("Not moved: 1010050001."))
-		r.start()
-		r.apply(r.win(nil))
-		r.sent("insert")
-		r.holds(3)
-	})
+	withCustomers(t, "a batch does not", []string{foreignAcme, anEdition, twoAddOns, endedTrial, switched(`"batch_needs_active": true`)},
+		func(r *rig) {
+			target := r.win(nil)
+			customer, err := target.Read(r.Context())
+			if plan := target.Plan(customer); err != nil || plan.Blocked() ||
+				!strings.Contains(fmt.Sprint(plan.Obstacles), "1010050001, which may be left behind") {
+				r.Errorf("the plan says %v, %v", plan.Obstacles, err)
+			}
+			r.apply(target, "error", labelled("Not moved: 1010050001."))
+			r.start()
+			r.apply(r.win(nil))
+			r.sent("insert")
+			r.holds(3)
+		})
 }
 
 func TestABatchThatFailsInPart(t *testing.T) {
@@ -237,30 +269,41 @@ func TestABatchThatFailsInPart(t *testing.T) {
 		in, out         string
 		moved           int
 	}{
-		{"kept", "400", labelled("Moved: 1010020028, Google-Vault. Not moved: 1010050001."), labelled("Moved: 1010050001, 1010020028. Not moved: Google-Vault."), 2},
+		{
+			"kept", "400", labelled("Moved: 1010020028, Google-Vault. Not moved: 1010050001."),
+			labelled("Moved: 1010050001, 1010020028. Not moved: Google-Vault."), 2,
+		},
 		{"kept", "503", labelled("Not moved: 1010050001."), labelled("Not moved: Google-Vault."), 2},
 		{"kept", "429", labelled("Not moved: 1010050001."), labelled("Not moved: Google-Vault."), 2},
-		{"stopped", "400", labelled("Moved: 1010020028. Not moved: 1010050001, Google-Vault."), labelled("Moved: 1010050001. Not moved: Google-Vault, 1010020028."), 1},
+		{
+			"stopped", "400", labelled("Moved: 1010020028. Not moved: 1010050001, Google-Vault."),
+			labelled("Moved: 1010050001. Not moved: Google-Vault, 1010020028."), 1,
+		},
 		{"undone", "400", "Nothing has moved", "Nothing has moved", 0},
 		{"undone_silently", "400", "Moved: nothing.", "Moved: nothing.", 0},
 	} {
 		name, switches := test.partial+" "+test.status, switched(`"read_lag": 2, "partial_batch": "`+test.partial+`"`)
-		withCustomers(t, "in, "+name, []string{foreignAcme, anEdition, twoAddOns, switches, faulty(`"method": "subscriptions.insert", ` + second + test.status)}, func(r *rig) {
-			r.apply(r.win(nil), "error", test.in, "1010050001: POST", "No.")
-			r.holds(test.moved)
-			r.start()
-			r.apply(r.win(nil))
-			r.sent([]string{allIn, "batch insert insert", "insert"}[test.moved])
-			r.holds(3)
-		})
-		withCustomers(t, "out, "+name, []string{ourAcme, anEdition, twoAddOns, switches, faulty(`"method": "subscriptions.delete", ` + second + test.status)}, func(r *rig) {
-			r.apply(r.lose(), "error", test.out, "Google-Vault: POST", "No.")
-			r.holds(3 - test.moved)
-			r.start()
-			r.apply(r.lose(), gone)
-			r.sent([]string{allOut, "batch delete delete", "delete"}[test.moved])
-			r.holds(0)
-		})
+		withCustomers(t, "in, "+name,
+			[]string{
+				foreignAcme, anEdition, twoAddOns, switches,
+				faulty(`"method": "subscriptions.insert", ` + second + test.status),
+			}, func(r *rig) {
+				r.apply(r.win(nil), "error", test.in, "1010050001: POST", "No.")
+				r.holds(test.moved)
+				r.start()
+				r.apply(r.win(nil))
+				r.sent([]string{allIn, "batch insert insert", "insert"}[test.moved])
+				r.holds(3)
+			})
+		withCustomers(t, "out, "+name,
+			[]string{ourAcme, anEdition, twoAddOns, switches, faulty(`"method": "subscriptions.delete", ` + second + test.status)}, func(r *rig) {
+				r.apply(r.lose(), "error", test.out, "Google-Vault: POST", "No.")
+				r.holds(3 - test.moved)
+				r.start()
+				r.apply(r.lose(), gone)
+				r.sent([]string{allOut, "batch delete delete", "delete"}[test.moved])
+				r.holds(0)
+			})
 	}
 }
 
@@ -288,7 +331,7 @@ func TestABatchIsSentOnceUnderEveryFault(t *testing.T) {
 				return
 			}
 			if test.refused {
-				r.apply(new(*target), "error", "Reads show no effect", "apply again")
+				r.apply(new(*target), "error", "Reads show no effect", "before you apply it again")
 				r.sent("batch")
 				r.google.ClearCalls()
 			}
@@ -301,7 +344,10 @@ func TestABatchIsSentOnceUnderEveryFault(t *testing.T) {
 		withCustomers(t, "out, "+fault, []string{ourAcme, anEdition, twoAddOns, faulty(`"method": "batch", ` + fault)}, func(r *rig) {
 			check(r, r.lose(), allOut, gone)
 		})
-		world := []string{foreignAcme, anEdition, switched(`"transfer_customer_insert": "required", "foreign_until_transfer": true`), faulty(`"method": "customers.insert", ` + fault)}
+		world := []string{
+			foreignAcme, anEdition, switched(`"transfer_customer_insert": "required", "foreign_until_transfer": true`),
+			faulty(`"method": "customers.insert", ` + fault),
+		}
 		withCustomers(t, "registering, "+fault, world, func(r *rig) {
 			r.apply(r.win(detailed(nil)))
 			r.holds(1)
@@ -318,8 +364,16 @@ func TestATransferOut(t *testing.T) {
 		"one subscription": {[]string{anEdition}, []string{gone}, "delete"},
 		"none":             {nil, []string{"holds no subscription"}, ""},
 		"left already":     {[]string{anEdition, foreignAcme}, []string{gone}, ""},
-		"access is off":    {[]string{anEdition, `{"customers": [{"id": "C0acme", "access_disabled": true}]}`}, []string{"error", "still be billed"}, ""},
-		"no administrator": {[]string{anEdition, twoAddOns, `{"customers": [{"id": "C0acme", "no_administrator": true}]}`}, []string{"error", "has an administrator"}, allOut},
+		"access is off": {
+			[]string{anEdition, `{"customers": [{"id": "C0acme", "access_disabled": true}]}`},
+			[]string{"error", "still be billed"},
+			"",
+		},
+		"no administrator": {
+			[]string{anEdition, twoAddOns, `{"customers": [{"id": "C0acme", "no_administrator": true}]}`},
+			[]string{"error", "has an administrator"},
+			allOut,
+		},
 	} {
 		withCustomers(t, name, append([]string{ourAcme}, test.world...), func(r *rig) {
 			r.apply(r.lose(), test.told...)
@@ -337,7 +391,10 @@ func TestATransferOut(t *testing.T) {
 }
 
 func TestVariantsReachEveryStepForACustomer(t *testing.T) {
-	every := []reconcile.Argument{reseller.FieldDomain, reseller.FieldType, reseller.FieldPrimaryAdmin, ArgCreateIfMissing, ArgTransferToken, ArgAllowCommitment}
+	every := []reconcile.Argument{
+		reseller.FieldDomain, reseller.FieldType, reseller.FieldPrimaryAdmin,
+		ArgCreateIfMissing, ArgTransferToken, ArgAllowCommitment,
+	}
 	var calls []Call
 	var costs tally.Costs
 	for _, origin := range []reconcile.Origin{reconcile.Create, reconcile.Destroy} {

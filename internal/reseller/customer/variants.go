@@ -55,12 +55,12 @@ func (t *Target) possibleGoals() []Goal {
 
 // exampleCustomers gives enough customers that, between them, they call for every step that a goal can lead to.
 func exampleCustomers() []State {
-	holdings := reseller.Holdings{Standing: reseller.Managed, Subscriptions: []reseller.Subscription{{SKU: notKnown}}}
+	observed := reseller.Holdings{Standing: reseller.Managed, Subscriptions: []reseller.Subscription{{SKU: notKnown}}}
 	return []State{
 		{Customer: reseller.Customer{Standing: reseller.Unknown}},
 		{Customer: reseller.Customer{Standing: amongTeams}},
 		{Customer: reseller.Customer{Standing: reseller.Foreign}},
-		{Customer: reseller.Customer{Standing: reseller.Managed}, transfer: transfer{held: holdings}},
+		{Customer: reseller.Customer{Standing: reseller.Managed}, transfer: transfer{held: observed}},
 	}
 }
 

@@ -53,8 +53,8 @@ func licensed(users int64) func(*reseller.Subscription) {
 }
 
 func TestEditsWaitForADate(t *testing.T) {
-	annual, flexible, yes := holding(reseller.AnnualMonthlyPay, renewing(autoMonthly)), holding(reseller.Flexible), new(true)
-	ending := holding(reseller.AnnualMonthlyPay, renewing(reseller.RenewalToFlexible), endingIn(time.Hour))
+	annual, flexible, yes := having(reseller.AnnualMonthlyPay, renewing(autoMonthly)), having(reseller.Flexible), new(true)
+	ending := having(reseller.AnnualMonthlyPay, renewing(reseller.RenewalToFlexible), endingIn(time.Hour))
 	date, create := today.AddDate(0, 0, 10), reconcile.Intent{Origin: reconcile.Create}
 	accepted := edited(ArgSeats)
 	accepted.Waited = &reconcile.Waiting{Arguments: accepted.Edited, Until: date}
@@ -123,9 +123,9 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		held.ReadAt = now
 		return held
 	}
-	renews, lapsing := holding(monthly, renewing(autoMonthly)), holding(monthly, renewing(toFlexible))
-	lapsed := at(end, holding(reseller.Flexible))
-	started := at(end, holding(monthly, renewing(usersMonthly), withSeats(6), endingIn(2*year)))
+	renews, lapsing := having(monthly, renewing(autoMonthly)), having(monthly, renewing(toFlexible))
+	lapsed := at(end, having(reseller.Flexible))
+	started := at(end, having(monthly, renewing(usersMonthly), withSeats(6), endingIn(2*year)))
 	noDates := func(s *reseller.Subscription) { s.CommitmentEnd = time.Time{} }
 	downgrade := with(func(g *Goal) { g.SKU, g.FormerSKU = starter, standard })
 	for name, test := range map[string]struct {
@@ -140,7 +140,7 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"a downgrade":          {downgrade, renews, edited(ArgSKU), "renewal waits[sku_id]*"},
 		"no allow_commitment":  {with(func(g *Goal) { g.AllowCommitment = false }), renews, edited(ArgSeats), "error:plan"},
 		"no plan":              {with(func(g *Goal) { g.Plan = "" }), renews, edited(ArgSeats), "error:apply_on"},
-		"no term":              {usual, holding(reseller.Flexible), edited(ArgSeats), "error:apply_on"},
+		"no term":              {usual, having(reseller.Flexible), edited(ArgSeats), "error:apply_on"},
 		"too many seats":       {with(func(g *Goal) { g.Seats = 301 }), renews, edited(ArgSeats), "error:seats"},
 		"too many users today": {with(func(g *Goal) { g.Seats = 4 }), renews, edited(ArgSeats), "renewal warning:seats waits[seats]**"},
 		"Google does the same": {same, renews, edited(ArgApplyOn), ""},
@@ -153,25 +153,25 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"the second move":      {usual, lapsed, waited(ArgSeats), "plan6! renewal"},
 		"with its switch":      {downgrade, lapsed, waited(ArgSKU), "switch6!"},
 		"a saved plan":         {with(func(g *Goal) { g.PlannedAt = today }), lapsed, waited(ArgSeats), "waits[seats]**"},
-		"too many users":       {usual, at(end, holding(reseller.Flexible, licensed(7))), waited(ArgSeats), "warning:seats waits[seats]**"},
+		"too many users":       {usual, at(end, having(reseller.Flexible, licensed(7))), waited(ArgSeats), "warning:seats waits[seats]**"},
 		"the term has started": {usual, started, waited(ArgSeats), "renewal"},
 		"it failed half-way":   {usual, started, waited(), "renewal"},
 
-		"a colleague's type": {usual, holding(monthly), waited(ArgSeats), "warning:apply_on waits[seats] unmet"},
+		"a colleague's type": {usual, having(monthly), waited(ArgSeats), "warning:apply_on waits[seats] unmet"},
 		"it renewed anyway": {
-			usual, holding(monthly, renewing(toFlexible), endingIn(2*year)), waited(ArgSeats), "warning:apply_on waits[seats] unmet",
+			usual, having(monthly, renewing(toFlexible), endingIn(2*year)), waited(ArgSeats), "warning:apply_on waits[seats] unmet",
 		},
 		"flexible a year late": {usual, at(end.Add(year), lapsed), waited(ArgSeats), "warning:apply_on waits[seats] unmet"},
 		"called off":           {same, lapsing, waited(), "renewal"},
 		"off, type unmanaged":  {with(func(g *Goal) { g.Seats, g.RenewalType = 8, "" }), lapsing, waited(), "warning:renewal_type"},
-		"off, colleague's":     {same, holding(monthly), waited(), "warning:renewal_type unmet"},
+		"off, colleague's":     {same, having(monthly), waited(), "warning:renewal_type unmet"},
 
 		"left in place":      {usual, renews, edited(), "warning:seats unmet"},
 		"left, and flexible": {same, lapsed, edited(), "warning:plan warning:renewal_type unmet"},
 		"following Google":   {same, renews, edited(ArgSeats), ""},
 		"adopted again":      {same, renews, reconcile.Intent{Origin: reconcile.Create}, ""},
 		"no dates, no change": {
-			with(func(g *Goal) { g.Seats, g.RenewalType = 8, "CANCEL" }), holding(monthly, renewing(autoMonthly), noDates),
+			with(func(g *Goal) { g.Seats, g.RenewalType = 8, "CANCEL" }), having(monthly, renewing(autoMonthly), noDates),
 			edited(ArgRenewalType), "error:apply_on",
 		},
 		"nothing is bought": {

@@ -14,7 +14,7 @@ type step = reconcile.Step[Action]
 type planner struct {
 	reconcile.Draft[Action]
 	goal     Goal
-	holdings reseller.Holdings
+	observed reseller.Holdings
 	// current is the subscription as the steps so far will leave it. Each rule
 	// judges that, so that no later call is refused half-way through an apply.
 	current reseller.Subscription
@@ -27,26 +27,26 @@ type planner struct {
 
 // PlanFor returns the steps that take a subscription to its goal, what stands in
 // the way, and the edits that apply_on holds back.
-func PlanFor(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
+func PlanFor(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
 	switch {
 	case intent.Origin == reconcile.Destroy:
 	case goal.ApplyOn.Renewal:
-		return planForNextTerm(goal, holdings, intent)
-	case goal.waitsForDate(holdings.ReadAt):
-		return planForDate(goal, holdings, intent)
+		return planForNextTerm(goal, observed, intent)
+	case goal.waitsForDate(observed.ReadAt):
+		return planForDate(goal, observed, intent)
 	}
-	return planNow(goal, holdings, intent)
+	return planNow(goal, observed, intent)
 }
 
 // planNow plans as if every edit were due.
-func planNow(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
-	p := newPlanner(goal, holdings, intent)
+func planNow(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+	p := newPlanner(goal, observed, intent)
 	p.run()
 	return p.Plan
 }
 
-func newPlanner(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) *planner {
-	return &planner{Draft: reconcile.Draft[Action]{Intent: intent, Name: goal.String()}, goal: goal, holdings: holdings}
+func newPlanner(goal Goal, observed reseller.Holdings, intent reconcile.Intent) *planner {
+	return &planner{Draft: reconcile.Draft[Action]{Intent: intent, Name: goal.String()}, goal: goal, observed: observed}
 }
 
 func (p *planner) run() {
@@ -80,7 +80,8 @@ func (p *planner) change() {
 // noteRemovedArguments warns where the user may think that removing an argument undoes it.
 func (p *planner) noteRemovedArguments() {
 	if slices.Contains(p.goal.Removed, ArgSuspended) && p.current.IsSuspendedByReseller() {
-		p.Note(ArgSuspended, "stays suspended", "Removing suspended, or blanking its cell, only stops managing it. To lift the suspension, set suspended = false.")
+		p.Note(ArgSuspended, "stays suspended",
+			"Removing suspended, or blanking its cell, only stops managing it. To lift the suspension, set suspended = false.")
 	}
 	if slices.Contains(p.goal.Removed, ArgRenewalType) && p.current.RenewalType == reseller.RenewalCancel {
 		p.Note(ArgRenewalType, "still ends with its term",
@@ -107,17 +108,17 @@ func (p *planner) noteUnsentReferences() {
 }
 
 // matchesOf gives the subscriptions that a goal is about. There should be exactly one.
-func matchesOf(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) []reseller.Subscription {
-	matches := holdings.Of(goal.SKU)
+func matchesOf(goal Goal, observed reseller.Holdings, intent reconcile.Intent) []reseller.Subscription {
+	matches := observed.Of(goal.SKU)
 	if len(matches) == 0 && goal.FormerSKU != "" && (intent.Origin == reconcile.Update || intent.Origin == reconcile.Create) {
-		return holdings.Of(goal.FormerSKU)
+		return observed.Of(goal.FormerSKU)
 	}
 	return matches
 }
 
 // locate finds the subscription to work on, or plans to buy it.
 func (p *planner) locate() bool {
-	matches := matchesOf(p.goal, p.holdings, p.Intent)
+	matches := matchesOf(p.goal, p.observed, p.Intent)
 	switch {
 	case len(matches) == 1:
 		p.current, p.hasNoMaximum = matches[0], reseller.IsOverCap(matches[0].SKU, matches[0].SeatCount())
@@ -125,9 +126,9 @@ func (p *planner) locate() bool {
 	case len(matches) > 1:
 		p.BlockAll(p.goal.arguments(), "is ambiguous", reseller.Ambiguity(matches)+" Have Google support merge or end one of them.")
 	case p.Origin == reconcile.Destroy:
-		problem, _ := p.holdings.Absence(p.goal.SKU)
+		problem, _ := p.observed.Absence(p.goal.SKU)
 		p.Note("", "is gone, so its deletion policy does nothing", "It is only forgotten: "+problem+".")
-	case p.Origin == reconcile.Create && p.goal.CreateIfMissing && p.holdings.Standing != reseller.Foreign:
+	case p.Origin == reconcile.Create && p.goal.CreateIfMissing && p.observed.Standing != reseller.Foreign:
 		return p.buy()
 	default:
 		p.blockAbsent()

@@ -8,7 +8,7 @@ import (
 )
 
 func (p *planner) blockAbsent() {
-	problem, remedy := p.holdings.Absence(p.goal.SKU)
+	problem, remedy := p.observed.Absence(p.goal.SKU)
 	arguments, verb := p.goal.arguments(), "cannot be adopted: "
 	edition := p.otherEdition()
 	switch {
@@ -20,9 +20,9 @@ func (p *planner) blockAbsent() {
 		}
 		remedy += " It stays in state, and recovers if the subscription comes back. Drift never buys anything. " +
 			"To buy it again, set create_if_missing = true, and run terraform apply with -replace and this resource's address."
-	case p.holdings.Standing != reseller.Managed && p.Origin != reconcile.Update:
+	case p.observed.Standing != reseller.Managed && p.Origin != reconcile.Update:
 		arguments = []reconcile.Argument{ArgCustomer}
-		if p.holdings.Standing == reseller.Foreign && p.Origin == reconcile.Create {
+		if p.observed.Standing == reseller.Foreign && p.Origin == reconcile.Create {
 			remedy += " Then set customer to a reference to that resource's domain, so that this waits for the transfer."
 		}
 	case p.Origin == reconcile.Import:
@@ -44,7 +44,7 @@ func (p *planner) blockAbsent() {
 
 // otherEdition is the edition that the customer holds in place of the one asked for, if any.
 func (p *planner) otherEdition() string {
-	for _, other := range p.holdings.Subscriptions {
+	for _, other := range p.observed.Subscriptions {
 		if reseller.IsEdition(p.goal.SKU) && reseller.IsEdition(other.SKU) {
 			return other.SKU
 		}

@@ -16,10 +16,13 @@ func TestAdviceOffersTheWayThatBuysNothing(t *testing.T) {
 		goal   Goal
 		origin reconcile.Origin
 	}{
-		`To accept that, set plan = "FLEXIBLE"`:                   {Goal{SKU: standard, Plan: reseller.AnnualYearlyPay, Seats: 8}, reconcile.Update},
+		`To accept that, set plan = "FLEXIBLE"`: {
+			Goal{SKU: standard, Plan: reseller.AnnualYearlyPay, Seats: 8},
+			reconcile.Update,
+		},
 		`To keep what they hold, set sku_id = "` + standard + `"`: {Goal{SKU: starter}, reconcile.Create},
 	} {
-		plan := PlanFor(test.goal, holding(reseller.Flexible), reconcile.Intent{Origin: test.origin})
+		plan := PlanFor(test.goal, having(reseller.Flexible), reconcile.Intent{Origin: test.origin})
 		if got := fmt.Sprint(plan.Obstacles); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
@@ -27,9 +30,9 @@ func TestAdviceOffersTheWayThatBuysNothing(t *testing.T) {
 }
 
 func TestWhatTheUserIsTold(t *testing.T) {
-	annual, flexible := reseller.AnnualMonthlyPay, holding(reseller.Flexible)
+	annual, flexible := reseller.AnnualMonthlyPay, having(reseller.Flexible)
 	create, destroy := reconcile.Intent{Origin: reconcile.Create}, reconcile.Intent{Origin: reconcile.Destroy}
-	withStorage := holding(reseller.Flexible)
+	withStorage := having(reseller.Flexible)
 	withStorage.Subscriptions = append(withStorage.Subscriptions, reseller.Subscription{SKU: "1010430001"})
 	editionIsComing := reseller.Holdings{Standing: reseller.Managed, Coming: []string{standard}}
 	buyVault := Goal{SKU: vault, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 3}
@@ -48,12 +51,12 @@ func TestWhatTheUserIsTold(t *testing.T) {
 		},
 		"storage is still billed": {Goal{Suspended: new(true)}, withStorage, create, "suspend warning:suspended", "Additional Storage"},
 		"the console can upgrade": {
-			Goal{SKU: plus, FormerSKU: standard}, holding(reseller.AnnualYearlyPay), create, "error:sku_id", "can upgrade it during the term",
+			Goal{SKU: plus, FormerSKU: standard}, having(reseller.AnnualYearlyPay), create, "error:sku_id", "can upgrade it during the term",
 		},
 		"the edition is coming":  {buyVault, editionIsComing, create, "buy3", ""},
 		"the edition never came": {buyVault, editionIsComing, reconcile.Intent{Origin: reconcile.Create, Applying: true}, "error:sku_id", ""},
 		"a running term": {
-			Goal{Removal: reseller.TransferToDirect}, holding(annual), destroy, "remove", "still running, until 2027-01-21",
+			Goal{Removal: reseller.TransferToDirect}, having(annual), destroy, "remove", "still running, until 2027-01-21",
 		},
 	} {
 		test.goal.SKU = cmp.Or(test.goal.SKU, standard)
@@ -67,7 +70,7 @@ func TestWhatTheUserIsTold(t *testing.T) {
 func TestANewTermsRenewalTypeIsNoRepairOfDrift(t *testing.T) {
 	goal := Goal{SKU: standard, Plan: reseller.AnnualMonthlyPay, Seats: 8, RenewalType: reseller.RenewalToFlexible, AllowCommitment: true}
 	// The second read is the one after the write that starts the term.
-	for _, held := range []reseller.Holdings{holding(reseller.Flexible), holding(reseller.AnnualMonthlyPay, renewing(usersMonthly))} {
+	for _, held := range []reseller.Holdings{having(reseller.Flexible), having(reseller.AnnualMonthlyPay, renewing(usersMonthly))} {
 		plan := PlanFor(goal, held, edited(ArgPlan))
 		last := plan.Steps[len(plan.Steps)-1]
 		if last.Action.RenewalType != goal.RenewalType || last.Drift || plan.Costs()[tally.Repairs] > 0 {

@@ -62,7 +62,8 @@ func (p *planner) newPlanWarning(seats int64) (warning string) {
 		warning = "Billing begins when the trial ends."
 	}
 	if held, asked := p.current.DealCode, p.goal.DealCode; held != "" && asked != "" && held != asked {
-		warning = sentences(warning, fmt.Sprintf("It has the deal code %q, and Google may refuse or ignore another. To keep that discount, remove deal_code.", held))
+		warning = sentences(warning,
+			fmt.Sprintf("It has the deal code %q, and Google may refuse or ignore another. To keep that discount, remove deal_code.", held))
 	}
 	return sentences(warning, p.trialSeatsCaveat(seats))
 }
@@ -84,7 +85,8 @@ func (p *planner) seatsForNewPlan() int64 {
 // trialSeatsCaveat only warns, because Google does not say whether a paid plan lifts a trial's maximum.
 func (p *planner) trialSeatsCaveat(seats int64) string {
 	if most := reseller.TrialSeats(p.goal.SKU); p.onTrial() && seats > most {
-		return fmt.Sprintf("A trial has at most %d seats, so Google may refuse %d, or keep %d. With start_paid_service = true, the rest are added after the trial.", most, seats, most)
+		return fmt.Sprintf("A trial has at most %d seats, so Google may refuse %d, or keep %d. "+
+			"With start_paid_service = true, the rest are added after the trial.", most, seats, most)
 	}
 	return ""
 }
@@ -103,16 +105,19 @@ func (p *planner) planReachable(askedBy reconcile.Argument) bool {
 	case to == reseller.Trial || to == reseller.Free:
 		p.Block(askedBy, problem, fmt.Sprintf("Only a new subscription can have that payment plan. Set plan = %q, or remove it.", from))
 	case p.onTrial() && !to.Annual() && !p.Asks(askedBy):
-		p.Block(askedBy, fmt.Sprintf("is a trial on %s, and does not pay for %s", from, to), "Drift never picks a paid plan. To pick it, remove plan, apply, and set it again.")
+		p.Block(askedBy, fmt.Sprintf("is a trial on %s, and does not pay for %s", from, to),
+			"Drift never picks a paid plan. To pick it, remove plan, apply, and set it again.")
 	case !p.onTrial() && from.Annual():
-		p.Block(askedBy, problem, fmt.Sprintf("An annual plan cannot change during its term. Keep plan = %q, and choose what follows the term with renewal_type: "+
-			`"SWITCH_TO_PAY_AS_YOU_GO" makes it flexible.`, from))
+		p.Block(askedBy, problem,
+			fmt.Sprintf("An annual plan cannot change during its term. Keep plan = %q, and choose what follows the term with renewal_type: "+
+				`"SWITCH_TO_PAY_AS_YOU_GO" makes it flexible.`, from))
 	case !p.onTrial() && from != reseller.Flexible && from != reseller.Trial:
 		p.Block(askedBy, problem, "Google changes the payment plan only of a trial or a flexible subscription. Remove plan, or buy a paid SKU.")
 	case !p.planIsSold(to, askedBy):
 	case to.Annual() && p.goal.Seats == 0:
 		p.Block(askedBy, "cannot move to an annual plan without seats",
-			fmt.Sprintf("Set seats to the number to pay for. The present %d is only a seat limit, and %d users have a licence.", current.SeatCount(), current.LicensedCount()))
+			fmt.Sprintf("Set seats to the number to pay for. The present %d is only a seat limit, and %d users have a licence.",
+				current.SeatCount(), current.LicensedCount()))
 	default:
 		return true
 	}
@@ -134,10 +139,12 @@ func (p *planner) startPaidService() {
 	}
 	switch {
 	case plan == reseller.Trial || current.AwaitsPlan():
-		p.Block(ArgStartPaidService, "cannot start paid service: the trial has no paid plan", "Set plan to FLEXIBLE or an annual plan, in the same change.")
+		p.Block(ArgStartPaidService, "cannot start paid service: the trial has no paid plan",
+			"Set plan to FLEXIBLE or an annual plan, in the same change.")
 		return
 	case !plan.Annual() && !p.Asks(ArgStartPaidService, ArgPlan):
-		p.Block(ArgStartPaidService, "is a trial again", "Drift never starts billing. To start it, remove start_paid_service, apply, and set it again.")
+		p.Block(ArgStartPaidService, "is a trial again",
+			"Drift never starts billing. To start it, remove start_paid_service, apply, and set it again.")
 		return
 	case !p.running(ArgStartPaidService, reseller.TrialEnded):
 		return

@@ -18,36 +18,36 @@ func (g Goal) waitsForDate(readAt time.Time) bool {
 
 // planForDate holds every edit back, and checks it against the subscription as it should be on
 // the date. Drift in the arguments that were not edited is repaired meanwhile, as it always is.
-func planForDate(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
-	waiting := &reconcile.Waiting{Arguments: editsOf(goal, holdings, intent), Until: goal.ApplyOn.Date}
+func planForDate(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+	waiting := &reconcile.Waiting{Arguments: editsOf(goal, observed, intent), Until: goal.ApplyOn.Date}
 	if len(waiting.Arguments) == 0 {
-		return planNow(goal, holdings, intent)
+		return planNow(goal, observed, intent)
 	}
-	waiting.Creates = intent.Origin == reconcile.Create && len(holdings.Of(goal.SKU)) == 0
+	waiting.Creates = intent.Origin == reconcile.Create && len(observed.Of(goal.SKU)) == 0
 
 	var plan Plan
 	if !waiting.Creates {
-		plan = planNow(goal.without(waiting.Arguments), holdings, withoutEdits(intent, waiting.Arguments))
+		plan = planNow(goal.without(waiting.Arguments), observed, withoutEdits(intent, waiting.Arguments))
 	}
 	check := earlyCheck{
 		goal: goal, intent: intent, isNew: isNewlyWaiting(waiting, intent.Waited),
 		advice: "This concerns an edit that waits until " + goal.ApplyOn.String() + ".",
 	}
 	check.intent.Waited = nil
-	waiting.Summaries = check.run(&plan, asOf(holdings, waiting.Until))
+	waiting.Summaries = check.run(&plan, asOf(observed, waiting.Until))
 	plan.Waiting = waiting
 	return plan
 }
 
 // editsOf lists the arguments that the user newly asks for, and that a write could follow from.
-func editsOf(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) (edits []reconcile.Argument) {
+func editsOf(goal Goal, observed reseller.Holdings, intent reconcile.Intent) (edits []reconcile.Argument) {
 	candidates := goal.arguments()
 	if goal.AllowCommitment {
 		candidates = append(candidates, ArgAllowCommitment)
 	}
 	for _, argument := range candidates {
 		// A SKU that the customer already holds is only adopted, so there is nothing to wait for.
-		if intent.Asks(argument) && (argument != ArgSKU || len(holdings.Of(goal.SKU)) == 0) {
+		if intent.Asks(argument) && (argument != ArgSKU || len(observed.Of(goal.SKU)) == 0) {
 			edits = append(edits, argument)
 		}
 	}
@@ -108,15 +108,15 @@ func isNewlyWaiting(waiting, waited *reconcile.Waiting) bool {
 }
 
 // asOf gives the subscriptions as they should be on a later date, when some terms have ended.
-func asOf(holdings reseller.Holdings, date time.Time) reseller.Holdings {
-	holdings.ReadAt, holdings.SuspendedAt, holdings.Subscriptions = date, time.Time{}, slices.Clone(holdings.Subscriptions)
-	for i := range holdings.Subscriptions {
-		s := &holdings.Subscriptions[i]
+func asOf(observed reseller.Holdings, date time.Time) reseller.Holdings {
+	observed.ReadAt, observed.SuspendedAt, observed.Subscriptions = date, time.Time{}, slices.Clone(observed.Subscriptions)
+	for i := range observed.Subscriptions {
+		s := &observed.Subscriptions[i]
 		for s.Plan.Annual() && !s.IsSuspended() && !s.CommitmentEnd.IsZero() && !s.CommitmentEnd.After(date) {
 			*s = afterTerm(*s)
 		}
 	}
-	return holdings
+	return observed
 }
 
 // afterTerm is the subscription as the end of its term leaves it.

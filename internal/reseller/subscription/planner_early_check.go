@@ -48,15 +48,15 @@ func (c earlyCheck) run(plan *Plan, expected reseller.Holdings) (summaries []str
 
 // atBest takes away what the customer can mend in the meantime: they can remove users and
 // accept Google's terms, and a trial that has a paid plan ends by itself.
-func (c earlyCheck) atBest(holdings reseller.Holdings) reseller.Holdings {
-	holdings.Subscriptions = slices.Clone(holdings.Subscriptions)
-	for i := range holdings.Subscriptions {
-		s := &holdings.Subscriptions[i]
+func (c earlyCheck) atBest(observed reseller.Holdings) reseller.Holdings {
+	observed.Subscriptions = slices.Clone(observed.Subscriptions)
+	for i := range observed.Subscriptions {
+		s := &observed.Subscriptions[i]
 		s.LicensedSeats = new(min(s.LicensedCount(), c.goal.Seats))
 		s.Lift(reseller.AwaitingTerms)
 		if s.Plan != reseller.Trial && !s.IsSuspended() && !c.goal.StartPaidService && (c.goal.Plan == "" || c.goal.Plan == s.Plan) {
 			s.InTrial = new(false)
 		}
 	}
-	return holdings
+	return observed
 }

@@ -21,18 +21,18 @@ var termArguments = []reconcile.Argument{ArgSKU, ArgPlan, ArgSeats, ArgRenewalTy
 // has made the subscription flexible. The stored Waiting is the record of the first move.
 type nextTerm struct {
 	goal     Goal
-	holdings reseller.Holdings
+	observed reseller.Holdings
 	intent   reconcile.Intent
 	current  reseller.Subscription
 	// waiting is what the plan gives for as long as the second move is still to come.
 	waiting *reconcile.Waiting
 }
 
-func planForNextTerm(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) Plan {
-	matches := matchesOf(goal, holdings, intent)
+func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+	matches := matchesOf(goal, observed, intent)
 	if len(matches) != 1 {
 		goal.CreateIfMissing = goal.CreateIfMissing && len(matches) > 0
-		plan := planNow(goal, holdings, intent)
+		plan := planNow(goal, observed, intent)
 		if len(matches) == 0 && intent.Origin == reconcile.Create {
 			for i := range plan.Obstacles {
 				plan.Obstacles[i].Remedy += ` Nothing is bought while apply_on is "renewal", since there is no term to wait for.`
@@ -40,19 +40,19 @@ func planForNextTerm(goal Goal, holdings reseller.Holdings, intent reconcile.Int
 		}
 		return plan
 	}
-	n := nextTerm{goal: goal, holdings: holdings, intent: intent, current: matches[0]}
+	n := nextTerm{goal: goal, observed: observed, intent: intent, current: matches[0]}
 	n.waiting = &reconcile.Waiting{
 		Arguments: n.edits(), Until: n.current.CommitmentEnd, ForRenewal: true,
 		Creates: intent.Origin == reconcile.Create && n.current.SKU != goal.SKU,
 	}
 	switch {
 	case len(n.waiting.Arguments) == 0:
-		return planNow(goal, holdings, intent)
+		return planNow(goal, observed, intent)
 	case waitedForRenewal(intent):
 		n.waiting.Until = intent.Waited.Until
 		return n.carryOn()
 	case !n.isNeeded():
-		return planNow(goal, holdings, intent)
+		return planNow(goal, observed, intent)
 	}
 	return n.begin()
 }
@@ -64,7 +64,7 @@ func waitedForRenewal(intent reconcile.Intent) bool {
 // edits lists the arguments that ask for the next term. An apply_on that is merely left in
 // place is not among them, which is why it starts nothing in later years.
 func (n nextTerm) edits() []reconcile.Argument {
-	edits := slices.DeleteFunc(editsOf(n.goal, n.holdings, n.intent), func(a reconcile.Argument) bool {
+	edits := slices.DeleteFunc(editsOf(n.goal, n.observed, n.intent), func(a reconcile.Argument) bool {
 		return !slices.Contains(termArguments, a)
 	})
 	if len(edits) == 0 && n.asksByApplyOn() {
@@ -100,7 +100,7 @@ func (n nextTerm) planMeanwhile() *planner {
 	heldBack := append(slices.Clone(termArguments), ArgPurchaseOrderID, ArgDealCode)
 	goal, intent := n.goal.without(heldBack), n.intent
 	goal.SKU, intent.Waited = n.current.SKU, nil
-	p := newPlanner(goal, n.holdings, intent)
+	p := newPlanner(goal, n.observed, intent)
 	p.run()
 	p.Waiting = n.waiting
 	return p
@@ -114,7 +114,7 @@ func (n nextTerm) begin() Plan {
 	switch end := current.CommitmentEnd; {
 	case !current.Plan.Annual() || current.IsInTrial():
 		p.Block(ArgApplyOn, "has no annual term, so there is no renewal to wait for", orNow+" To make it later, give a date.")
-	case current.SuspendedFor(reseller.NotRenewed) || current.IsSuspended() && !end.IsZero() && !end.After(n.holdings.ReadAt):
+	case current.SuspendedFor(reseller.NotRenewed) || current.IsSuspended() && !end.IsZero() && !end.After(n.observed.ReadAt):
 		p.Block(ArgApplyOn, "has no renewal to wait for: its term has ended, and it is suspended", orNow)
 	case n.goal.Plan == "" || n.goal.Plan.Annual() && n.goal.Seats == 0:
 		p.Block(ArgApplyOn, "needs both plan and seats for its next term",
@@ -152,11 +152,12 @@ func (n nextTerm) secondMoveIntent() reconcile.Intent {
 }
 
 func (n nextTerm) checkSecondMove(p *planner, isNew bool) {
-	flexible, expected := p.current, n.holdings
+	flexible, expected := p.current, n.observed
 	flexible.Plan, flexible.RenewalType, flexible.CommitmentEnd = reseller.Flexible, "", time.Time{}
 	flexible.Lift(reseller.ByReseller) // It cannot reach the end of its term in any other way.
 	expected.Subscriptions = slices.Clone(expected.Subscriptions)
-	expected.Subscriptions[slices.IndexFunc(expected.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == flexible.SKU })] = flexible
+	i := slices.IndexFunc(expected.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == flexible.SKU })
+	expected.Subscriptions[i] = flexible
 
 	check := earlyCheck{
 		goal: n.goal.without([]reconcile.Argument{ArgSuspended}), intent: n.secondMoveIntent(), isNew: isNew,
@@ -177,19 +178,20 @@ func (n nextTerm) carryOn() Plan {
 	isNextTerm := current.Plan.Annual() && (until.IsZero() || current.CommitmentEnd.After(until))
 	if isNextTerm && hasTerms(current, n.goal) {
 		// The second move has started the term. At most its renewal type is left to set.
-		return planNow(n.goal, n.holdings, n.intent)
+		return planNow(n.goal, n.observed, n.intent)
 	}
 	p := n.planMeanwhile()
 	switch {
 	case isNextTerm && !until.IsZero():
 		p.NoteUnmet(ArgApplyOn, "has started another term than the declared one",
-			fmt.Sprintf("It now has %s on %s until %s. %s", reseller.CountSeats(current.SeatCount()), current.Plan, day(current.CommitmentEnd), startOver))
+			fmt.Sprintf("It now has %s on %s until %s. %s", reseller.CountSeats(current.SeatCount()),
+				current.Plan, day(current.CommitmentEnd), startOver))
 	case current.Plan.Annual() && current.RenewalType != reseller.RenewalToFlexible:
 		p.NoteUnmet(ArgApplyOn, "will not get its next term: someone has changed its renewal type to "+nameOfRenewal(current.RenewalType),
 			startOver+" To go on instead, choose the flexible plan as its renewal option in the Partner Sales Console.")
 	case current.Plan.Annual() || n.endedAfterThePlan():
 		n.checkSecondMove(p, isNewlyWaiting(n.waiting, n.intent.Waited))
-	case !until.IsZero() && !n.holdings.ReadAt.Before(until.AddDate(1, 0, 0)):
+	case !until.IsZero() && !n.observed.ReadAt.Before(until.AddDate(1, 0, 0)):
 		p.NoteUnmet(ArgApplyOn, "has a next term that was declared for "+day(until)+", over a year ago",
 			"Nothing is bought, since a whole term may have passed. To start the declared term now, remove apply_on.")
 	default:
@@ -200,20 +202,20 @@ func (n nextTerm) carryOn() Plan {
 
 func (n nextTerm) endedAfterThePlan() bool {
 	until := n.waiting.Until
-	return !n.goal.PlannedAt.IsZero() && n.goal.PlannedAt.Before(until) && !n.holdings.ReadAt.Before(until)
+	return !n.goal.PlannedAt.IsZero() && n.goal.PlannedAt.Before(until) && !n.observed.ReadAt.Before(until)
 }
 
 // secondMove starts the declared term. What stands in its way, such as more users than seats,
 // is only a warning: the subscription stays flexible, and the next plan tries again.
 func (n nextTerm) secondMove(meanwhile *planner) Plan {
-	if plan := planNow(n.goal, n.holdings, n.secondMoveIntent()); !plan.Blocked() {
+	if plan := planNow(n.goal, n.observed, n.secondMoveIntent()); !plan.Blocked() {
 		return plan
 	}
 	check := earlyCheck{
 		goal: n.goal, intent: n.secondMoveIntent(),
 		advice: "Its term has ended. The next one waits until this is mended, and flexible prices apply until then.",
 	}
-	n.waiting.Summaries = check.run(&meanwhile.Plan, n.holdings)
+	n.waiting.Summaries = check.run(&meanwhile.Plan, n.observed)
 	return meanwhile.Plan
 }
 

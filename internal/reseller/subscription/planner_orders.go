@@ -11,13 +11,13 @@ import (
 // buy plans a new subscription, and reports whether there will be one.
 func (p *planner) buy() bool {
 	goal := p.goal
-	if p.holdings.AwaitsTransfer {
+	if p.observed.AwaitsTransfer {
 		p.Block(ArgCreateIfMissing, "has not come with the customer's transfer",
 			"It was not bought, since that would buy a second one. If the transfer has failed, mend that. "+
 				"If it has yet to run, refer to the domain of the googlesubs_reseller_customer, so that this waits for it.")
 		return false
 	}
-	if p.holdings.Standing == reseller.Unknown {
+	if p.observed.Standing == reseller.Unknown {
 		// Another resource in the same apply may be about to create the customer.
 		if p.Applying || !reseller.IsDomain(goal.Customer) {
 			problem, remedy := reseller.Unknown.Explain()
@@ -25,7 +25,8 @@ func (p *planner) buy() bool {
 			return false
 		}
 		p.Note(ArgCustomer, "is for a customer who does not exist yet",
-			"Buying it fails unless a googlesubs_reseller_customer creates them earlier in the same apply. Refer to that resource's domain or customer_id, so that it runs first.")
+			"Buying it fails unless a googlesubs_reseller_customer creates them earlier in the same apply. "+
+				"Refer to that resource's domain or customer_id, so that it runs first.")
 	}
 	if goal.Plan == "" || goal.Seats == 0 {
 		remedy := "To buy it, set both plan and seats."
@@ -36,7 +37,10 @@ func (p *planner) buy() bool {
 		return false
 	}
 
-	p.current = reseller.Subscription{SKU: goal.SKU, Status: reseller.Active, Plan: goal.Plan, Seats: &goal.Seats, RenewalType: goal.RenewalType, InTrial: new(goal.Plan == reseller.Trial)}
+	p.current = reseller.Subscription{
+		SKU: goal.SKU, Status: reseller.Active, Plan: goal.Plan, Seats: &goal.Seats,
+		RenewalType: goal.RenewalType, InTrial: new(goal.Plan == reseller.Trial),
+	}
 	purchase := step{
 		Action:  p.terms(Buy, goal.Plan, goal.Seats),
 		Kind:    kindBuy,
@@ -48,7 +52,8 @@ func (p *planner) buy() bool {
 			Explanation: "Google bills you for it according to its payment plan, and most subscriptions cannot be canceled through the API.",
 		},
 	}
-	if !p.mayBuy() || !p.planIsSold(goal.Plan, ArgPlan) || !p.seatsFit(goal.Seats, goal.Plan == reseller.Trial) || !p.commit(&purchase, ArgPlan, "Buying "+string(goal.Plan)) {
+	if !p.mayBuy() || !p.planIsSold(goal.Plan, ArgPlan) || !p.seatsFit(goal.Seats, goal.Plan == reseller.Trial) ||
+		!p.commit(&purchase, ArgPlan, "Buying "+string(goal.Plan)) {
 		return false
 	}
 	purchase.Action.RenewalType = goal.RenewalType
@@ -57,7 +62,10 @@ func (p *planner) buy() bool {
 	}
 	if edition := p.otherEdition(); edition != "" {
 		purchase.Explanation = sentences(switchAdvice(edition), purchase.Explanation)
-		purchase.AddCaution(reconcile.Caution{Key: "second edition " + edition, Text: "The customer already holds " + reseller.Label(edition) + ", and this buys another edition beside it."})
+		purchase.AddCaution(reconcile.Caution{
+			Key:  "second edition " + edition,
+			Text: "The customer already holds " + reseller.Label(edition) + ", and this buys another edition beside it.",
+		})
 	}
 	p.cautionUnknownSKU(&purchase)
 	p.add(purchase)
@@ -65,7 +73,7 @@ func (p *planner) buy() bool {
 }
 
 // insertKey is the same for buying a SKU and for switching to it. After either one, the other would buy it twice.
-func (p *planner) insertKey() string { return "insert " + p.holdings.CustomerID + "/" + p.goal.SKU }
+func (p *planner) insertKey() string { return "insert " + p.observed.CustomerID + "/" + p.goal.SKU }
 
 // terms describes a write that carries the SKU, the payment plan, the seats and the references.
 func (p *planner) terms(call Call, plan reseller.PlanName, seats int64) Action {
@@ -75,7 +83,8 @@ func (p *planner) terms(call Call, plan reseller.PlanName, seats int64) Action {
 // checkRemoval refuses a deletion policy that can never work as soon as it is set,
 // so that the user does not find out only at the destroy.
 func (p *planner) checkRemoval() {
-	if p.goal.Removal == reseller.Cancel && reseller.IsEdition(p.goal.SKU) && (p.Origin != reconcile.Destroy || len(p.holdings.Of(p.goal.SKU)) > 0) {
+	if p.goal.Removal == reseller.Cancel && reseller.IsEdition(p.goal.SKU) &&
+		(p.Origin != reconcile.Destroy || len(p.observed.Of(p.goal.SKU)) > 0) {
 		p.Block(ArgDeletionPolicy, "cannot be canceled: Google refuses that for Workspace editions",
 			`Set deletion_policy to "SUSPEND", "TRANSFER_TO_DIRECT" or "ABANDON". On an annual plan, renewal_type = "CANCEL" ends it with its term.`)
 	}
@@ -99,11 +108,12 @@ func (p *planner) remove() {
 	if p.goal.Removal == reseller.TransferToDirect {
 		removal.Kind, removal.Costs, removal.Summary = kindTransferToGoogle, tally.Costs{tally.Transfers: 1}, "Transfers "+p.title()+" to Google"
 		removal.Explanation = "The customer leaves you, and Google bills them from then on. You cannot undo this."
-		removal.AddCaution(reseller.CautionsOnLeaving([]reseller.Subscription{p.current}, p.holdings.ReadAt)...)
-		if len(p.holdings.Subscriptions) > 1 {
-			_, held := p.holdings.Absence(p.goal.SKU)
+		removal.AddCaution(reseller.CautionsOnLeaving([]reseller.Subscription{p.current}, p.observed.ReadAt)...)
+		if len(p.observed.Subscriptions) > 1 {
+			_, held := p.observed.Absence(p.goal.SKU)
 			p.Block(ArgDeletionPolicy, "cannot be transferred alone: the customer holds other subscriptions",
-				held+` Google moves them only all at once: set deletion_policy = "TRANSFER_TO_DIRECT" on their googlesubs_reseller_customer, and destroy that.`)
+				held+` Google moves them only all at once. `+
+					`Set deletion_policy = "TRANSFER_TO_DIRECT" on their googlesubs_reseller_customer, and destroy that.`)
 			return
 		}
 	}

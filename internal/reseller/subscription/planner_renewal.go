@@ -27,7 +27,8 @@ func (p *planner) changeRenewal() {
 	case renewal == current.RenewalType || p.restores():
 	case !p.mayChangeRenewal():
 		p.Block(ArgRenewalType, fmt.Sprintf("has %s as its renewal type, not %s", nameOfRenewal(current.RenewalType), renewal),
-			"Drift never turns on a renewal, nor makes one that may cost more. "+p.howToAcceptRenewal()+" To go back to "+renewal+", apply that, and then set it again.")
+			"Drift never turns on a renewal, nor makes one that may cost more. "+p.howToAcceptRenewal()+
+				" To go back to "+renewal+", apply that, and then set it again.")
 	default:
 		if p.asksForTerm() {
 			// A new term starts with Google's default, so setting the declared type undoes nobody's change.
@@ -122,7 +123,8 @@ func outcomeOf(renewal string) string {
 // restores reports whether the goal turns renewal back on after a term has ended.
 func (p *planner) restores() bool {
 	renewal, current := p.goal.RenewalType, p.current
-	return current.SuspendedFor(reseller.NotRenewed) && current.Plan.Annual() && renewal != "" && renewal != reseller.RenewalCancel && renewal != current.RenewalType
+	return current.SuspendedFor(reseller.NotRenewed) && current.Plan.Annual() && renewal != "" &&
+		renewal != reseller.RenewalCancel && renewal != current.RenewalType
 }
 
 // restore plans for the costliest thing that Google may do with such a change, which is
@@ -148,8 +150,9 @@ func (p *planner) restore() {
 	change.Action.Resumes, change.Serious = true, true
 	change.Costs[tally.AnnualTerms], change.Costs[tally.AnnualSeats] = 1, seats
 	change.Summary += ": its term has ended, so this may start a new annual term of " + reseller.CountSeats(seats) + forAYear
-	change.Explanation = fmt.Sprintf("Its term has ended, and it is suspended. If Google restores it, billing starts at once, and you may be committed to %s for a year, "+
-		"which cannot be undone. Google may also refuse, or leave it suspended.", reseller.CountSeats(seats))
+	change.Explanation = fmt.Sprintf(
+		"Its term has ended, and it is suspended. If Google restores it, billing starts at once, and you may be committed to %s for a year, "+
+			"which cannot be undone. Google may also refuse, or leave it suspended.", reseller.CountSeats(seats))
 	p.add(change)
 	p.current = after
 }

@@ -17,7 +17,8 @@ func (p *planner) changeSeats() {
 	annual, added := current.Plan.Annual(), seats-current.SeatCount()
 	switch {
 	case annual && added < 0:
-		p.Block(ArgSeats, fmt.Sprintf("cannot go from %d to %s: an annual plan's seats cannot be reduced", current.SeatCount(), reseller.CountSeats(seats)),
+		p.Block(ArgSeats,
+			fmt.Sprintf("cannot go from %d to %s: an annual plan's seats cannot be reduced", current.SeatCount(), reseller.CountSeats(seats)),
 			fmt.Sprintf(`Set seats = %d or more. To pay for fewer from the next term, set renewal_type to "RENEW_CURRENT_USERS_MONTHLY_PAY", `+
 				`"RENEW_CURRENT_USERS_YEARLY_PAY" or "SWITCH_TO_PAY_AS_YOU_GO".`, current.SeatCount()))
 		return
@@ -46,7 +47,8 @@ func (p *planner) changeSeats() {
 		if !p.newTerm && !current.CommitmentEnd.IsZero() {
 			change.Assumes = day(current.CommitmentEnd)
 		}
-		change.Summary = fmt.Sprintf("Adds %s to %s, %d to %d, to be paid for until %s", reseller.CountSeats(added), p.title(), current.SeatCount(), seats, until)
+		change.Summary = fmt.Sprintf("Adds %s to %s, %d to %d, to be paid for until %s",
+			reseller.CountSeats(added), p.title(), current.SeatCount(), seats, until)
 		change.Explanation = "Its plan is annual, so you pay for them until the term ends, and they cannot be taken back before then."
 	}
 	p.add(change)
@@ -98,10 +100,12 @@ func (p *planner) seatsRefusal(seats int64, asTrial bool) (reason, remedy string
 func (p *planner) howToMeetMaximum(sold reseller.Product) string {
 	remedy := fmt.Sprintf("Set seats = %d or fewer", sold.SeatCap)
 	if licensed := p.current.LicensedCount(); licensed > sold.SeatCap {
-		remedy = fmt.Sprintf("%d users have a licence. Take %d away in the customer's Admin console, and set seats = %d", licensed, licensed-sold.SeatCap, sold.SeatCap)
+		remedy = fmt.Sprintf("%d users have a licence. Take %d away in the customer's Admin console, and set seats = %d",
+			licensed, licensed-sold.SeatCap, sold.SeatCap)
 	}
 	if p.current.SKU != p.goal.SKU && p.current.Plan.Annual() {
-		remedy = `An annual plan's seats cannot be reduced. Keep the SKU, set renewal_type = "SWITCH_TO_PAY_AS_YOU_GO", and switch with fewer seats when the term has ended`
+		remedy = `An annual plan's seats cannot be reduced. ` +
+			`Keep the SKU, set renewal_type = "SWITCH_TO_PAY_AS_YOU_GO", and switch with fewer seats when the term has ended`
 	}
 	remedy += ", or choose a SKU that has no maximum."
 	if sold.RegionalCap {

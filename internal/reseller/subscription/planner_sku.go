@@ -13,23 +13,25 @@ import (
 // switch, and blocks it if not.
 func (p *planner) mayBuy() bool {
 	sold := reseller.ProductOf(p.goal.SKU)
-	if sold.Edition && !sold.ForTeams && p.holdings.CustomerType == reseller.TeamCustomer {
+	if sold.Edition && !sold.ForTeams && p.observed.CustomerType == reseller.TeamCustomer {
 		p.Block(ArgSKU, "cannot be bought by a team customer",
-			"Of the editions, a team can buy only "+strings.Join(reseller.EditionsForTeams(), " and ")+". For another, its administrator must first verify the domain.")
+			"Of the editions, a team can buy only "+strings.Join(reseller.EditionsForTeams(), " and ")+
+				". For another, its administrator must first verify the domain.")
 		return false
 	}
-	if sold.Closed && p.holdings.IsOfANewCustomer() {
+	if sold.Closed && p.observed.IsOfANewCustomer() {
 		p.Note(ArgSKU, "is closed to new customers", "Google will probably refuse to sell it. Choose another SKU.")
 	}
-	if sold.Needs == "" || slices.ContainsFunc(p.holdings.Subscriptions, sold.MayRestOn) {
+	if sold.Needs == "" || slices.ContainsFunc(p.observed.Subscriptions, sold.MayRestOn) {
 		return true
 	}
 	isNeeded := func(sku string) bool { return sold.MayRestOn(reseller.Subscription{SKU: sku}) }
-	if !p.Applying && slices.ContainsFunc(p.holdings.Coming, isNeeded) {
+	if !p.Applying && slices.ContainsFunc(p.observed.Coming, isNeeded) {
 		return true
 	}
 	problem := "needs " + reseller.Label(sold.Needs) + ", which the customer does not hold"
-	const remedy = "Google refuses it without that. If another resource brings it about in the same apply, name that one in depends_on, so that it runs first."
+	const remedy = "Google refuses it without that. " +
+		"If another resource brings it about in the same apply, name that one in depends_on, so that it runs first."
 	if p.Applying {
 		p.Block(ArgSKU, problem, remedy)
 	} else {
@@ -42,7 +44,8 @@ func (p *planner) mayBuy() bool {
 // so Google has given no name for it either.
 func (p *planner) cautionUnknownSKU(s *step) {
 	if reseller.SKUName(p.goal.SKU) == "" {
-		s.AddCaution(reconcile.Caution{Key: "unknown SKU", Text: "The provider does not know the SKU " + p.goal.SKU + ", so it cannot say which product this buys. Check the ID against Google's list of SKUs."})
+		s.AddCaution(reconcile.Caution{Key: "unknown SKU", Text: "The provider does not know the SKU " + p.goal.SKU +
+			", so it cannot say which product this buys. Check the ID against Google's list of SKUs."})
 	}
 }
 

@@ -39,65 +39,132 @@ func TestOrdersAndSwitches(t *testing.T) {
 		change(&goal)
 		return goal
 	}
-	nothing, team := reseller.Holdings{Standing: reseller.Managed}, reseller.Holdings{Standing: reseller.Managed, CustomerType: reseller.TeamCustomer}
-	discounted := holding(reseller.Flexible, func(s *reseller.Subscription) { s.DealCode = "OLD" })
+	nothing, team := reseller.Holdings{Standing: reseller.Managed},
+		reseller.Holdings{Standing: reseller.Managed, CustomerType: reseller.TeamCustomer}
+	discounted := having(reseller.Flexible, func(s *reseller.Subscription) { s.DealCode = "OLD" })
 	for name, test := range map[string]struct {
 		goal       Goal
-		holdings   reseller.Holdings
+		observed   reseller.Holdings
 		want, says string
 	}{
-		"a plan that it lacks":       {order(vault, annual, 5), holding(reseller.Flexible), "error:plan", "Google Vault: FLEXIBLE, TRIAL"},
-		"only one SKU is free":       {order(premium, reseller.Free, 5), nothing, "error:plan", "Only Cloud Identity Free"},
-		"plans that are not known":   {order(enterpriseEssentials, reseller.Flexible, 5), nothing, "buy5", ""},
-		"a SKU that is not known":    {order(notInTheTable, reseller.Free, 5000), team, "buy5000", ""},
-		"past the cap":               {order(plus, reseller.Flexible, 301), nothing, "error:seats", "Business Plus has at most 300"},
-		"past the free cap":          {order(identityFree, reseller.Free, 51), nothing, "error:seats", "at most 50"},
-		"a larger trial":             {order(premium, reseller.Trial, 50), nothing, "buy50", ""},
-		"past the larger trial":      {order(premium, reseller.Trial, 51), nothing, "error:seats", "a trial has at most 50"},
-		"a team":                     {order(standard, reseller.Flexible, 5), team, "error:sku_id", enterpriseEssentials},
-		"a team's edition":           {order(essentials, reseller.Flexible, 5), team, "buy5", ""},
-		"closed":                     {order(essentials, reseller.Flexible, 5), reseller.Holdings{Standing: reseller.Unknown}, "buy5 warning:customer warning:sku_id", "closed to new customers"},
-		"an add-on":                  {order(vault, reseller.Flexible, 5), holding(reseller.Flexible), "buy5", "domain is verified"},
-		"an add-on, alone":           {order(vault, reseller.Flexible, 5), holding(reseller.Flexible, suspendedFor(reseller.ByReseller)), "buy5 warning:sku_id", "needs an active edition"},
-		"an add-on, unknown edition": {order(vault, reseller.Flexible, 5), holding(reseller.Flexible, ofSKU(notInTheTable)), "buy5", ""},
-		"archived, another edition":  {order(archivedPlus, reseller.Flexible, 5), holding(reseller.Flexible), "buy5 warning:sku_id", "Business Plus (1010020025)"},
-		"a vague second edition":     {order(plus, "", 0), holding(reseller.Flexible), "error:create_if_missing", "set switch_from"},
-		"a second edition":           {order(plus, reseller.Flexible, 5), holding(reseller.Flexible), "buy5", `. To switch from Google Workspace Business Standard (1010020028), set switch_from = "1010020028"`},
+		"a plan that it lacks":     {order(vault, annual, 5), having(reseller.Flexible), "error:plan", "Google Vault: FLEXIBLE, TRIAL"},
+		"only one SKU is free":     {order(premium, reseller.Free, 5), nothing, "error:plan", "Only Cloud Identity Free"},
+		"plans that are not known": {order(enterpriseEssentials, reseller.Flexible, 5), nothing, "buy5", ""},
+		"a SKU that is not known":  {order(notInTheTable, reseller.Free, 5000), team, "buy5000", ""},
+		"past the cap":             {order(plus, reseller.Flexible, 301), nothing, "error:seats", "Business Plus has at most 300"},
+		"past the free cap":        {order(identityFree, reseller.Free, 51), nothing, "error:seats", "at most 50"},
+		"a larger trial":           {order(premium, reseller.Trial, 50), nothing, "buy50", ""},
+		"past the larger trial":    {order(premium, reseller.Trial, 51), nothing, "error:seats", "a trial has at most 50"},
+		"a team":                   {order(standard, reseller.Flexible, 5), team, "error:sku_id", enterpriseEssentials},
+		"a team's edition":         {order(essentials, reseller.Flexible, 5), team, "buy5", ""},
+		"closed": {
+			order(essentials, reseller.Flexible, 5),
+			reseller.Holdings{Standing: reseller.Unknown},
+			"buy5 warning:customer warning:sku_id", "closed to new customers",
+		},
+		"an add-on": {order(vault, reseller.Flexible, 5), having(reseller.Flexible), "buy5", "domain is verified"},
+		"an add-on, alone": {
+			order(vault, reseller.Flexible, 5), having(reseller.Flexible, suspendedFor(reseller.ByReseller)),
+			"buy5 warning:sku_id", "needs an active edition",
+		},
+		"an add-on, unknown edition": {order(vault, reseller.Flexible, 5), having(reseller.Flexible, ofSKU(notInTheTable)), "buy5", ""},
+		"archived, another edition": {
+			order(archivedPlus, reseller.Flexible, 5), having(reseller.Flexible),
+			"buy5 warning:sku_id", "Business Plus (1010020025)",
+		},
+		"a vague second edition": {order(plus, "", 0), having(reseller.Flexible), "error:create_if_missing", "set switch_from"},
+		"a second edition": {
+			order(plus, reseller.Flexible, 5), having(reseller.Flexible), "buy5",
+			`. To switch from Google Workspace Business Standard (1010020028), set switch_from = "1010020028"`,
+		},
 
-		"switch, not order":     {with(order(plus, reseller.Flexible, 6), func(g *Goal) { g.FormerSKU = standard }), holding(reseller.Flexible), "switch6", ""},
-		"nothing to switch":     {with(order(plus, reseller.Flexible, 6), func(g *Goal) { g.FormerSKU = standard }), nothing, "buy6", ""},
-		"already switched":      {move(starter, standard, "", 0), holding(reseller.Flexible), "", ""},
-		"the wrong source":      {move(starter, plus, "", 0), holding(reseller.Flexible), "error:sku_id", `nor 1010020027 to switch from. The SKUs that they hold: 1010020028. To switch from`},
-		"no consent":            {Goal{FormerSKU: standard, SKU: plus}, holding(annual), "error:sku_id", "allow_commitment"},
-		"yearly":                {move(standard, plus, "", 0), holding(reseller.AnnualYearlyPay), "error:sku_id", "SWITCH_TO_PAY_AS_YOU_GO"},
-		"with the new plan":     {move(essentials, enterpriseEssentials, annual, 12), holding(reseller.Flexible, ofSKU(essentials)), "switch12!", "on ANNUAL_MONTHLY_PAY"},
-		"new plan, no seats":    {move(standard, plus, annual, 0), holding(reseller.Flexible), "error:plan", "without seats"},
-		"a plan that is lost":   {move(standard, essentials, "", 0), holding(annual), "error:sku_id", "Essentials: FLEXIBLE"},
-		"annual stays annual":   {move(standard, plus, reseller.Flexible, 0), holding(annual), "switch8! error:plan", ""},
-		"an unlisted target":    {move(enterpriseEssentials, plus, "", 0), holding(annual, ofSKU(enterpriseEssentials)), "error:sku_id", enterprisePlus},
-		"a listed target":       {move(enterpriseEssentials, enterprisePlus, "", 0), holding(annual, ofSKU(enterpriseEssentials)), "switch8!", ""},
-		"G Suite, down":         {move("Google-Apps-Unlimited", starter, "", 0), holding(annual, ofSKU("Google-Apps-Unlimited")), "error:sku_id", "downgrade"},
-		"G Suite, up":           {move("Google-Apps-Unlimited", standard, "", 0), holding(annual, ofSKU("Google-Apps-Unlimited")), "switch8!", ""},
-		"free to premium":       {move(identityFree, premium, reseller.Flexible, 8), holding(reseller.Free, ofSKU(identityFree)), "error:sku_id", "resource of its own"},
-		"too many for the SKU":  {move(enterprisePlus, plus, "", 0), holding(reseller.Flexible, ofSKU(enterprisePlus), withSeats(301)), "error:seats", "at most 300"},
-		"few enough":            {move(enterprisePlus, plus, "", 300), holding(reseller.Flexible, ofSKU(enterprisePlus), withSeats(301)), "switch300", ""},
-		"a discount":            {move(standard, plus, "", 0), discounted, "switch8", `discount of deal code "OLD" ends`},
-		"the old deal code":     {with(move(standard, plus, "", 0), func(g *Goal) { g.DealCode = "OLD" }), discounted, "switch8", "sends that code again"},
-		"a trial":               {move(standard, plus, "", 0), holding(reseller.Flexible, inTrial), "switch8", "billing may start at once"},
-		"a trial, one term":     {with(move(standard, plus, annual, 25), func(g *Goal) { g.StartPaidService = true }), holding(reseller.Trial), "switch10 start! seats25", ""},
-		"a trial leaves annual": {move(standard, plus, reseller.Flexible, 0), holding(annual, inTrial), "plan8 switch8", "before its switch"},
-		"a trial leaves yearly": {move(standard, starter, annual, 9), holding(reseller.AnnualYearlyPay, inTrial), "plan8 switch9!", "renewal type, CANCEL, goes with that plan"},
-		"no flexible trial":     {move(chrome, notInTheTable, reseller.Flexible, 0), holding(annual, inTrial, ofSKU(chrome)), "error:sku_id", "apply the plan first"},
-		"an unlisted renewal":   {move(standard, plus, "", 0), holding(annual, func(s *reseller.Subscription) { s.RenewalType = "AUTO_RENEW" }), "switch8!", "Google's default"},
-		"an ended trial":        {move(standard, plus, "", 0), holding(reseller.Trial, trialOver), "error:sku_id", "start_paid_service = true"},
+		"switch, not order": {
+			with(order(plus, reseller.Flexible, 6), func(g *Goal) { g.FormerSKU = standard }),
+			having(reseller.Flexible), "switch6", "",
+		},
+		"nothing to switch": {with(order(plus, reseller.Flexible, 6), func(g *Goal) { g.FormerSKU = standard }), nothing, "buy6", ""},
+		"already switched":  {move(starter, standard, "", 0), having(reseller.Flexible), "", ""},
+		"the wrong source": {
+			move(starter, plus, "", 0), having(reseller.Flexible), "error:sku_id",
+			`nor 1010020027 to switch from. The SKUs that they hold: 1010020028. To switch from`,
+		},
+		"no consent": {Goal{FormerSKU: standard, SKU: plus}, having(annual), "error:sku_id", "allow_commitment"},
+		"yearly":     {move(standard, plus, "", 0), having(reseller.AnnualYearlyPay), "error:sku_id", "SWITCH_TO_PAY_AS_YOU_GO"},
+		"with the new plan": {
+			move(essentials, enterpriseEssentials, annual, 12),
+			having(reseller.Flexible, ofSKU(essentials)), "switch12!", "on ANNUAL_MONTHLY_PAY",
+		},
+		"new plan, no seats":  {move(standard, plus, annual, 0), having(reseller.Flexible), "error:plan", "without seats"},
+		"a plan that is lost": {move(standard, essentials, "", 0), having(annual), "error:sku_id", "Essentials: FLEXIBLE"},
+		"annual stays annual": {move(standard, plus, reseller.Flexible, 0), having(annual), "switch8! error:plan", ""},
+		"an unlisted target": {
+			move(enterpriseEssentials, plus, "", 0),
+			having(annual, ofSKU(enterpriseEssentials)), "error:sku_id", enterprisePlus,
+		},
+		"a listed target": {
+			move(enterpriseEssentials, enterprisePlus, "", 0),
+			having(annual, ofSKU(enterpriseEssentials)), "switch8!", "",
+		},
+		"G Suite, down": {
+			move("Google-Apps-Unlimited", starter, "", 0),
+			having(annual, ofSKU("Google-Apps-Unlimited")), "error:sku_id", "downgrade",
+		},
+		"G Suite, up": {
+			move("Google-Apps-Unlimited", standard, "", 0),
+			having(annual, ofSKU("Google-Apps-Unlimited")), "switch8!", "",
+		},
+		"free to premium": {
+			move(identityFree, premium, reseller.Flexible, 8),
+			having(reseller.Free, ofSKU(identityFree)), "error:sku_id", "resource of its own",
+		},
+		"too many for the SKU": {
+			move(enterprisePlus, plus, "", 0),
+			having(reseller.Flexible, ofSKU(enterprisePlus), withSeats(301)), "error:seats", "at most 300",
+		},
+		"few enough": {
+			move(enterprisePlus, plus, "", 300),
+			having(reseller.Flexible, ofSKU(enterprisePlus), withSeats(301)), "switch300", "",
+		},
+		"a discount": {move(standard, plus, "", 0), discounted, "switch8", `discount of deal code "OLD" ends`},
+		"the old deal code": {
+			with(move(standard, plus, "", 0), func(g *Goal) { g.DealCode = "OLD" }),
+			discounted, "switch8", "sends that code again",
+		},
+		"a trial": {move(standard, plus, "", 0), having(reseller.Flexible, inTrial), "switch8", "billing may start at once"},
+		"a trial, one term": {
+			with(move(standard, plus, annual, 25), func(g *Goal) { g.StartPaidService = true }),
+			having(reseller.Trial), "switch10 start! seats25", "",
+		},
+		"a trial leaves annual": {move(standard, plus, reseller.Flexible, 0), having(annual, inTrial), "plan8 switch8", "before its switch"},
+		"a trial leaves yearly": {
+			move(standard, starter, annual, 9), having(reseller.AnnualYearlyPay, inTrial),
+			"plan8 switch9!", "renewal type, CANCEL, goes with that plan",
+		},
+		"no flexible trial": {
+			move(chrome, notInTheTable, reseller.Flexible, 0),
+			having(annual, inTrial, ofSKU(chrome)), "error:sku_id", "apply the plan first",
+		},
+		"an unlisted renewal": {
+			move(standard, plus, "", 0), having(annual, func(s *reseller.Subscription) { s.RenewalType = "AUTO_RENEW" }),
+			"switch8!", "Google's default",
+		},
+		"an ended trial": {move(standard, plus, "", 0), having(reseller.Trial, trialOver), "error:sku_id", "start_paid_service = true"},
 
-		"suspend annual":   {Goal{SKU: standard, Suspended: new(true)}, holding(annual), "suspend", "Billing goes on"},
-		"suspend flexible": {Goal{SKU: standard, Suspended: new(true)}, holding(reseller.Flexible), "suspend", "billing pauses"},
-		"not yours":        {Goal{SKU: standard}, reseller.Holdings{Standing: reseller.Foreign}, "error:customer", "googlesubs_reseller_customer with transfer = true"},
-		"no reference":     {Goal{SKU: standard}, reseller.Holdings{Standing: reseller.Foreign}, "error:customer", "a reference to that resource's domain"},
+		"suspend annual":   {Goal{SKU: standard, Suspended: new(true)}, having(annual), "suspend", "Billing goes on"},
+		"suspend flexible": {Goal{SKU: standard, Suspended: new(true)}, having(reseller.Flexible), "suspend", "billing pauses"},
+		"not yours": {
+			Goal{SKU: standard},
+			reseller.Holdings{Standing: reseller.Foreign},
+			"error:customer", "googlesubs_reseller_customer with transfer = true",
+		},
+		"no reference": {
+			Goal{SKU: standard},
+			reseller.Holdings{Standing: reseller.Foreign},
+			"error:customer", "a reference to that resource's domain",
+		},
 	} {
 		test.goal.Customer = "acme.example"
-		plan := PlanFor(test.goal, test.holdings, reconcile.Intent{Origin: reconcile.Create})
+		plan := PlanFor(test.goal, test.observed, reconcile.Intent{Origin: reconcile.Create})
 		if got := describe(plan); got != test.want || !strings.Contains(wordsOf(plan), test.says) {
 			t.Errorf("%s: got %q, want %q with %q in:\n%s", name, got, test.want, test.says, wordsOf(plan))
 		}
@@ -106,7 +173,8 @@ func TestOrdersAndSwitches(t *testing.T) {
 
 func TestAnAddOnWithoutItsEditionIsNeverSent(t *testing.T) {
 	goal := Goal{SKU: vault, Plan: reseller.Flexible, Seats: 5, CreateIfMissing: true}
-	if got := describe(PlanFor(goal, reseller.Holdings{Standing: reseller.Managed}, reconcile.Intent{Origin: reconcile.Create, Applying: true})); got != "error:sku_id" {
+	if got := describe(PlanFor(goal, reseller.Holdings{Standing: reseller.Managed},
+		reconcile.Intent{Origin: reconcile.Create, Applying: true})); got != "error:sku_id" {
 		t.Errorf("got %q", got)
 	}
 }
@@ -114,12 +182,14 @@ func TestAnAddOnWithoutItsEditionIsNeverSent(t *testing.T) {
 func TestASwitchIsHeldToWhatItSaidOfTheDiscount(t *testing.T) {
 	goal, intent := Goal{SKU: plus, FormerSKU: standard}, reconcile.Intent{Edited: []reconcile.Argument{ArgSKU}}
 	var stored reseller.Holdings
-	if err := json.Unmarshal([]byte(`{"standing":"MANAGED","subscriptions":[{"id":"1","sku":"1010020028","status":"ACTIVE","plan":"FLEXIBLE","seats":8}]}`), &stored); err != nil {
+	if err := json.Unmarshal(
+		[]byte(`{"standing":"MANAGED",`+
+			`"subscriptions":[{"id":"1","sku":"1010020028","status":"ACTIVE","plan":"FLEXIBLE","seats":8}]}`), &stored); err != nil {
 		t.Fatal(err)
 	}
 	approval := reconcile.Approve(PlanFor(goal, stored, intent).Steps)
 	for code, want := range map[string]int{"": 1, "OLD": 0} {
-		now := holding(reseller.Flexible, func(s *reseller.Subscription) { s.DealCode = code })
+		now := having(reseller.Flexible, func(s *reseller.Subscription) { s.DealCode = code })
 		if named, _ := reconcile.SplitByApproval(approval, PlanFor(goal, now, intent).Steps); len(named) != want {
 			t.Errorf("with deal code %q, %d steps are approved, want %d", code, len(named), want)
 		}

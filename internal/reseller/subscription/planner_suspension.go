@@ -64,7 +64,7 @@ func (p *planner) costOfActivation() string {
 
 // renewalLapsed reports whether activation would, or might, start a new term.
 func (p *planner) renewalLapsed() (description string, lapsed bool) {
-	now, end := p.holdings.ReadAt, p.current.CommitmentEnd
+	now, end := p.observed.ReadAt, p.current.CommitmentEnd
 	if p.Applying {
 		now = now.Add(activationMargin)
 	}
@@ -113,7 +113,8 @@ func (p *planner) noteOtherSuspensions() {
 		p.NoteUnmet(ArgSuspended, problem, howToLift(left))
 	case left.AwaitsStart() && goal.Plan == left.Plan && !goal.StartPaidService:
 		p.NoteUnmet(ArgPlan, problem, howToLift(left))
-	case left.SuspendedFor(reseller.NotRenewed) && goal.RenewalType == left.RenewalType && goal.RenewalType != "" && goal.RenewalType != reseller.RenewalCancel:
+	case left.SuspendedFor(reseller.NotRenewed) && goal.RenewalType == left.RenewalType &&
+		goal.RenewalType != "" && goal.RenewalType != reseller.RenewalCancel:
 		p.NoteUnmet(ArgRenewalType, problem, howToLift(left))
 	}
 }
@@ -156,7 +157,8 @@ func (p *planner) suspend() {
 	case p.current.Plan == reseller.Free:
 		p.Block(ArgSuspended, "cannot be suspended: it is on the free plan", onlyPaid+"Remove suspended, or set it to false.")
 	case p.current.Status != reseller.Active:
-		p.Block(ArgSuspended, "cannot be suspended: its status is "+cmp.Or(p.current.Status, "not given"), onlyPaid+"Apply again when it is active.")
+		p.Block(ArgSuspended, "cannot be suspended: its status is "+cmp.Or(p.current.Status, "not given"),
+			onlyPaid+"Apply again when it is active.")
 	default:
 		p.add(step{
 			Action:  Action{Call: Suspend},
@@ -219,7 +221,7 @@ func billingWhileSuspended(s reseller.Subscription) string {
 
 // noteAddOns only warns, because Google's own pages disagree on the rule.
 func (p *planner) noteAddOns() {
-	for _, other := range p.holdings.Subscriptions {
+	for _, other := range p.observed.Subscriptions {
 		if reseller.IsEdition(p.current.SKU) && reseller.IsAddOn(other.SKU) && !other.IsSuspended() {
 			p.Note(ArgSuspended, "has an active add-on, "+reseller.Label(other.SKU),
 				"The add-on is still billed while the edition is suspended, so suspend it too. "+
@@ -230,16 +232,17 @@ func (p *planner) noteAddOns() {
 
 // suspensionDay counts from 1, and is 0 unless this provider made the suspension.
 func (p *planner) suspensionDay() int {
-	if p.holdings.SuspendedAt.IsZero() || !p.current.IsSuspendedByReseller() {
+	if p.observed.SuspendedAt.IsZero() || !p.current.IsSuspendedByReseller() {
 		return 0
 	}
-	return int(p.holdings.ReadAt.Sub(p.holdings.SuspendedAt).Hours()/24) + 1
+	return int(p.observed.ReadAt.Sub(p.observed.SuspendedAt).Hours()/24) + 1
 }
 
 func (p *planner) noteLongSuspension() {
 	if day := p.suspensionDay(); day >= SuspensionWarningDays && p.Origin != reconcile.Destroy {
+		limit := p.observed.SuspendedAt.AddDate(0, 0, SuspensionLimitDays)
 		p.Note(ArgSuspended, fmt.Sprintf("is on day %d of its suspension", day),
-			fmt.Sprintf("After %d days of suspension, which for this one is from %s, Google may refuse to activate it, cancel it, or take the customer away. "+
-				"To keep it, set suspended = false.", SuspensionLimitDays, p.holdings.SuspendedAt.AddDate(0, 0, SuspensionLimitDays).Format(time.DateOnly)))
+			fmt.Sprintf("From %s, which is %d days after you suspended it, Google may refuse to activate it, cancel it, "+
+				"or take the customer away. To keep it, set suspended = false.", limit.Format(time.DateOnly), SuspensionLimitDays))
 	}
 }

@@ -49,7 +49,8 @@ func (p *planner) switchSKU() {
 // may end the trial, and that plan would then hold for a year.
 func (p *planner) makeTrialFlexible() {
 	current := p.current
-	if !current.Plan.Annual() || !current.IsInTrial() || current.IsSuspended() || !p.asksForAnotherPlan() || !reseller.HasPlan(current.SKU, reseller.Flexible) {
+	if !current.Plan.Annual() || !current.IsInTrial() || current.IsSuspended() ||
+		!p.asksForAnotherPlan() || !reseller.HasPlan(current.SKU, reseller.Flexible) {
 		return
 	}
 	seats := min(current.SeatCount(), max(reseller.TrialSeats(current.SKU), current.LicensedCount()))
@@ -127,10 +128,13 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 	}
 	if change.Costs[tally.RenewalChanges] > 0 {
 		renewal := change.Action.RenewalType
-		change.Summary += fmt.Sprintf(", and sets the renewal type to %s, from %s: when its term ends it %s", renewal, nameOfRenewal(current.RenewalType), outcomeOf(renewal))
+		change.Summary += fmt.Sprintf(", and sets the renewal type to %s, from %s: when its term ends it %s",
+			renewal, nameOfRenewal(current.RenewalType), outcomeOf(renewal))
 	}
 	if current.IsInTrial() {
-		change.AddCaution(reconcile.Caution{Key: "trial may end", Text: "Google does not say whether a trial outlasts a switch, so billing may start at once."})
+		change.AddCaution(reconcile.Caution{
+			Key: "trial may end", Text: "Google does not say whether a trial outlasts a switch, so billing may start at once.",
+		})
 		change.Explanation = sentences(change.Explanation, p.trialSeatsCaveat(seats))
 	}
 	p.cautionUnknownSKU(&change)
@@ -158,7 +162,8 @@ func (p *planner) switchExists() bool {
 	}
 	switch {
 	case reseller.AreDifferentProducts(from, to) || current.Plan == reseller.Free && !reseller.HasPlan(to, reseller.Free):
-		p.Block(ArgSKU, "is another product than "+from+", so there is no switch between them", "Give the new SKU a resource of its own, with create_if_missing = true.")
+		p.Block(ArgSKU, "is another product than "+from+", so there is no switch between them",
+			"Give the new SKU a resource of its own, with create_if_missing = true.")
 	case only != nil && reseller.ProductOf(to).Name != "" && !slices.Contains(only, to):
 		labels := make([]string, len(only))
 		for i, sku := range only {

@@ -67,7 +67,8 @@ func commitmentWarning(seats int64) string {
 func (p *planner) mayCommit(argument reconcile.Argument, deed string) bool {
 	// The usual cause is a term that was set to end, so buying another is the last thing to advise.
 	if argument == ArgPlan && !p.Asks(ArgPlan) && p.current.Plan == reseller.Flexible {
-		deed = `Google now has it on FLEXIBLE, as after a term that has ended. To accept that, set plan = "FLEXIBLE", and remove renewal_type. ` + deed
+		deed = `Google now has it on FLEXIBLE, as after a term that has ended. ` +
+			`To accept that, set plan = "FLEXIBLE", and remove renewal_type. ` + deed
 	}
 	switch {
 	case !p.goal.AllowCommitment:
@@ -75,7 +76,8 @@ func (p *planner) mayCommit(argument reconcile.Argument, deed string) bool {
 			deed+" commits you to pay for a year, and cannot be undone. If that is meant, set allow_commitment = true.")
 	case !p.Asks(argument, ArgAllowCommitment):
 		p.Block(argument, "would start an annual term, which drift never does",
-			deed+" commits you to pay for a year. An allow_commitment from an earlier change does not cover it. If that is meant, remove allow_commitment, apply, and set it again.")
+			deed+" commits you to pay for a year. An allow_commitment from an earlier change does not cover it. "+
+				"If that is meant, remove allow_commitment, apply, and set it again.")
 	default:
 		return true
 	}

@@ -32,9 +32,11 @@ const (
 
 func drawSubscription(t *rapid.T) emulator.Subscription {
 	held := emulator.Subscription{
-		Customer: "acme.example", SKU: standard, Seats: 8, LicensedSeats: rapid.Int64Range(0, 8).Draw(t, "users"), OfflineBilling: rt.Flip(t, "offline"),
-		Plan: rt.Pick(t, "held plan", "FLEXIBLE", "ANNUAL_MONTHLY_PAY", "TRIAL", "ANNUAL_YEARLY_PAY", "FREE"), Removed: rt.Pick(t, "missing", false, false, false, true),
-		DealCode: rt.Pick(t, "held deal", "", "OLD"), PurchaseOrderID: "PO-1",
+		Customer: "acme.example", SKU: standard, Seats: 8, LicensedSeats: rapid.Int64Range(0, 8).Draw(t, "users"),
+		OfflineBilling: rt.Flip(t, "offline"),
+		Plan:           rt.Pick(t, "held plan", "FLEXIBLE", "ANNUAL_MONTHLY_PAY", "TRIAL", "ANNUAL_YEARLY_PAY", "FREE"),
+		Removed:        rt.Pick(t, "missing", false, false, false, true),
+		DealCode:       rt.Pick(t, "held deal", "", "OLD"), PurchaseOrderID: "PO-1",
 	}
 	held.InTrial = held.Plan != "FREE" && rt.Pick(t, "in trial", false, false, true)
 	switch {
@@ -44,7 +46,8 @@ func drawSubscription(t *rapid.T) emulator.Subscription {
 	case reseller.PlanName(held.Plan).Annual() && rt.Pick(t, "not renewed", false, false, true):
 		held.SuspensionReasons, held.RenewalType, held.CommitmentEndTime.Time = []string{notRenewed}, "CANCEL", time.Now().Add(-day)
 	default:
-		held.SuspensionReasons = rt.Pick(t, "reasons", nil, nil, []string{"RESELLER_INITIATED"}, []string{"OTHER"}, []string{"OTHER", "RESELLER_INITIATED"})
+		held.SuspensionReasons = rt.Pick(t, "reasons", nil, nil, []string{"RESELLER_INITIATED"},
+			[]string{"OTHER"}, []string{"OTHER", "RESELLER_INITIATED"})
 		if held.SuspensionReasons != nil {
 			held.CommitmentEndTime.Time = time.Now().Add(rt.Pick(t, "term", -day, day))
 		}
@@ -62,22 +65,29 @@ func drawSubscriptionWorld(t *rapid.T, given emulator.Subscription) emulator.Wor
 	switches.SwitchKeepsPurchaseOrder, switches.RefuseSecondDealCode = rt.Flip(t, "keeps order"), rt.Flip(t, "one deal")
 	switches.NoSeatCap, switches.OnlyListedSwitches = rt.Flip(t, "no cap"), rt.Flip(t, "listed switches")
 	switches.ChangesOmitStatus, switches.AnnualOmitsMaximum = rt.Flip(t, "no status"), rt.Flip(t, "no maximum")
-	return emulator.World{Switches: switches, Customers: []emulator.Customer{{Domain: given.Customer}}, Subscriptions: []emulator.Subscription{given}}
+	return emulator.World{
+		Switches: switches, Customers: []emulator.Customer{{Domain: given.Customer}},
+		Subscriptions: []emulator.Subscription{given},
+	}
 }
 
 func drawGoal(t *rapid.T, given emulator.Subscription) (subscription.Goal, reconcile.Intent) {
 	goal := subscription.Goal{
-		Customer: given.Customer, SKU: rt.Pick(t, "SKU", standard, standard, plus, starter), Suspended: rt.Pick(t, "suspended", nil, new(true), new(false)),
-		Seats: rt.Pick[int64](t, "seats", 0, 25, 9, 8, 4, 350), Plan: rt.Pick(t, "plan", "", reseller.AnnualMonthlyPay, reseller.Flexible, reseller.AnnualYearlyPay, reseller.Trial),
+		Customer: given.Customer, SKU: rt.Pick(t, "SKU", standard, standard, plus, starter),
+		Suspended:        rt.Pick(t, "suspended", nil, new(true), new(false)),
+		Seats:            rt.Pick[int64](t, "seats", 0, 25, 9, 8, 4, 350),
+		Plan:             rt.Pick(t, "plan", "", reseller.AnnualMonthlyPay, reseller.Flexible, reseller.AnnualYearlyPay, reseller.Trial),
 		StartPaidService: rt.Flip(t, "start"), CreateIfMissing: rt.Flip(t, "order"), AllowCommitment: rt.Pick(t, "consent", true, true, false),
 		DealCode: rt.Pick(t, "deal", "", "", "OLD", "NEW"),
 	}
 	// The resource refuses the other pairs before it plans.
 	goal.StartPaidService = goal.StartPaidService && goal.Plan != reseller.Trial
 	if goal.Plan == "" || goal.Plan.Annual() {
-		goal.RenewalType = rt.Pick(t, "renewal", "", "AUTO_RENEW_MONTHLY_PAY", "CANCEL", "RENEW_CURRENT_USERS_YEARLY_PAY", "SWITCH_TO_PAY_AS_YOU_GO")
+		goal.RenewalType = rt.Pick(t, "renewal", "", "AUTO_RENEW_MONTHLY_PAY", "CANCEL",
+			"RENEW_CURRENT_USERS_YEARLY_PAY", "SWITCH_TO_PAY_AS_YOU_GO")
 	}
-	intent := rt.DrawIntent(t, subscription.ArgSuspended, subscription.ArgSeats, subscription.ArgPlan, subscription.ArgRenewalType, subscription.ArgStartPaidService, subscription.ArgAllowCommitment)
+	intent := rt.DrawIntent(t, subscription.ArgSuspended, subscription.ArgSeats, subscription.ArgPlan,
+		subscription.ArgRenewalType, subscription.ArgStartPaidService, subscription.ArgAllowCommitment)
 	switch {
 	case goal.SKU == standard:
 	case intent.Origin == reconcile.Update:
@@ -91,7 +101,8 @@ func drawGoal(t *rapid.T, given emulator.Subscription) (subscription.Goal, recon
 func checkSubscription(t *rapid.T) {
 	given := drawSubscription(t)
 	world := drawSubscriptionWorld(t, given)
-	world.Faults = rt.DrawFaults(t, "subscriptions.insert", "subscriptions.changePlan", "subscriptions.activate", "subscriptions.changeSeats", "subscriptions.changeRenewalSettings")
+	world.Faults = rt.DrawFaults(t, "subscriptions.insert", "subscriptions.changePlan", "subscriptions.activate",
+		"subscriptions.changeSeats", "subscriptions.changeRenewalSettings")
 	r := newRig(t, world)
 	goal, intent := drawGoal(t, given)
 	newTarget := func() reconcile.Target[reseller.Holdings, subscription.Action] {
@@ -240,8 +251,11 @@ func checkNoRefusalBeforeAFault(t *rapid.T, calls []emulator.Call) {
 }
 
 func checkNothingBoughtUnasked(t *rapid.T, r *rig, goal subscription.Goal, intent reconcile.Intent, before emulator.Subscription) {
-	inserts := len(slices.DeleteFunc(r.Google.Calls(), func(call emulator.Call) bool { return call.Method != "subscriptions.insert" || !call.Changed }))
-	if mayInsert := goal.FormerSKU != "" || goal.CreateIfMissing && intent.Origin == reconcile.Create; inserts > 1 || inserts == 1 && !mayInsert {
+	inserts := len(slices.DeleteFunc(r.Google.Calls(), func(call emulator.Call) bool {
+		return call.Method != "subscriptions.insert" || !call.Changed
+	}))
+	if mayInsert := goal.FormerSKU != "" || goal.CreateIfMissing && intent.Origin == reconcile.Create; inserts > 1 ||
+		inserts == 1 && !mayInsert {
 		t.Fatalf("there were %d orders or switches", inserts)
 	}
 	drift := intent.Origin == reconcile.Update && len(intent.Edited) == 0
@@ -249,7 +263,8 @@ func checkNothingBoughtUnasked(t *rapid.T, r *rig, goal subscription.Goal, inten
 		if after.TermsStarted > 0 && (!goal.AllowCommitment || drift) {
 			t.Fatalf("an annual term was started without consent: %+v", after)
 		}
-		if reseller.PlanName(before.Plan).Annual() && after.Plan == before.Plan && inserts == 0 && after.Seats > before.Seats && !intent.Asks(subscription.ArgSeats) {
+		if reseller.PlanName(before.Plan).Annual() && after.Plan == before.Plan && inserts == 0 &&
+			after.Seats > before.Seats && !intent.Asks(subscription.ArgSeats) {
 			t.Fatalf("drift bought annual seats: %+v", after)
 		}
 	}

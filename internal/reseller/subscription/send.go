@@ -33,5 +33,8 @@ func send(ctx context.Context, client *reseller.Client, customerID string, actio
 }
 
 func (a Action) terms() reseller.Terms {
-	return reseller.Terms{SKU: a.SKU, Plan: a.Plan, Seats: a.Seats, RenewalType: a.RenewalType, PurchaseOrderID: a.PurchaseOrderID, DealCode: a.DealCode}
+	return reseller.Terms{
+		SKU: a.SKU, Plan: a.Plan, Seats: a.Seats, RenewalType: a.RenewalType,
+		PurchaseOrderID: a.PurchaseOrderID, DealCode: a.DealCode,
+	}
 }

@@ -26,27 +26,28 @@ type Target struct {
 
 // Read asks Google now.
 func (t *Target) Read(ctx context.Context) (reseller.Holdings, error) {
-	holdings, err := t.Client.ReadHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer))
+	observed, err := t.Client.ReadHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer))
 	if err != nil {
 		return reseller.Holdings{}, err
 	}
-	return t.complete(ctx, holdings)
+	return t.complete(ctx, observed)
 }
 
 // ReadShared answers from the listing. The plan of a create, which
 // stores and sends nothing, also counts on a customer whom the same plan brings.
 func (t *Target) ReadShared(ctx context.Context) (reseller.Holdings, error) {
-	if expected, found := t.Client.Arrivals.ExpectationOf(t.Goal.Customer); found && t.Intent.Origin == reconcile.Create && !t.Intent.Applying {
+	expected, found := t.Client.Arrivals.ExpectationOf(t.Goal.Customer)
+	if found && t.Intent.Origin == reconcile.Create && !t.Intent.Applying {
 		if expected.Problem != nil {
 			return reseller.Holdings{}, expected.Problem
 		}
 		return t.complete(ctx, expected.Holdings)
 	}
-	holdings, err := t.Client.ReadSharedHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer), t.Goal.SKU)
+	observed, err := t.Client.ReadSharedHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer), t.Goal.SKU)
 	if err != nil {
 		return reseller.Holdings{}, err
 	}
-	return t.complete(ctx, holdings)
+	return t.complete(ctx, observed)
 }
 
 // ReadBeforeWrites gives the customer's subscriptions as they were before this run first
@@ -54,14 +55,14 @@ func (t *Target) ReadShared(ctx context.Context) (reseller.Holdings, error) {
 func (t *Target) ReadBeforeWrites(ctx context.Context) (reseller.Holdings, error) {
 	name, kept := cmp.Or(t.CustomerID, t.Goal.Customer), &t.Client.Notes.Subscriptions
 	if _, found := kept.Find(name); !found {
-		holdings, err := t.ReadShared(ctx)
+		observed, err := t.ReadShared(ctx)
 		// A write may have started during that read, and the read may already show it.
 		if _, found := kept.Find(name); !found {
-			return holdings, err
+			return observed, err
 		}
 	}
-	holdings, _ := kept.Find(name)
-	return t.complete(ctx, holdings)
+	observed, _ := kept.Find(name)
+	return t.complete(ctx, observed)
 }
 
 // Announce tells the add-ons that are planned later that this plan brings their edition.
@@ -76,58 +77,61 @@ func (t *Target) Announce(plan Plan) {
 
 // complete adds to a read what the list of subscriptions does not give. It asks Google
 // only for what the goal needs.
-func (t *Target) complete(ctx context.Context, holdings reseller.Holdings) (_ reseller.Holdings, err error) {
+func (t *Target) complete(ctx context.Context, observed reseller.Holdings) (_ reseller.Holdings, err error) {
 	// The read of a customer who does not exist yet has no time.
-	if holdings.ReadAt.IsZero() && !t.Goal.ApplyOn.Date.IsZero() {
-		if holdings.ReadAt, err = t.Client.Now(ctx); err != nil {
+	if observed.ReadAt.IsZero() && !t.Goal.ApplyOn.Date.IsZero() {
+		if observed.ReadAt, err = t.Client.Now(ctx); err != nil {
 			return reseller.Holdings{}, err
 		}
 	}
-	if expected, found := t.Client.Arrivals.ExpectationOf(holdings.CustomerID); found && t.Intent.Applying {
-		holdings.AwaitsTransfer = len(expected.Holdings.Of(t.Goal.SKU)) > 0
+	if expected, found := t.Client.Arrivals.ExpectationOf(observed.CustomerID); found && t.Intent.Applying {
+		observed.AwaitsTransfer = len(expected.Holdings.Of(t.Goal.SKU)) > 0
 	}
-	holdings.Coming = t.Client.Notes.Coming(t.Goal.Customer, holdings.CustomerID, holdings.Domain)
+	observed.Coming = t.Client.Notes.Coming(t.Goal.Customer, observed.CustomerID, observed.Domain)
 	mayBuy := t.Intent.Origin == reconcile.Create || t.Goal.FormerSKU != ""
-	if slices.ContainsFunc(holdings.Of(t.Goal.SKU), reseller.Subscription.IsSuspendedByReseller) {
-		holdings.SuspendedAt = t.SuspendedAt
+	if slices.ContainsFunc(observed.Of(t.Goal.SKU), reseller.Subscription.IsSuspendedByReseller) {
+		observed.SuspendedAt = t.SuspendedAt
 	}
-	if !mayBuy || holdings.CustomerID == "" || !reseller.IsEdition(t.Goal.SKU) || len(holdings.Of(t.Goal.SKU)) > 0 {
-		return holdings, nil
+	if !mayBuy || observed.CustomerID == "" || !reseller.IsEdition(t.Goal.SKU) || len(observed.Of(t.Goal.SKU)) > 0 {
+		return observed, nil
 	}
-	return t.Client.WithType(ctx, holdings)
+	return t.Client.WithType(ctx, observed)
 }
 
 func (t *Target) String() string { return t.Goal.String() }
 
 // Subject goes by the customer's unique ID, once there is one.
-func (t *Target) Subject(holdings reseller.Holdings) reconcile.Subject {
-	customer := reseller.CustomerKey(cmp.Or(holdings.CustomerID, t.CustomerID, t.Goal.Customer))
-	subject := reconcile.Subject{Key: customer + "/" + t.Goal.SKU, Needs: []string{customer}, Owner: cmp.Or(holdings.Domain, t.Domain, holdings.CustomerID)}
-	if subject.Owner == "" && holdings.Standing != "" {
+func (t *Target) Subject(observed reseller.Holdings) reconcile.Subject {
+	customer := reseller.CustomerKey(cmp.Or(observed.CustomerID, t.CustomerID, t.Goal.Customer))
+	subject := reconcile.Subject{
+		Key: customer + "/" + t.Goal.SKU, Needs: []string{customer},
+		Owner: cmp.Or(observed.Domain, t.Domain, observed.CustomerID),
+	}
+	if subject.Owner == "" && observed.Standing != "" {
 		subject.Owner = t.Goal.Customer
 	}
-	subject.Aliases = reseller.SubscriptionAliases(holdings.CustomerID, cmp.Or(holdings.Domain, t.Domain), t.Goal.SKU)
-	for _, sku := range t.switchSources(holdings) {
+	subject.Aliases = reseller.SubscriptionAliases(observed.CustomerID, cmp.Or(observed.Domain, t.Domain), t.Goal.SKU)
+	for _, sku := range t.switchSources(observed) {
 		subject.Needs = append(subject.Needs, customer+"/"+sku)
 	}
-	held, former := len(holdings.Of(t.Goal.SKU)) > 0, t.Goal.FormerSKU
+	held, former := len(observed.Of(t.Goal.SKU)) > 0, t.Goal.FormerSKU
 	if !held && former != "" {
 		subject.Ends = []string{customer + "/" + former}
 	}
-	subject.Gone = !held && holdings.Standing != "" && !holdings.Partial
-	maySwitch := former != "" && (holdings.Partial || len(holdings.Of(former)) > 0)
+	subject.Gone = !held && observed.Standing != "" && !observed.Partial
+	maySwitch := former != "" && (observed.Partial || len(observed.Of(former)) > 0)
 	subject.Brings = maySwitch || t.Intent.Origin == reconcile.Create && (!held || t.Goal.CreateIfMissing)
-	return reseller.MarkTest(subject, t.String(), cmp.Or(holdings.Domain, t.Goal.Customer))
+	return reseller.MarkTest(subject, t.String(), cmp.Or(observed.Domain, t.Goal.Customer))
 }
 
 // switchSources lists the SKUs that a switch may start from.
-func (t *Target) switchSources(holdings reseller.Holdings) (skus []string) {
+func (t *Target) switchSources(observed reseller.Holdings) (skus []string) {
 	switch {
-	case len(holdings.Of(t.Goal.SKU)) > 0:
+	case len(observed.Of(t.Goal.SKU)) > 0:
 	case t.Goal.FormerSKU != "":
 		return []string{t.Goal.FormerSKU}
 	case switchFromIsUnknown(t.Intent):
-		for _, held := range holdings.Subscriptions {
+		for _, held := range observed.Subscriptions {
 			if !reseller.AreDifferentProducts(held.SKU, t.Goal.SKU) {
 				skus = append(skus, held.SKU)
 			}
@@ -150,16 +154,16 @@ func (t *Target) Check(ctx context.Context) ([]reconcile.Obstacle, error) {
 }
 
 // Plan runs the planner.
-func (t *Target) Plan(holdings reseller.Holdings) Plan {
-	return PlanFor(t.Goal, holdings, t.Intent)
+func (t *Target) Plan(observed reseller.Holdings) Plan {
+	return PlanFor(t.Goal, observed, t.Intent)
 }
 
 // Write sends one action.
-func (t *Target) Write(ctx context.Context, holdings *reseller.Holdings, action Action) error {
-	t.Client.Notes.KeepSubscriptions(*holdings)
-	err := send(ctx, t.Client, holdings.CustomerID, action)
+func (t *Target) Write(ctx context.Context, observed *reseller.Holdings, action Action) error {
+	t.Client.Notes.KeepSubscriptions(*observed)
+	err := send(ctx, t.Client, observed.CustomerID, action)
 	if action.Call == Suspend && gapi.MayHaveLanded(err) {
-		t.SuspendedAt, holdings.SuspendedAt = holdings.ReadAt, holdings.ReadAt
+		t.SuspendedAt, observed.SuspendedAt = observed.ReadAt, observed.ReadAt
 	}
 	return err
 }

@@ -11,11 +11,11 @@ import (
 
 // Variants plans for each way that the unknown arguments could turn out. With no
 // read, it does so for each kind of subscription that a read could find.
-func (t *Target) Variants(holdings *reseller.Holdings) iter.Seq[Plan] {
+func (t *Target) Variants(observed *reseller.Holdings) iter.Seq[Plan] {
 	goal, intent := t.Goal, t.Intent
 	var reads []reseller.Holdings
-	if holdings != nil {
-		reads = []reseller.Holdings{*holdings}
+	if observed != nil {
+		reads = []reseller.Holdings{*observed}
 	} else {
 		// No step is certain without a read, and allow_commitment only ever adds steps, so
 		// there is no need to try it both ways.
@@ -41,7 +41,7 @@ func switchFromIsUnknown(intent reconcile.Intent) bool {
 	return intent.Origin == reconcile.Create && !intent.Knows(ArgSwitchFrom)
 }
 
-func possibleGoals(goal Goal, holdings reseller.Holdings, intent reconcile.Intent) []Goal {
+func possibleGoals(goal Goal, observed reseller.Holdings, intent reconcile.Intent) []Goal {
 	unknown := func(argument reconcile.Argument) bool { return !intent.Knows(argument) }
 	// One number on each side of every bound that the planner has for seats. Past the
 	// SKU's maximum there are obstacles and no other steps.
@@ -49,7 +49,7 @@ func possibleGoals(goal Goal, holdings reseller.Holdings, intent reconcile.Inten
 	// One that buys a term, and one that does not. Only where a term has ended do the others differ.
 	renewals := []string{reseller.RenewalTypes[0], reseller.RenewalCancel}
 	var sources []string
-	for _, held := range holdings.Subscriptions {
+	for _, held := range observed.Subscriptions {
 		if switchFromIsUnknown(intent) && held.SKU != goal.SKU && held.SKU != goal.FormerSKU {
 			sources = append(sources, held.SKU)
 		} else if held.SKU != goal.SKU && held.SKU != goal.FormerSKU {
@@ -63,23 +63,28 @@ func possibleGoals(goal Goal, holdings reseller.Holdings, intent reconcile.Inten
 	slices.Sort(seats)
 
 	goals := []Goal{goal}
-	goals = reconcile.Vary(goals, len(holdings.Of(goal.SKU)) == 0, func(g *Goal, sku string) { g.FormerSKU = sku }, sources...)
+	goals = reconcile.Vary(goals, len(observed.Of(goal.SKU)) == 0, func(g *Goal, sku string) { g.FormerSKU = sku }, sources...)
 	goals = reconcile.Vary(goals, unknown(ArgApplyOn), func(g *Goal, on ApplyOn) { g.ApplyOn = on },
-		ApplyOn{Renewal: true}, ApplyOn{Date: holdings.ReadAt.AddDate(0, 0, 1)})
+		ApplyOn{Renewal: true}, ApplyOn{Date: observed.ReadAt.AddDate(0, 0, 1)})
 	goals = reconcile.Vary(goals, unknown(ArgSuspended), func(g *Goal, suspended bool) { g.Suspended = &suspended }, true, false)
 	goals = reconcile.Vary(goals, unknown(ArgPlan), func(g *Goal, plan reseller.PlanName) { g.Plan = plan }, reseller.PlanNames...)
 	goals = reconcile.Vary(goals, unknown(ArgSeats), func(g *Goal, seats int64) { g.Seats = seats }, slices.Compact(seats)...)
 	goals = reconcile.Vary(goals, unknown(ArgRenewalType), func(g *Goal, renewal string) { g.RenewalType = renewal }, renewals...)
 	goals = reconcile.Vary(goals, unknown(ArgStartPaidService), func(g *Goal, yes bool) { g.StartPaidService = yes }, true)
-	goals = reconcile.Vary(goals, unknown(ArgAllowCommitment) && !goal.AllowCommitment, func(g *Goal, yes bool) { g.AllowCommitment = yes }, true)
-	return reconcile.Vary(goals, unknown(ArgCreateIfMissing) && !goal.CreateIfMissing, func(g *Goal, yes bool) { g.CreateIfMissing = yes }, true)
+	goals = reconcile.Vary(goals, unknown(ArgAllowCommitment) && !goal.AllowCommitment,
+		func(g *Goal, yes bool) { g.AllowCommitment = yes }, true)
+	return reconcile.Vary(goals, unknown(ArgCreateIfMissing) && !goal.CreateIfMissing,
+		func(g *Goal, yes bool) { g.CreateIfMissing = yes }, true)
 }
 
 // exampleReads gives subscriptions in enough states that, between them, they call for every step that the goal can lead to.
 func exampleReads(goal Goal) []reseller.Holdings {
 	now := time.Unix(0, 0)
 	example := func(plan reseller.PlanName, inTrial bool, termEnd time.Time, reasons ...string) reseller.Subscription {
-		s := reseller.Subscription{SKU: goal.SKU, Status: reseller.Active, Plan: plan, Seats: new(max(goal.Seats-1, 0)), InTrial: &inTrial, CommitmentEnd: termEnd}
+		s := reseller.Subscription{
+			SKU: goal.SKU, Status: reseller.Active, Plan: plan,
+			Seats: new(max(goal.Seats-1, 0)), InTrial: &inTrial, CommitmentEnd: termEnd,
+		}
 		s.SuspensionReasons = reasons
 		if len(reasons) > 0 {
 			s.Status = reseller.Suspended
@@ -87,7 +92,10 @@ func exampleReads(goal Goal) []reseller.Holdings {
 		return s
 	}
 	later := now.AddDate(1, 0, 0)
-	held := []reseller.Subscription{example(reseller.Free, false, later), example(reseller.Trial, true, later), example(reseller.Trial, false, later, reseller.TrialEnded)}
+	held := []reseller.Subscription{
+		example(reseller.Free, false, later), example(reseller.Trial, true, later),
+		example(reseller.Trial, false, later, reseller.TrialEnded),
+	}
 	for _, plan := range []reseller.PlanName{reseller.Flexible, reseller.AnnualMonthlyPay, reseller.AnnualYearlyPay} {
 		held = append(held, example(plan, false, later), example(plan, true, later), example(plan, false, later, reseller.ByReseller))
 		if plan.Annual() {
@@ -103,7 +111,8 @@ func exampleReads(goal Goal) []reseller.Holdings {
 
 	examples := []reseller.Holdings{{Standing: reseller.Managed, ReadAt: now}}
 	for _, subscription := range held {
-		examples = append(examples, reseller.Holdings{Standing: reseller.Managed, ReadAt: now, Subscriptions: []reseller.Subscription{subscription}})
+		examples = append(examples,
+			reseller.Holdings{Standing: reseller.Managed, ReadAt: now, Subscriptions: []reseller.Subscription{subscription}})
 	}
 	return examples
 }

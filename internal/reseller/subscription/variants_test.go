@@ -13,14 +13,15 @@ import (
 
 func oneOf[T any](random *rand.Rand, values ...T) T { return values[random.IntN(len(values))] }
 
-func randomHoldings(random *rand.Rand) reseller.Holdings {
+func randomRead(random *rand.Rand) reseller.Holdings {
 	plan := oneOf(random, reseller.PlanNames...)
-	holdings := holding(plan, withSeats(oneOf[int64](random, 1, 8, 10, 25, 300, 400)), endingIn(oneOf(random, -time.Hour, time.Hour)), func(s *reseller.Subscription) {
-		s.SKU, s.LicensedSeats = oneOf(random, standard, standard, starter), new(oneOf[int64](random, 0, 1, 5))
-		s.InTrial = new(plan != reseller.Free && oneOf(random, plan == reseller.Trial, plan == reseller.Trial, true))
-	})
+	observed := having(plan, withSeats(oneOf[int64](random, 1, 8, 10, 25, 300, 400)),
+		endingIn(oneOf(random, -time.Hour, time.Hour)), func(s *reseller.Subscription) {
+			s.SKU, s.LicensedSeats = oneOf(random, standard, standard, starter), new(oneOf[int64](random, 0, 1, 5))
+			s.InTrial = new(plan != reseller.Free && oneOf(random, plan == reseller.Trial, plan == reseller.Trial, true))
+		})
 	// Only a paid subscription can be suspended by the reseller, and only an annual one can fail to renew.
-	held, reasons := &holdings.Subscriptions[0], []string{reseller.TrialEnded}
+	held, reasons := &observed.Subscriptions[0], []string{reseller.TrialEnded}
 	if !held.IsInTrial() {
 		reasons = append(reasons, reseller.ByReseller)
 	}
@@ -30,13 +31,15 @@ func randomHoldings(random *rand.Rand) reseller.Holdings {
 	if random.IntN(2) == 0 {
 		suspendedFor(oneOf(random, reasons...))(held)
 	}
-	return holdings
+	return observed
 }
 
 func randomGoal(random *rand.Rand) Goal {
 	goal := Goal{
-		SKU: standard, FormerSKU: oneOf(random, "", starter), Suspended: oneOf(random, nil, new(true), new(false)), Plan: oneOf(random, append(reseller.PlanNames[:3:3], "", "")...),
-		Seats: oneOf[int64](random, 0, 0, 1, 8, 10, 11, 25, 300, 301), StartPaidService: oneOf(random, true, false), CreateIfMissing: oneOf(random, true, false), AllowCommitment: true,
+		SKU: standard, FormerSKU: oneOf(random, "", starter), Suspended: oneOf(random, nil, new(true), new(false)),
+		Plan:  oneOf(random, append(reseller.PlanNames[:3:3], "", "")...),
+		Seats: oneOf[int64](random, 0, 0, 1, 8, 10, 11, 25, 300, 301), StartPaidService: oneOf(random, true, false),
+		CreateIfMissing: oneOf(random, true, false), AllowCommitment: true,
 	}
 	if goal.Plan != reseller.Flexible {
 		goal.RenewalType = oneOf(random, "", oneOf(random, reseller.RenewalTypes...))
@@ -71,21 +74,22 @@ func hide(random *rand.Rand, goal Goal) (Goal, []reconcile.Argument) {
 func TestVariantsForeseeEveryStep(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(1, 1)), map[string]bool{}
 	for range 1000 {
-		goal, holdings, intent := randomGoal(random), randomHoldings(random), reconcile.Intent{Origin: reconcile.Create}
-		actual := PlanFor(goal, holdings, intent)
+		goal, observed, intent := randomGoal(random), randomRead(random), reconcile.Intent{Origin: reconcile.Create}
+		actual := PlanFor(goal, observed, intent)
 		if actual.Blocked() || len(actual.Steps) == 0 {
 			continue
 		}
 		target := Target{Intent: intent}
 		target.Goal, target.Intent.Unknown = hide(random, goal)
-		for _, read := range []*reseller.Holdings{&holdings, nil} {
+		for _, read := range []*reseller.Holdings{&observed, nil} {
 			foreseen := reconcile.Foresee(target.Variants(read)).All()
 			for _, taken := range actual.Steps {
 				seen[taken.Kind.Does] = true
 				if !slices.ContainsFunc(foreseen, func(s step) bool {
 					return s.SameKind(taken) && s.Costs[tally.AnnualTerms] >= taken.Costs[tally.AnnualTerms]
 				}) {
-					t.Fatalf("%q is not foreseen with %v unknown, and a read: %t\n%+v\n%s", taken.Summary, target.Intent.Unknown, read != nil, goal, describe(actual))
+					t.Fatalf("%q is not foreseen with %v unknown, and a read: %t\n%+v\n%s", taken.Summary,
+						target.Intent.Unknown, read != nil, goal, describe(actual))
 				}
 			}
 		}

@@ -13,10 +13,10 @@ import (
 
 // customerName gives the domain too, if the user named the customer by unique ID.
 func (p *planner) customerName() string {
-	if reseller.IsDomain(p.goal.Customer) || p.holdings.Domain == "" {
+	if reseller.IsDomain(p.goal.Customer) || p.observed.Domain == "" {
 		return p.goal.Customer
 	}
-	return p.holdings.Domain + " (" + p.goal.Customer + ")"
+	return p.observed.Domain + " (" + p.goal.Customer + ")"
 }
 
 // title is the subscription in a summary, such as "acme.example's Business Standard".
