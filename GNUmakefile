@@ -13,9 +13,10 @@ export CHECKPOINT_DISABLE := 1
 .PHONY: test testacc test-race test-long demo install dist rename bench smoke fuzz lint docs
 
 # Many tests wait on a time-out, so more run at once than there are cores. go vet is a step of its own in .ci/run.
-TEST_FLAGS = -count=1 -vet=off -parallel=6 -timeout=30m
-# The tests are compiled as a release is. They then share the build cache with the programs that they build and run.
-TEST = CGO_ENABLED=0 go test -trimpath $(TEST_FLAGS)
+TEST_FLAGS = -count=1 -vet=off -p=3 -parallel=6 -timeout=30m
+# The programs that the tests build inherit this environment, so each package is compiled only once.
+# Leaving out the debugger's tables saves a seventh of that.
+TEST = CGO_ENABLED=0 GOFLAGS="$$(go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false" go test $(TEST_FLAGS)
 LONG = ^TestEveryWriteUnderEveryFault|^TestRequestsFor|^TestMakeInstall|^TestMakeRename|^TestARelease|^TestWhat.*Costs/20000
 
 test:

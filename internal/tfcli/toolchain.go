@@ -82,7 +82,7 @@ const cliConfig = `provider_installation {
 }
 `
 
-// compile builds as a release and make test do, so that all three share the build cache.
+// compile builds as a release does. make test compiles the tests in the same way, so that both share the build cache.
 func compile(ctx context.Context, packages, target string) error {
 	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", target, packages) //nolint:gosec // They are ours.
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
