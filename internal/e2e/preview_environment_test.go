@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"terraform-provider-googlesubs/internal/tally"
 )
 
 const previewEdition = "googlesubs_reseller_subscription.edition"
@@ -22,12 +24,23 @@ func (w *world) wroteSorted(methods ...string) {
 	}
 }
 
+// warnsOnlyOfWrites checks that a run has no advice, which would be noise in every run of a pipeline.
+func (o outcome) warnsOnlyOfWrites() outcome {
+	o.t.Helper()
+	for _, warning := range o.succeeds().Diagnostics {
+		if !strings.HasPrefix(warning.Summary, tally.PlannedPrefix) {
+			o.t.Errorf("want warnings only of writes, got %s", warning)
+		}
+	}
+	return o
+}
+
 func TestPreviewEnvironmentGoesUpAndDownThreeTimes(t *testing.T) {
 	w := newExample(t, "preview-environment")
 	w.setenv("TF_VAR_active_until="+inDays(60), `TF_VAR_tokens={checkout = "token-new", renewal = "token-active"}`)
 	for round := range 3 {
-		w.plan().succeeds()
-		contains(t, w.applySaved().succeeds().Stdout, `{"add_on":"ACTIVE","checkout":"ACTIVE","edition":"ACTIVE","renewal":"ACTIVE"}`)
+		w.plan().warnsOnlyOfWrites()
+		contains(t, w.applySaved().warnsOnlyOfWrites().Stdout, `{"add_on":"ACTIVE","checkout":"ACTIVE","edition":"ACTIVE","renewal":"ACTIVE"}`)
 		if round == 0 {
 			w.wroteSorted("customers.insert", "subscriptions.acknowledge", "subscriptions.insert", "subscriptions.insert",
 				"subscriptionsv2.defer", "subscriptionsv2.defer")
@@ -37,7 +50,7 @@ func TestPreviewEnvironmentGoesUpAndDownThreeTimes(t *testing.T) {
 		}
 		w.hasState(previewEdition, "customer_domain=goog-test.preview1.reseller.example", "current_seats=5")
 
-		w.apply("-destroy").succeeds()
+		w.apply("-destroy").warnsOnlyOfWrites()
 		w.wrote("delete", "suspend")
 		w.hasNoState()
 	}
