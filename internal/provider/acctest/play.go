@@ -14,7 +14,7 @@ import (
 
 // The purchase that most tests of Play's resources share.
 const (
-	Token = "pqrstuvwxyzabcdefghijklm.AO-J1OxTheFirstPurchaseToken_0123456789" //nolint:gosec // It is made up.
+	Token = "pqrstuvwxyzabcdefghijklm.AO-J1OxTheFirstPurchaseToken_0123456789"
 	// PurchaseName is what messages call it.
 	PurchaseName = "com.example.app/603328f1"
 

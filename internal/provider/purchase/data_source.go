@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"terraform-provider-googlesubs/internal/play"
-	"terraform-provider-googlesubs/internal/play/purchase"
 	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/provider/attribute"
 	"terraform-provider-googlesubs/internal/provider/connection"
@@ -30,33 +29,26 @@ var Ephemeral = query.Kind{
 
 type lookup struct {
 	reference play.Reference
-	found     purchase.Observed
+	found     play.Purchase
 }
 
 func (l *lookup) String() string { return l.reference.String() }
 
 func (l *lookup) Arguments() argument.List { return referenceArguments(&l.reference) }
 
-func (l *lookup) Read(ctx context.Context, connected *connection.Connection) ([]reconcile.Obstacle, error) {
-	target := &purchase.Target{
-		Client: connected.Play, Goal: purchase.Goal{Reference: l.reference}, Intent: reconcile.Intent{Origin: reconcile.Import},
+func (l *lookup) Read(ctx context.Context, connected *connection.Connection) (_ []reconcile.Obstacle, err error) {
+	if obstacles := connected.Play.CheckV1Product(l.reference, reconcile.Intent{}); len(obstacles) > 0 {
+		return obstacles, nil
 	}
-	obstacles, err := target.Check(ctx)
-	if err != nil || len(obstacles) > 0 {
-		return obstacles, err
-	}
-	if l.found, err = target.Read(ctx); err != nil {
+	if l.found, err = connected.Play.Get(ctx, l.reference); err != nil || !l.found.Lacks(l.reference.ProductID) {
 		return nil, err
 	}
-	// With no goal, all that the planner can object to is a product that is not there.
-	if plan := target.Plan(l.found); plan.Blocked() {
-		return plan.Obstacles, nil
-	}
-	return nil, nil
+	problem, remedy := l.found.ExplainLack(l.reference.ProductID)
+	return []reconcile.Obstacle{{Argument: play.ArgProductID, Fatal: true, Summary: l.String() + " " + problem, Remedy: remedy}}, nil
 }
 
 func (l *lookup) Attributes() attribute.List {
-	p := l.found.Purchase
+	p := l.found
 	return append(attributes(l.reference, p),
 		attribute.Text("region_code", p.RegionCode, "The user's billing country, as an ISO 3166 code."),
 		attribute.Text("canceled_by", p.CanceledBy,

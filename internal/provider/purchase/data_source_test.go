@@ -24,6 +24,10 @@ func TestAccPurchaseDataSource(t *testing.T) {
 	g := acctest.New(t, emulator.DefaultScenario)
 	g.Run(
 		resource.TestStep{
+			Config:      strings.Replace(config, "}", `product_id = "gold"`+"\n}", 1),
+			ExpectError: acctest.Error(`has no product "gold"`, "product_id =", "Its products are: premium"),
+		},
+		resource.TestStep{
 			Config: config,
 			ConfigStateChecks: acctest.Has(address, acctest.Values{
 				"state": acctest.Text("EXPIRED"), "canceled_by": acctest.Text("USER"), "line_items": knownvalue.ListSizeExact(1),
