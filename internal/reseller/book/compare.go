@@ -107,7 +107,7 @@ func (c *Comparison) add(p *planner) {
 
 // mendsEveryEdit is false if an edit is neither met, nor written, nor held back by apply_on.
 func (p *planner) mendsEveryEdit() bool {
-	if p.waits || len(p.unfinished) > 0 {
+	if p.waits || p.hasUnmetGoal || len(p.unfinished) > 0 {
 		return false
 	}
 	return !slices.ContainsFunc(p.lines, func(l *line) bool {

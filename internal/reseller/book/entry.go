@@ -50,10 +50,10 @@ const maxEarlier = 20
 
 // setCell stores what an apply has accepted of a cell, in place of its ancestor. It leaves other copies of the entry as they are.
 func (e *Entry) setCell(column Column, value, ancestor string, edit Edit) {
-	isRepeated := func(earlier string) bool { return earlier == ancestor || earlier == value }
-	edit.Earlier = slices.DeleteFunc(slices.Clone(e.Edits[column].Earlier), isRepeated)
-	if ancestor != "" && ancestor != value {
-		edit.Earlier = append(edit.Earlier, ancestor)
+	for _, earlier := range append(slices.Clip(e.Edits[column].Earlier), e.Cells[column], ancestor) {
+		if earlier != "" && earlier != value && !slices.Contains(edit.Earlier, earlier) {
+			edit.Earlier = append(edit.Earlier, earlier)
+		}
 	}
 	edit.Earlier = edit.Earlier[max(len(edit.Earlier)-maxEarlier, 0):]
 

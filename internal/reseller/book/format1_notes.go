@@ -86,6 +86,7 @@ func (l *ledger) takeIn(row PulledRow) {
 		return
 	case continuesFormer:
 		entry = *former
+		entry.moveTo(row.SKU)
 		entry.setCell(SKU, row.SKU, "", Edit{})
 		if !row.FormerStays {
 			*former = Entry{}
@@ -101,7 +102,7 @@ func (r PulledRow) amend(entry *Entry) {
 	entry.Customer, entry.CustomerID = r.Customer, r.CustomerID
 	for _, column := range Followed {
 		if value, pulled := r.Cells[string(column.Name())]; pulled {
-			entry.setCell(column, value, entry.Cells[column], Edit{})
+			entry.setCell(column, value, "", Edit{})
 		}
 	}
 }

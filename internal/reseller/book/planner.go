@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -21,6 +20,9 @@ type planner struct {
 	holdings reseller.Holdings
 	// transferMovesNothing is true if the customer has nothing to offer for a transfer that is asked for.
 	transferMovesNothing bool
+
+	// hasUnmetGoal is true if a row asks for something that no write can bring about.
+	hasUnmetGoal bool
 
 	arrival *Arrival
 	tasks   []task
@@ -103,11 +105,11 @@ func (p *planner) inOrder() []*line {
 }
 
 func (p *planner) planRow(l *line) {
-	w, ok := p.goalOf(l)
+	r, ok := p.goalOf(l)
 	if !ok {
 		return
 	}
-	target := &subscription.Target{Goal: w.goal(p.name, l, p.holdings), Intent: w.intent}
+	target := &subscription.Target{Goal: r.goal(p.name, l, p.holdings), Intent: r.intent}
 	plan := gate.Plan(p.guards, target, p.holdings)
 	for _, obstacle := range plan.Obstacles {
 		text := sentences(obstacle)
@@ -128,16 +130,17 @@ func (p *planner) planRow(l *line) {
 		return
 	}
 	p.holdBack(l, plan.Waiting)
+	p.hasUnmetGoal = p.hasUnmetGoal || !plan.InSync()
 	if len(plan.Steps) == 0 {
 		return
 	}
-	l.noteCarried(w, plan.Steps)
-	p.tasks = append(p.tasks, task{l, target.Goal, w.intent, plan.Steps, target.Subject(p.holdings)})
-	p.addWrites(l, w, reconcile.Merge(plan.Steps))
+	l.noteCarried(r, plan.Steps)
+	p.tasks = append(p.tasks, task{l, target.Goal, r.intent, plan.Steps, target.Subject(p.holdings)})
+	p.addWrites(l, r, reconcile.Merge(plan.Steps))
 }
 
-func (p *planner) addWrites(l *line, w rowGoal, steps []step) {
-	g := p.google(p.holdings, cmp.Or(w.former, l.SKU))
+func (p *planner) addWrites(l *line, r rowGoal, steps []step) {
+	g := p.google(p.holdings, cmp.Or(r.former, l.SKU))
 	for i, s := range steps {
 		write := Write{[]int{l.Number}, s.WithoutAction()}
 		for _, column := range append(slices.Clip(Followed), SKU) {
@@ -165,10 +168,6 @@ func repairs(s step, column Column) bool {
 // request tells the record of unsettled writes which row a plan is for.
 func request(customer, sku string) reconcile.Request {
 	return func(reconcile.Argument) string { return subscriptionKey(customer, sku) }
-}
-
-func sentences(obstacle reconcile.Obstacle) string {
-	return strings.Join(strings.Fields(obstacle.Summary+". "+obstacle.Remedy), " ")
 }
 
 func (w *Write) addMark(mark string) {

@@ -27,7 +27,7 @@ type Update struct {
 	WasEditedSinceRead bool
 
 	line *line
-	// isHeld is true if the customer has the SKU that the row is about after the pull.
+	// isHeld is true if the customer has the SKU that the row is about after the pull. For a new row, only a later read counts.
 	isHeld         bool
 	suspendedSince time.Time
 }
@@ -130,7 +130,8 @@ func (p puller) follow(l *line) string {
 
 func (p puller) update(l *line, name, sku string) Update {
 	g := p.google(p.account.holdings, sku, l.former)
-	u := Update{Before: l.Row, After: l.Row, Held: g.held, WasPulledSinceRead: p.hasNewRecord, line: l, isHeld: p.holds(sku)}
+	u := Update{Before: l.Row, After: l.Row, Held: g.held, WasPulledSinceRead: p.hasNewRecord, line: l}
+	u.isHeld = p.holds(sku) && (l.ownsBase || p.sawEdits)
 	u.After.CustomerID, u.After.SKU = p.id, sku
 	u.WasEditedSinceRead = slices.ContainsFunc(l.fingerprintEdits(p.key), func(edit string) bool {
 		_, isSeen := slices.BinarySearch(p.state.Read.Edits, edit)
@@ -203,10 +204,10 @@ func (p puller) clearUsedCells(u *Update) {
 			u.After.Cells[column] = ""
 		}
 	}
-	hasAllMoved := !slices.ContainsFunc(p.lines, func(other *line) bool { return other.base == nil })
+	hasAllMoved := !slices.ContainsFunc(p.lines, func(other *line) bool { return other.base == nil && !p.holds(other.SKU) })
 	clearIf(Token, hasAllMoved)
 	clearIf(Transfer, hasAllMoved)
-	clearIf(CreateIfMissing, !isOpen(SKU))
+	clearIf(CreateIfMissing, true)
 	if isOpen(SKU) || slices.ContainsFunc(goals, isOpen) || slices.ContainsFunc(detailColumns, isOpen) {
 		return
 	}

@@ -120,7 +120,7 @@ func (u Update) Record(now Row, factsChanged bool) *Record {
 func (u Update) renews(c *cell, now string) bool {
 	v, recorded := compare(*c, &google{}), c.record()
 	switch {
-	case now != u.Before.Cell(c.column) || slices.Contains(u.Met, c.column):
+	case now != u.Before.Cell(c.column) || slices.Contains(u.Met, c.column) || c.column == SKU && !u.line.ownsBase:
 		return true
 	case u.Before.Number == 0:
 		// The pull has left this cell of a new row blank, whatever a row of the same subscription once held there.

@@ -48,6 +48,8 @@ type rig struct {
 	file book.File
 	// state is what Terraform has stored.
 	state book.State
+	// beforeApply, if set, runs between a plan and its apply.
+	beforeApply func()
 }
 
 func newRig(t tester) *rig {
@@ -121,6 +123,9 @@ func (r *rig) apply(faults ...emulator.Fault) (book.Comparison, book.Outcome) {
 	plan := book.Compare(r.file, r.state, r.settings)
 	if !plan.Changes {
 		return plan, book.Outcome{}
+	}
+	if r.beforeApply != nil {
+		r.beforeApply()
 	}
 	r.must(r.google.LoadWorld(emulator.World{Switches: r.google.World().Switches, Faults: faults}))
 	outcome := plan.Apply(r.t.Context(), r.client(), gate.New(gate.Settings{RetryTimeout: retryTimeout}))

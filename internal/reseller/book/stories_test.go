@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/reseller/book"
@@ -38,7 +39,7 @@ func (r *rig) applies(rows, want string, faults ...emulator.Fault) {
 		got = append(got, "failed:"+failure.Customer)
 	}
 	if strings.Join(got, " ") != want {
-		r.t.Fatalf("the apply gave %q, want %q\nplan: %q\nfailures: %+v", got, want, findings(plan), outcome.Failures)
+		r.t.Fatalf("the apply gave %q, want %q\nplan: %q\nfailures: %+v\nnotes: %+v", got, want, findings(plan), outcome.Failures, outcome.Notes)
 	}
 }
 
@@ -346,11 +347,14 @@ var stories = map[string]func(*rig){
 	},
 }
 
-func TestStories(t *testing.T) {
+func TestStories(t *testing.T) { tell(t, stories) }
+
+func tell(t *testing.T, stories map[string]func(*rig)) {
 	for name, story := range stories {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				r := newRig(t)
+				r.load(`{"now": %q}`, today.Format(time.RFC3339))
 				r.newCustomer("acme", "standard")
 				story(r)
 				if left := r.refresh().Unsettled; len(left) > 0 {

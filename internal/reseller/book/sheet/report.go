@@ -22,7 +22,11 @@ func (p *Pull) describe(u book.Update, now *book.Row) (cellsChanged, factsChange
 
 	for _, column := range u.Unapplied {
 		if now.Cells[column] == u.Before.Cells[column] {
-			p.Kept = append(p.Kept, fmt.Sprintf("%s: %s is %s, and is not applied yet", name, column.Name(), spell(now, column)))
+			line := fmt.Sprintf("%s: %s is %s, and is not applied yet", name, column.Name(), spell(now, column))
+			if now.Cells[book.ApplyOn] != "" {
+				line += " (apply_on is " + spell(now, book.ApplyOn) + ")"
+			}
+			p.Kept = append(p.Kept, line)
 		}
 	}
 	for _, column := range u.Met {

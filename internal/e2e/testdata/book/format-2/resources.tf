@@ -1,0 +1,3 @@
+resource "googlesubs_reseller_book" "this" {
+  path = "book.csv"
+}

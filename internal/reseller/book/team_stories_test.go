@@ -1,0 +1,364 @@
+package book_test
+
+import (
+	"testing"
+	"time"
+
+	"terraform-provider-googlesubs/internal/reseller/book"
+)
+
+// These stories are about old copies of the file, and about edits that must not be ignored.
+
+const suspendedByUs = `"suspension_reasons": ["RESELLER_INITIATED"]`
+
+// pulls checks the file's cells after a pull from a fresh read.
+func (r *rig) pulls(want string) {
+	r.t.Helper()
+	r.pull(r.refresh(), false)
+	if got, want := spell(r.file), spell(fileOf(want)); got != want {
+		r.t.Fatalf("the pull gives:\n%s\nwant:\n%s", got, want)
+	}
+}
+
+func (r *rig) isInSync(want bool) {
+	r.t.Helper()
+	if plan := book.Compare(r.file, r.refresh(), r.settings); plan.InSync != want {
+		r.t.Fatalf("InSync is %t with %q", plan.InSync, findings(plan))
+	}
+}
+
+func (r *rig) hasNoChanges() {
+	r.t.Helper()
+	if plan := book.Compare(r.file, r.refresh(), r.settings); plan.Changes {
+		r.t.Fatalf("the plan has changes: %q", findings(plan))
+	}
+}
+
+var copyStories = map[string]func(*rig){
+	"an older file undoes no pull": func(r *rig) {
+		r.settings.Enforce = []book.Column{book.Suspended}
+		r.adopts("acme standard seats=30 suspended=no")
+		unpulled := r.file
+		r.pulls("acme standard seats=30 suspended=no")
+		pulledOnce := r.file
+		r.sell("acme", "plus", `"switch_from": "`+skus["standard"]+`", "seats": 35, `+suspendedByUs)
+		r.pull(r.refresh(), true)
+		newest := r.file
+		r.applies("", "")
+		for _, r.file = range []book.File{unpulled, pulledOnce} {
+			r.applies("", "")
+			r.plans("drift: edition is Business Plus")
+		}
+		r.file = newest
+		r.plans()
+	},
+	"an older file is not enforced": func(r *rig) {
+		r.settings.Enforce = []book.Column{book.Suspended}
+		r.adopts("acme standard suspended=no")
+		old := r.file
+		r.sell("acme", "standard", suspendedByUs)
+		r.pull(r.refresh(), true)
+		r.applies("", "")
+		r.file = old
+		r.plans("drift: suspended is yes")
+	},
+	"an older file goes back on an applied edit": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.pulls("acme standard seats=30")
+		old := r.file
+		r.applies("acme plus seats=40", "insert")
+		r.file = old
+		r.pulls("acme standard seats=30")
+		r.plans("serious: goes back on an edit that has been applied, as an older copy of the file would: sku_id became Business Plus")
+		r.plans("serious: seats became 40")
+	},
+	"an undo after a pull is an ordinary edit": func(r *rig) {
+		r.adopts("acme standard suspended=no")
+		r.applies("acme standard suspended", "suspend")
+		r.pulls("acme standard suspended")
+		r.types("acme standard suspended=no")
+		r.plans("write: Activates")
+	},
+	"a column that is blanked and put back": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.applies("acme standard", "")
+		r.sell("acme", "standard", `"seats": 35`)
+		r.pulls("acme standard")
+		r.types("acme standard seats=30")
+		r.plans("serious: seats was blanked and has been put back")
+	},
+	"a pulled file is adopted by another state": func(r *rig) {
+		r.adopts("")
+		r.pulls("acme standard " + whole)
+		r.sell("acme", "standard", `"seats": 35`)
+		r.state = book.State{}
+		r.adopt()
+		r.plans("drift: seats is 35")
+	},
+	"the records are left behind by a sort": func(r *rig) {
+		r.newCustomer("birch", "standard")
+		r.adopts("")
+		r.pulls("acme standard " + whole + "; birch standard " + whole)
+		r.sell("acme", "standard", `"seats": 35`)
+		rows := r.file.Rows
+		rows[0].Record, rows[1].Record = rows[1].Record, rows[0].Record
+		r.plans("drift: seats is 35")
+	},
+	"the records are deleted": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.sell("acme", "standard", `"seats": 35`)
+		r.pulls("acme standard seats=35")
+		r.applies("", "")
+		r.sell("acme", "standard", `"seats": 38`)
+		r.file = fileOf("acme standard seats=35")
+		r.plans("drift: seats is 38")
+	},
+	"a pulled row is copied to buy something": func(r *rig) {
+		r.newCustomer("birch")
+		r.adopts("")
+		r.pulls("acme standard " + whole)
+		r.types("acme standard " + whole + "; acme plus create " + whole + "; birch standard create " + whole)
+		r.file.Rows[1].Record, r.file.Rows[2].Record = r.file.Rows[0].Record, r.file.Rows[0].Record
+		r.plans("serious: Buys acme.example's Business Plus", "serious: Buys birch.example's Business Standard")
+	},
+	"a pulled row is switched before any apply": func(r *rig) {
+		r.adopts("")
+		r.pulls("acme standard " + whole)
+		r.sell("acme", "standard", `"seats": 35`)
+		r.applies("acme plus "+whole, "insert")
+		r.plans("drift: seats is 35")
+	},
+	"a plan that was applied is pulled with -overwrite": func(r *rig) {
+		r.settings.Enforce = []book.Column{book.Suspended}
+		r.adopts("acme standard suspended=no")
+		r.types("acme standard suspended")
+		planned := r.refresh()
+		r.applies("", "suspend")
+		r.pull(planned, true)
+		r.plans("drift: suspended is yes at Google, and no in the book")
+	},
+	"a suspension counts from the pull that saw it": func(r *rig) {
+		r.adopts("acme standard suspended=no")
+		r.sell("acme", "standard", suspendedByUs)
+		r.pulls("acme standard suspended")
+		r.google.Advance(52 * day)
+		r.plans("long: day 53")
+		r.applies("acme standard suspended=no", "activate")
+		r.applies("acme standard suspended", "suspend")
+		r.plans()
+	},
+}
+
+var editStories = map[string]func(*rig){
+	"Google changes before the apply of an edit that matched": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.sell("acme", "standard", `"seats": 35`)
+		r.types("acme standard seats=35")
+		r.beforeApply = func() { r.sell("acme", "standard", `"seats": 38`) }
+		_, outcome := r.apply()
+		expect(r.t, "the apply", findings(book.Comparison{Notes: outcome.Notes}), "note: and has 38 now")
+		r.applies("", "changeSeats")
+	},
+	"the same, beside another row's write": func(r *rig) {
+		r.newCustomer("acme", "vault")
+		r.adopts("acme standard seats=30; acme vault seats=30")
+		r.sell("acme", "standard", `"seats": 35`)
+		r.beforeApply = func() { r.sell("acme", "standard", `"seats": 38`) }
+		r.applies("acme standard seats=35; acme vault seats=9", "changeSeats")
+		r.plans("serious: to 35 seats, from 38")
+	},
+	"a customer's details are written, and pulled": func(r *rig) {
+		r.newCustomer("acme", "vault")
+		r.hasContact("Old")
+		r.adopts("acme standard contact=Stale; acme vault contact=Old")
+		r.plans(`drift: contact_name is "Old" at Google, and "Stale" in the book`)
+		r.types("acme standard contact=New city=Lyon; acme vault contact=Other")
+		r.plans("error: contact_name It differs from row 2")
+		r.types("acme standard contact=New city=Lyon; acme vault contact=Old")
+		r.plans(`serious: contact_name from "Old" to "New"`)
+		r.applies("", "customers.patch")
+		r.pulls("acme standard contact=New city=Lyon; acme vault contact=New")
+		r.hasContact("Third")
+		r.applies("", "")
+		r.pulls("acme standard contact=Third city=Lyon; acme vault contact=Third")
+	},
+	"a copied row changes nobody's details": func(r *rig) {
+		r.hasContact("Old")
+		r.adopts("acme standard")
+		r.types("acme standard; acme vault seats=9 plan=flexible create contact=Copied")
+		r.plans("serious: Buys", "note: a new row changes no details")
+	},
+	"a new customer gets all their details": func(r *rig) {
+		r.adopts("")
+		r.applies("new standard seats=5 plan=flexible create details phone=+14155550100 city=Fresno", "customers.insert insert")
+		if created := r.google.World().Customers[1]; created.PhoneNumber == "" || created.PostalAddress.Locality != "Fresno" {
+			r.t.Fatalf("got %+v", created)
+		}
+		r.pulls("new standard seats=5 plan=flexible details phone=+14155550100 city=Fresno; acme standard " + whole)
+	},
+	"a new term gets the renewal type in its row": func(r *rig) {
+		r.adopts("acme standard seats=30 plan=flexible renewal=payg")
+		r.applies("acme standard seats=30 plan=annual renewal=payg commit", "changePlan failed:acme.example", refuse("changeRenewalSettings", ""))
+		r.pulls("acme standard seats=30 plan=annual renewal=payg commit")
+		r.applies("", "changeRenewalSettings")
+		r.pulls("acme standard seats=30 plan=annual renewal=payg")
+	},
+	"a row that becomes annual gets its renewal type": func(r *rig) {
+		r.newCustomer("birch", "standard")
+		r.newCustomer("cedar", "standard")
+		r.newCustomer("dune")
+		r.sell("cedar", "standard", `"plan": "ANNUAL_MONTHLY_PAY"`)
+		r.adopts("acme standard seats=30; birch standard; cedar standard")
+		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard", "changePlan")
+		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard; dune plus seats=5 plan=annual create commit", "insert")
+		r.sell("birch", "standard", `"plan": "ANNUAL_MONTHLY_PAY", "renewal_type": "CANCEL"`)
+		const usual = " renewal=RENEW_CURRENT_USERS_MONTHLY_PAY"
+		r.pulls("acme standard seats=30 plan=annual" + usual + "; birch standard renewal=CANCEL; cedar standard; " +
+			"dune plus seats=5 plan=annual" + usual)
+		r.hasNoChanges()
+		r.sell("acme", "standard", `"renewal_type": "CANCEL"`)
+		r.plans("drift: renewal_type is CANCEL")
+	},
+	"a pull clears a token that has been used": func(r *rig) {
+		r.offers("FIRST123")
+		r.adopts("")
+		r.types("acme standard token=FIRST123")
+		r.pulls("acme standard token=FIRST123")
+		r.applies("", "insert")
+		r.pulls("acme standard")
+		r.hasNoChanges()
+	},
+	"a transfer with no token": func(r *rig) {
+		r.load(`{"customers": [{"id": "C0acme", "foreign": true}]}`)
+		r.adopts("")
+		r.types("acme standard seats=35")
+		r.plans("error: write yes in a column transfer")
+		r.load(`{"customers": [{"id": "C0acme", "transfer_authorized": true}]}`)
+		r.applies("acme standard seats=35 transfer", "insert changeSeats")
+		r.pulls("acme standard seats=35")
+		r.plans()
+	},
+	"advice speaks of cells": func(r *rig) {
+		r.adopts("acme standard seats=30 plan=flexible")
+		r.types("acme standard seats=30 plan=annual")
+		r.plans("error: If that is meant, write yes under allow_commitment.")
+	},
+	"an edit of the SKU's name is not passed over in silence": func(r *rig) {
+		r.adopts("acme standard")
+		r.file.Rows[0].NamedSKU = skus["plus"]
+		r.plans("note: To switch the edition, edit sku_id")
+	},
+	"in sync": func(r *rig) {
+		r.adopts("acme standard seats=30 suspended=no")
+		r.types("acme standard seats=40 suspended=no")
+		r.isInSync(true)
+		r.sell("acme", "standard", `"suspension_reasons": ["OTHER"]`)
+		r.types("acme standard seats=30 suspended")
+		r.isInSync(false)
+		r.sell("acme", "standard", `"suspension_reasons": [], "seats": 35`)
+		r.types("acme standard seats=30 suspended=no")
+		r.isInSync(false)
+		r.hasNoChanges()
+	},
+}
+
+func (r *rig) hasContact(name string) {
+	r.load(`{"customers": [{"id": "C0acme", "alternate_email": "it@mail.example", "postal_address":
+		{"contact_name": %q, "organization_name": "Acme", "postal_code": "69001", "country_code": "FR", "locality": %q}}]}`,
+		name, r.google.World().Customers[0].PostalAddress.Locality)
+}
+
+// in gives a date by Google's clock.
+func (r *rig) in(days time.Duration) string {
+	return " on=" + r.google.World().Now.Add(days*day).Format(time.DateOnly)
+}
+
+const hundredYearly = `"plan": "ANNUAL_YEARLY_PAY", "seats": 100, "renewal_type": "AUTO_RENEW_YEARLY_PAY"`
+
+var scheduleStories = map[string]func(*rig){
+	"edits wait for their date": func(r *rig) {
+		r.hasContact("Old")
+		r.adopts("acme standard seats=30 suspended=no contact=Old")
+		rows := "acme plus seats=40 suspended contact=New" + r.in(10) + "; new standard seats=5 plan=flexible create details" + r.in(20)
+		r.applies(rows, "")
+		r.plans("waiting: Switches", "waiting: Suspends", `waiting: contact_name of acme.example to "New"`,
+			"waiting: Creates the customer", "waiting: Buys")
+		r.hasNoChanges()
+		r.isInSync(true)
+		r.pull(r.refresh(), true)
+		r.pulls(rows)
+		r.google.Advance(10 * day)
+		r.applies("", "customers.patch insert suspend")
+		r.google.Advance(10 * day)
+		r.applies("", "customers.insert insert")
+		r.pulls("acme plus seats=40 suspended contact=New; new standard seats=5 plan=flexible details")
+		r.hasNoChanges()
+	},
+	"a waiting edit that Google has for now is not settled": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.sell("acme", "standard", `"seats": 40`)
+		r.applies("acme standard seats=40"+r.in(10), "")
+		r.pull(r.refresh(), false)
+		r.sell("acme", "standard", `"seats": 45`)
+		r.google.Advance(10 * day)
+		r.applies("", "changeSeats")
+	},
+	"a date is called off, or cleared": func(r *rig) {
+		r.adopts("acme standard seats=30 suspended=no")
+		r.applies("acme standard seats=40 suspended"+r.in(10), "")
+		r.applies("acme standard seats=40 suspended=no"+r.in(10), "")
+		r.plans("waiting: to 40 seats")
+		r.applies("acme standard seats=40 suspended=no", "changeSeats")
+	},
+	"a saved plan does not grow when the date passes": func(r *rig) {
+		r.newCustomer("acme", "vault")
+		r.adopts("acme standard seats=30; acme vault seats=30")
+		r.beforeApply = func() { r.google.Advance(2 * day) }
+		r.applies("acme standard seats=40"+r.in(1)+"; acme vault seats=35", "changeSeats")
+		r.plans("write: Business Standard to 40 seats")
+	},
+	"a mistake in a waiting edit shows today": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.types("acme standard seats=2" + r.in(10))
+		r.plans("error: waits until")
+	},
+	"the next term is declared ahead": func(r *rig) {
+		r.sell("acme", "standard", hundredYearly)
+		r.adopts("acme standard seats=100 plan=yearly renewal=AUTO_RENEW_YEARLY_PAY suspended=no")
+		const next = "acme plus seats=60 plan=yearly renewal=AUTO_RENEW_YEARLY_PAY suspended=no"
+		r.applies(next+" commit on=renewal", "changeRenewalSettings")
+		r.hasNoChanges()
+		r.isInSync(true)
+		r.pulls(next + " commit on=renewal")
+		r.google.Advance(370 * day)
+		r.pulls(next + " commit on=renewal")
+		r.applies("", "insert")
+		r.plans()
+		r.google.Advance(370 * day)
+		r.applies("", "")
+		r.pulls(next)
+		r.hasNoChanges()
+	},
+	"the next term is called off": func(r *rig) {
+		r.sell("acme", "standard", hundredYearly)
+		const now = "acme standard seats=100 plan=yearly renewal=AUTO_RENEW_YEARLY_PAY"
+		r.adopts(now)
+		r.applies("acme standard seats=60 plan=yearly renewal=AUTO_RENEW_YEARLY_PAY commit on=renewal", "changeRenewalSettings")
+		r.applies(now+" commit on=renewal", "changeRenewalSettings")
+		r.plans()
+		r.pulls(now)
+	},
+	"a colleague changes the renewal type while the next term waits": func(r *rig) {
+		r.sell("acme", "standard", hundredYearly)
+		r.adopts("acme standard seats=100 plan=yearly suspended=no")
+		r.applies("acme standard seats=60 plan=yearly suspended=no commit on=renewal", "changeRenewalSettings")
+		r.sell("acme", "standard", `"renewal_type": "CANCEL"`)
+		r.plans("note: someone has changed its renewal type")
+		r.isInSync(false)
+		r.applies("acme standard seats=60 plan=yearly suspended commit on=renewal", "suspend")
+	},
+}
+
+func TestStoriesOfCopies(t *testing.T)    { tell(t, copyStories) }
+func TestStoriesOfEdits(t *testing.T)     { tell(t, editStories) }
+func TestStoriesOfSchedules(t *testing.T) { tell(t, scheduleStories) }
