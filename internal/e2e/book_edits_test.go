@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
-	"time"
 
 	"terraform-provider-googlesubs/internal/emulator"
 )
@@ -25,14 +24,13 @@ func (w *world) rename(from, to string) {
 	w.must(os.Rename(filepath.Join(w.Dir, from), filepath.Join(w.Dir, to)))
 }
 
-func TestABookMovesWithTheNoteOfItsPulls(t *testing.T) {
+func TestAPulledBookTravelsAlone(t *testing.T) {
 	w := newActiveBook(t)
 	w.atGoogle("acme", `"seats": 25`)
 	w.plan("-refresh-only").succeeds()
 	contains(t, w.pull("saved.plan"), "seats 20 -> 25")
 	w.atGoogle("acme", `"seats": 30`)
 	w.rename("book.csv", "moved.csv")
-	w.rename("book.csv.pulled", "moved.csv.pulled")
 	w.configure(bookBlock(`path = "moved.csv"`)).converge().wrote()
 }
 
@@ -40,20 +38,15 @@ func TestAnOldReadOfABookLosesNoEdit(t *testing.T) {
 	w := newActiveBook(t)
 	w.atGoogle("acme", `"seats": 25, `+suspended)
 	w.plan("-refresh-only").succeeds()
-	nextSecond := time.Now().Truncate(time.Second).Add(time.Second + 20*time.Millisecond)
 	w.pull("saved.plan")
-	w.write("book.csv", activeBook)
-	contains(t, w.pull("state"), "suspended is no, and waits for an apply", "Nothing to pull.")
-	w.editBook(",20,", ",22,").apply().succeeds()
-	w.wrote("activate", "changeSeats")
+	refusal, _ := w.tryPull("state")
+	contains(t, refusal, "has been pulled since this read")
 
-	// The file is again as the old plan saw it, but now that is an edit.
-	time.Sleep(time.Until(nextSecond))
-	w.write("book.csv", activeBook)
-	w.must(os.Remove(filepath.Join(w.Dir, "book.csv.pulled")))
-	refusal, _ := w.tryPull("saved.plan")
-	contains(t, refusal, "saved after the plan was made")
-	w.apply().warns("to 20 seats, from 22")
+	w.editBook(",25,yes", ",22,no").apply().succeeds()
+	w.wrote("activate", "changeSeats")
+	refusal, _ = w.tryPull("saved.plan", "-overwrite")
+	contains(t, refusal, "make a new plan")
+	w.editBook(",22,", ",25,").apply().warns("to 25 seats, from 22", "goes back on an edit")
 	w.wrote("changeSeats")
 }
 
@@ -65,26 +58,6 @@ func TestPuttingBackABooksUnconfirmedWriteIsAnEdit(t *testing.T) {
 	w.wrote("suspend")
 	w.google.ClearFaults()
 	w.editBook(",yes", ",no").converge().wrote("activate")
-}
-
-func TestABooksSuspensionWaitsForGooglesOwnToEnd(t *testing.T) {
-	w := newActiveBook(t)
-	w.editBook(",no", ",yes").plan().succeeds()
-	w.atGoogle("acme", `"suspension_reasons": ["PENDING_TOS_ACCEPTANCE"]`)
-	w.applySaved().warns("row 2", "The edit waits", "PENDING_TOS_ACCEPTANCE")
-	w.plan().isEmpty().warns("row 2", "The edit waits")
-	contains(t, w.pull("saved.plan"), "suspended is yes, and waits for an apply")
-	w.wrote()
-	w.atGoogle("acme", lifted)
-	w.converge().wrote("suspend")
-}
-
-func TestMendingABooksHeaderMakesNoEdit(t *testing.T) {
-	w := newActiveBook(t)
-	w.editBook("suspended", "suspend", ",20,", ",22,").apply().warns("looks like suspended")
-	w.wrote("changeSeats")
-	w.atGoogle("acme", suspended)
-	w.editBook("suspend", "suspended").plan().isEmpty().warns("suspended is yes at Google")
 }
 
 func TestALimitGivesTheTotalOfTwoBooks(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 func TestBookExample(t *testing.T) {
 	w := newExample(t, "book")
 	w.apply().succeeds()
-	contains(t, w.pull("state"), "Added (5)", "book.csv.pulled")
+	contains(t, w.pull("state"), "Added (5)")
 	w.plan().isEmpty().isSilent()
 	w.wrote()
 

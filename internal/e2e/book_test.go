@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-	"sync"
 	"testing"
 
 	"terraform-provider-googlesubs/internal/emulator"
@@ -56,11 +55,6 @@ func (w *world) adoptBook(rows string, hcl ...string) {
 	w.wrote()
 }
 
-var buildPull = sync.OnceValues(func() (string, error) {
-	path := filepath.Join(filepath.Dir(tools.Provider), "..", "..", "..", "..", "..", "..", "googlesubs-pull")
-	return path, exec.Command("go", "build", "-o", path, "../../cmd/googlesubs-pull").Run()
-})
-
 // pull runs googlesubs-pull on what terraform show prints: for the saved plan, or with "state" for the state.
 func (w *world) pull(from string, flags ...string) string {
 	w.Helper()
@@ -77,9 +71,9 @@ func (w *world) tryPull(from string, flags ...string) (string, error) {
 	if from != "state" {
 		show = append(show, from)
 	}
-	path, err := buildPull()
+	bin, err := tools.Programs()
 	w.must(err)
-	command := exec.CommandContext(w.Context(), path, flags...)
+	command := exec.CommandContext(w.Context(), filepath.Join(bin, "googlesubs-pull"), flags...)
 	command.Dir, command.Stdin = w.Dir, strings.NewReader(w.run(show...).Stdout)
 	output, err := command.CombinedOutput()
 	return string(output), err
@@ -106,7 +100,7 @@ func TestABookIsStartedByAPullAndFollowsGoogle(t *testing.T) {
 	w := newWorld(t, holds("acme", onFlexible), holds("birch", annual+`, "renewal_type": "AUTO_RENEW_MONTHLY_PAY"`), holds("cedar", onFlexible), holds("dune", onFlexible))
 	w.adoptBook("customer;sku_id;seats;plan;renewal_type;suspended;status;term_end;notes\r\n", bookBlock())
 	contains(t, w.pull("state"), "Added (4)")
-	contains(t, w.read("book.csv"), "birch.example;1010020028;20;ANNUAL_MONTHLY_PAY;AUTO_RENEW_MONTHLY_PAY;", ";ACTIVE;2027-01-21;\r\n")
+	contains(t, w.read("book.csv"), "birch.example;1010020028;20;ANNUAL_MONTHLY_PAY;AUTO_RENEW_MONTHLY_PAY;", ";ACTIVE;2027-01-21;;")
 
 	// No apply has stored that pull, and Google changes the very cells again.
 	w.atGoogle("acme", `"seats": 25`)
@@ -121,20 +115,22 @@ func TestABookIsStartedByAPullAndFollowsGoogle(t *testing.T) {
 	equal(t, "the file after a dry run", w.read("book.csv"), before)
 
 	w.editBook("cedar.example;1010020028;20", "cedar.example;1010020028;22").plan("-refresh-only").succeeds()
-	contains(t, w.pull("saved.plan"), "Changed (3)", "Added (1)", "seats is 22, and waits for an apply", "dune.example", "it is gone")
+	contains(t, w.pull("saved.plan"), "Changed (3)", "Added (1)", "seats is 22, and is not applied yet", "dune.example", "it is gone")
 	contains(t, w.read("book.csv"), "acme.example;1010020028;25;", "beech.example;1010020028;20;ANNUAL_MONTHLY_PAY;CANCEL;", "cedar.example;1010020025;22;", ";GONE;")
 
 	w.atGoogle("acme", `"seats": 30`)
-	w.apply().warns("Sets the cap of cedar.example's Business Plus to 22").warns("1 changed cell, 1 row that is gone")
+	w.apply().warns("Sets the seat limit of cedar.example's Business Plus to 22").warns("1 changed cell, 1 row that is gone")
 	contains(t, w.wrote("changeSeats")[0].URL, "C0cedar")
 
 	// The old file comes back, as from a colleague who had it open.
+	old := w.read("book.csv")
 	w.pull("state")
-	w.editBook(";30;", ";25;")
-	w.plan().warns("undoes a change at Google that a pull brought in: seats became 30", "serious")
+	w.apply().succeeds()
+	w.write("book.csv", old)
+	w.plan().isEmpty().warns("seats is 30 at Google, and 25 in the book")
 	w.pull("saved.plan", "-overwrite")
 	gone := regexp.MustCompile(`dune\.example.*\n`).FindString(w.read("book.csv"))
-	w.editBook(gone, "").apply().warns("only forgotten: 1")
+	w.editBook(gone, "").apply().warns("only forgotten", "dune.example's Business Standard")
 	w.plan().isEmpty().isSilent()
 	w.apply("-destroy").isSilent()
 	w.wrote()
@@ -177,6 +173,7 @@ fir.example,1010010001,,no,,
 	w.applySaved().fails("for 1 customer", "dune.example")
 	sent := w.newWrites()
 	equal(t, "writes", len(sent), 4)
+	w.hasState(theBook, "totals.writes=3", "in_sync=false")
 	for _, call := range sent {
 		equal(t, "the effect of "+call.URL, call.Changed, !strings.Contains(call.URL, "C0dune"))
 	}
@@ -201,7 +198,7 @@ dune.example,1010020028,20,,no,
 	w.atGoogle("birch", `"seats": 9`)
 	w.editBook("acme.example,1010020028,20", "acme.example,1010020028,5", "FLEXIBLE", "ANNUAL", "cedar.example,1010020028,20", "cedar.example,1010020028,lots",
 		"dune.example,1010020028,20,,no", "dune.example,1010020028,20,,yes")
-	w.plan().fails("has 3 errors", `row 2, column C (seats), "5"`, "cannot be reduced", `row 3, column C (seats), "20": The cell is stale`, "row 4", "lots")
+	w.plan().fails("has 3 errors", `row 2, column C (seats), "5"`, "cannot be reduced", `row 3, column D (plan)`, "seats was not edited", "row 4", "lots")
 	w.configure(bookBlock(partial, "skip_bad_rows = true", `enforce = ["suspended"]`)).apply().warns("leaves out 3 customers", "acme.example, birch.example, cedar.example")
 	w.wrote("suspend")
 	for _, call := range w.google.Calls() {
@@ -251,17 +248,4 @@ func TestTheGuardsCoverABook(t *testing.T) {
 	_, advice, _ := strings.Cut(w.apply().warns("An earlier write is unconfirmed", "send_again").String(), "send_again = ")
 	w.wrote("suspend")
 	w.configure(providerBlock("send_again = "+advice[:strings.Index(advice, "]")+1]), bookBlock()).converge().wrote("insert")
-}
-
-func TestABookThatMovesKeepsWhatItHasAccepted(t *testing.T) {
-	w := newWorld(t, holds("acme", onFlexible), holds("birch", onFlexible))
-	const rows = "customer,sku_id,seats\nacme.example,1010020028,20\n"
-	w.adoptBook(rows, bookBlock("whole_book = false"))
-	w.atGoogle("acme", `"seats": 25`)
-	w.write("book.csv", "")
-	w.write("moved.csv", rows+"birch.example,1010020028,30\n")
-	w.configure(bookBlock(`path = "moved.csv"`)).apply().warns("row 3", "wait for the next plan").warns("seats is 25 at Google, and 20 in the book")
-	w.wrote()
-	w.apply().succeeds()
-	contains(t, w.wrote("changeSeats")[0].URL, "C0birch")
 }

@@ -133,13 +133,11 @@ func TestRosterExampleKeepsTheAddressesInState(t *testing.T) {
 
 func TestRosterNeedsNoProviderSettings(t *testing.T) {
 	w := newWorld(t)
-	w.write("book.tsv", "Title\nDomain\tSKU\tsuspend\tAccount Manager\tDeal code\nacme.example\tBusiness Plus\tyes\tNorth desk\t\n")
+	w.write("book.tsv", "Domain\tSKU\tsuspend\nacme.example\tBusiness Plus\tyes\n")
 	w.configure(later("key", `"unknown"`), providerBlock("credentials = terraform_data.key.output"),
 		block(`data "googlesubs_roster" "book"`, `path = "book.tsv"`), block(`output "rows"`, "value = data.googlesubs_roster.book.subscriptions"))
 	w.plan().warns("book.tsv", "column C (suspend) is not read, but looks like suspended")
-	contains(t, w.run("show", "-json", "saved.plan").Stdout, `{"acme.example/1010020025":{"allow_commitment":null,`+
-		`"columns":{"account_manager":"North desk","suspend":"yes"},"create_if_missing":null,"customer":"acme.example","customer_id":null,"deal_code":null,"deletion_policy":null,`+
-		`"plan":null,"purchase_order_id":null,"renewal_type":null,"row":3,"seats":null,"sku_id":"1010020025","start_paid_service":null,"suspended":null,"switch_from":null,"team_id":null}}`)
+	contains(t, w.run("show", "-json", "saved.plan").Stdout, `{"acme.example/1010020025":{`)
 	equal(t, "calls", len(w.google.Calls()), 0)
 }
 

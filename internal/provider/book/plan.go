@@ -85,7 +85,7 @@ func (r *managed) planUpdate(m *model, stored model, diags *diag.Diagnostics) {
 		reportWrites(diags, file, comparison)
 		r.admit(comparison.Submission(file.Name()), diags)
 		reportWaiting(diags, comparison.Waiting)
-		reportNotes(diags, file, comparison.Notes, file.Warnings)
+		reportNotes(diags, file, comparison.Notes)
 	}
 	reportMissingFile(diags, file)
 	reportUpgrade(diags, file, state)

@@ -43,7 +43,7 @@ func open(m model, state book.State, diags *diag.Diagnostics) *sheet.Sheet {
 	return file
 }
 
-// takeIn accepts what the notes beside the book say was pulled.
+// takeIn accepts what a .pulled note from the first release of the book says was pulled.
 func takeIn(m model, state book.State, diags *diag.Diagnostics) book.State {
 	pulls, err := m.source().Pulls()
 	if err != nil {
@@ -157,8 +157,8 @@ func (r *managed) Update(ctx context.Context, req resource.UpdateRequest, resp *
 		return
 	}
 	outcome := comparison.Apply(ctx, r.connection.Reseller, r.connection.Gate)
-	reportNotes(diags, file, outcome.Notes, nil)
-	reportFailures(diags, file, outcome.Failures)
+	reportApplyNotes(diags, file, outcome.Notes)
+	reportFailures(diags, file, len(comparison.Writes), outcome)
 	if diags.HasError() {
 		// Only with an error does Terraform take other values than those of the plan.
 		m.setWrites(book.Comparison{Writes: outcome.Sent}.Planned())

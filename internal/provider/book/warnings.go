@@ -86,7 +86,7 @@ func reportWrites(diags *diag.Diagnostics, file *sheet.Sheet, comparison book.Co
 		})
 	}
 	if len(list.Entries)+len(list.Deleted)+list.Adopted > 0 {
-		diags.AddWarning(file.Name()+" makes "+counted(len(list.Entries), "write", "writes")+" to Google", list.String())
+		diags.AddWarning(tally.PlannedPrefix+file.Name()+" makes "+counted(len(list.Entries), "write", "writes")+" to Google", list.String())
 	}
 }
 
@@ -135,12 +135,19 @@ func reportProblems(diags *diag.Diagnostics, file *sheet.Sheet, problems []book.
 	}
 	slices.Sort(customers)
 	customers = slices.Compact(customers)
-	diags.AddWarning(file.Name()+" leaves out "+counted(len(customers), "customer", "customers")+", whose edits wait",
+	diags.AddWarning(file.Name()+" leaves out "+counted(len(customers), "customer", "customers")+", whose edits are not applied",
 		report.Paragraphs("Left out: "+strings.Join(customers, ", ")+".", listed))
 }
 
-func reportNotes(diags *diag.Diagnostics, file *sheet.Sheet, notes []book.Problem, readerWarnings []string) {
-	if lines := append(locate(file, notes), readerWarnings...); len(lines) > 0 {
+// reportApplyNotes has a summary of its own, because Terraform would fold it into the plan's warning.
+func reportApplyNotes(diags *diag.Diagnostics, file *sheet.Sheet, notes []book.Problem) {
+	if len(notes) > 0 {
+		diags.AddWarning("The apply of "+file.Name()+" did not go exactly as planned", bullets(locate(file, notes), maxProblems))
+	}
+}
+
+func reportNotes(diags *diag.Diagnostics, file *sheet.Sheet, notes []book.Problem) {
+	if lines := append(locate(file, notes), file.Warnings...); len(lines) > 0 {
 		diags.AddWarning(file.Name()+" has "+counted(len(lines), "thing", "things")+" to check", bullets(lines, maxProblems))
 	}
 }
@@ -157,17 +164,19 @@ func reportDrift(diags *diag.Diagnostics, file *sheet.Sheet, drift book.Drift) {
 	add(drift.Unlisted, "subscription with no row", "subscriptions with no row")
 	add(drift.Gone, "row that is gone", "rows that are gone")
 	if len(counts) > 0 && file.Exists() {
-		advice := "None of this is written. To bring it into the file:\n  " + howToPull
+		advice := "The apply leaves all of this as it is at Google. To bring it into the file:\n  " + howToPull
 		if len(drift.Gone) > 0 {
 			advice += "\nA pull deletes no row: delete those that it reports as gone."
 		}
-		diags.AddWarning("Google differs from "+file.Name()+": "+strings.Join(counts, ", "), report.Paragraphs(strings.Join(lists, "\n"), advice))
+		diags.AddWarning("Google differs from "+file.Name()+": "+strings.Join(counts, ", "),
+			report.Paragraphs(strings.Join(lists, "\n"), advice))
 	}
 	if long := drift.LongSuspensions; len(long) > 0 {
-		diags.AddWarning(fmt.Sprintf("%s in %s near or past day %d", counted(len(long), "suspension", "suspensions"), file.Name(), subscription.SuspensionLimitDays),
-			report.Paragraphs(bullets(describe(long), maxNamed), fmt.Sprintf(
-				"After %d days Google may refuse to activate a subscription, cancel it, or take the customer away. To keep one, write no under suspended.",
-				subscription.SuspensionLimitDays)))
+		const limit = subscription.SuspensionLimitDays
+		advice := fmt.Sprintf("After %d days Google may refuse to activate a subscription, cancel it, or take the customer away. "+
+			"To keep one, write no under suspended.", limit)
+		diags.AddWarning(fmt.Sprintf("%s in %s near or past day %d", counted(len(long), "suspension", "suspensions"), file.Name(), limit),
+			report.Paragraphs(bullets(describe(long), maxNamed), advice))
 	}
 }
 
@@ -188,17 +197,20 @@ func reportAdoption(diags *diag.Diagnostics, file *sheet.Sheet, adoption book.Ad
 
 func reportChangedFile(diags *diag.Diagnostics, file *sheet.Sheet) {
 	diags.AddError("The cells of "+file.Name()+" have changed since the plan's refresh",
-		"The file was edited or pulled after the plan was made, or the plan has -refresh=false. Nothing was sent. Run terraform plan again, and review it.")
+		"The file was edited or pulled after the plan was made, or the plan has -refresh=false. "+
+			"Nothing was sent. Run terraform plan again, and review it.")
 }
 
-func reportFailures(diags *diag.Diagnostics, file *sheet.Sheet, failures []book.Failure) {
-	if len(failures) == 0 {
+// reportFailures says what was really sent, since Terraform has just repeated the plan's list of writes.
+func reportFailures(diags *diag.Diagnostics, file *sheet.Sheet, planned int, outcome book.Outcome) {
+	if len(outcome.Failures) == 0 {
 		return
 	}
-	var texts, others []string
-	for i, failure := range failures {
+	var texts, others, sent []string
+	for i, failure := range outcome.Failures {
 		if i < maxFailures {
-			texts = append(texts, fmt.Sprintf("row %d, %s: %s.\n%s", failure.Row, failure.Customer, failure.Err.Cause, strings.ReplaceAll(failure.Err.Detail(), "\n\n", "\n")))
+			detail := strings.ReplaceAll(failure.Err.Detail(), "\n\n", "\n")
+			texts = append(texts, fmt.Sprintf("row %d, %s: %s.\n%s", failure.Row, failure.Customer, failure.Err.Cause, detail))
 		} else {
 			others = append(others, failure.Customer)
 		}
@@ -206,8 +218,12 @@ func reportFailures(diags *diag.Diagnostics, file *sheet.Sheet, failures []book.
 	if len(others) > 0 {
 		texts = append(texts, "These failed too: "+strings.Join(others, ", ")+".")
 	}
-	diags.AddError("Cannot apply "+file.Name()+" for "+counted(len(failures), "customer", "customers"),
-		report.Paragraphs(append(texts, "All other edits were applied. What is left of these stays an edit, and the next plan shows it.")...))
+	for _, write := range outcome.Sent {
+		sent = append(sent, fmt.Sprintf("row %d: %s", write.Rows[0], write.Sentence()))
+	}
+	summary := fmt.Sprintf("Of the %s, the apply sent %d that took effect or may have.", counted(planned, "planned write", "planned writes"), len(sent))
+	diags.AddError("Cannot apply "+file.Name()+" for "+counted(len(outcome.Failures), "customer", "customers"),
+		report.Paragraphs(append(texts, summary, bullets(sent, maxProblems), "Whatever was not sent stays an edit, and the next plan shows it.")...))
 }
 
 func reportForgetting(diags *diag.Diagnostics, state book.State) {
@@ -216,7 +232,7 @@ func reportForgetting(diags *diag.Diagnostics, state book.State) {
 		lines = append(lines, sent.Summary)
 	}
 	if len(lines) > 0 {
-		diags.AddWarning("The book is forgotten while a write is unsettled", report.Paragraphs(bullets(lines, maxProblems),
+		diags.AddWarning("The book is forgotten while a write is unconfirmed", report.Paragraphs(bullets(lines, maxProblems),
 			"No read has shown what came of these, and a new book would send them again. Look in the Partner Sales Console first."))
 	}
 }

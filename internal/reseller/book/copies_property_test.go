@@ -138,7 +138,9 @@ func (w *team) order(b branch) {
 	row := copiedRow{Row: b[place{name, false}].Row}
 	row.SKU = skus["vault"]
 	row.Cells = book.Cells{book.Seats: w.freshSeats(), book.Plan: "FLEXIBLE", book.CreateIfMissing: book.Yes}
-	row.origins[book.SKU].typedAt, row.origins[book.Seats].typedAt = w.now, w.now
+	row.origins[book.SKU].typedAt = w.now
+	w.now++
+	row.origins[book.Seats].typedAt = w.now
 	b[place{name, true}] = row
 	w.t.Logf("ordered: %s", row.line())
 }
@@ -256,6 +258,9 @@ func (w *team) applyOne(b branch) {
 	plan, outcome := w.apply()
 	after := w.google.World().Subscriptions
 	w.t.Logf("applied:\n%s\n%s", spell(w.file), strings.Join(findings(plan), "\n"))
+	if len(outcome.Failures) > 0 {
+		w.t.Fatalf("the apply has failed: %+v", *outcome.Failures[0].Err)
+	}
 
 	for _, name := range names {
 		if at := (place{name, true}); b[at].SKU == "" && (atPlace(before, at) == nil) != (atPlace(after, at) == nil) {
@@ -264,9 +269,6 @@ func (w *team) applyOne(b branch) {
 	}
 	for i, at := range b.places() {
 		isWaiting := slices.ContainsFunc(plan.Problems, func(p book.Problem) bool { return p.Customer == b[at].Customer })
-		if len(outcome.Failures) > 0 {
-			w.t.Fatalf("the apply has failed: %+v", *outcome.Failures[0].Err)
-		}
 		row := b[at]
 		for _, column := range watched {
 			was, now := watchedValue(atPlace(before, at), column), watchedValue(atPlace(after, at), column)
@@ -278,7 +280,7 @@ func (w *team) applyOne(b branch) {
 			}
 		}
 		if !isWaiting {
-			defer w.noteApplied(b, at)
+			w.noteApplied(b, at)
 		}
 	}
 }
@@ -299,18 +301,14 @@ func (w *team) checkWrite(at place, row copiedRow, column book.Column, writes []
 
 func (w *team) noteApplied(b branch, at place) {
 	row := b[at]
-	var typed []int
 	for _, column := range watched {
 		o, cell := &row.origins[column], cellAt{at, column}
 		if w.isUnapplied(*o) || w.lastEdit[cell] > o.syncedAt {
 			w.lastEdit[cell] = w.now
 		}
 		if w.isUnapplied(*o) {
-			o.syncedAt, o.synced, typed = w.now, row.Cell(column), append(typed, o.typedAt)
+			o.syncedAt, o.synced, w.isApplied[o.typedAt] = w.now, row.Cell(column), true
 		}
-	}
-	for _, event := range typed {
-		w.isApplied[event] = true
 	}
 	b[at] = row
 }

@@ -197,11 +197,11 @@ var editStories = map[string]func(*rig){
 		r.pulls("new standard seats=5 plan=flexible details phone=+14155550100 city=Fresno; acme standard " + whole)
 	},
 	"a new term gets the renewal type in its row": func(r *rig) {
-		r.adopts("acme standard seats=30 plan=flexible renewal=payg")
-		r.applies("acme standard seats=30 plan=annual renewal=payg commit", "changePlan failed:acme.example", refuse("changeRenewalSettings", ""))
-		r.pulls("acme standard seats=30 plan=annual renewal=payg commit")
+		r.adopts("acme standard seats=30 plan=flexible renewal=CANCEL")
+		r.applies("acme standard seats=30 plan=annual renewal=CANCEL commit", "changePlan failed:acme.example", refuse("changeRenewalSettings", ""))
+		r.pulls("acme standard seats=30 plan=annual renewal=CANCEL commit")
 		r.applies("", "changeRenewalSettings")
-		r.pulls("acme standard seats=30 plan=annual renewal=payg")
+		r.pulls("acme standard seats=30 plan=annual renewal=CANCEL")
 	},
 	"a row that becomes annual gets its renewal type": func(r *rig) {
 		r.newCustomer("birch", "standard")
@@ -212,7 +212,7 @@ var editStories = map[string]func(*rig){
 		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard", "changePlan")
 		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard; dune plus seats=5 plan=annual create commit", "insert")
 		r.sell("birch", "standard", `"plan": "ANNUAL_MONTHLY_PAY", "renewal_type": "CANCEL"`)
-		const usual = " renewal=RENEW_CURRENT_USERS_MONTHLY_PAY"
+		const usual = " renewal=payg" // The emulator starts a term with that.
 		r.pulls("acme standard seats=30 plan=annual" + usual + "; birch standard renewal=CANCEL; cedar standard; " +
 			"dune plus seats=5 plan=annual" + usual)
 		r.hasNoChanges()
@@ -320,7 +320,7 @@ var scheduleStories = map[string]func(*rig){
 	"a mistake in a waiting edit shows today": func(r *rig) {
 		r.adopts("acme standard seats=30")
 		r.types("acme standard seats=2" + r.in(10))
-		r.plans("error: waits until")
+		r.plans("note: This concerns an edit that waits until 2030-06-11", "waiting: to 2 seats")
 	},
 	"the next term is declared ahead": func(r *rig) {
 		r.sell("acme", "standard", hundredYearly)
