@@ -2,6 +2,7 @@ package book
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -11,6 +12,7 @@ import (
 	"terraform-provider-googlesubs/internal/provider/report"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/reseller/book/sheet"
+	"terraform-provider-googlesubs/internal/roster"
 )
 
 // managed is no lifecycle.Kind, since its goals are in a file and not in its
@@ -37,10 +39,15 @@ var newBook = book.State{AwaitsFile: true}
 // open returns nil if the file cannot be read.
 func open(m model, state book.State, diags *diag.Diagnostics) *sheet.Sheet {
 	file, err := sheet.ReadOrStart(m.source(), state)
-	if err != nil {
-		diags.AddError("Cannot read the book "+m.source().Path, err.Error())
+	if err == nil {
+		return file
 	}
-	return file
+	advice := ""
+	if errors.Is(err, roster.ErrNoFile) {
+		advice = "Put the file back, or correct path. To stop managing the book, remove its resource block, which changes nothing at Google."
+	}
+	diags.AddError("Cannot read the book "+m.source().Path, report.Paragraphs(err.Error(), advice))
+	return nil
 }
 
 // takeIn accepts what a .pulled note from the first release of the book says was pulled.
@@ -87,7 +94,7 @@ func (r *managed) Read(ctx context.Context, req resource.ReadRequest, resp *reso
 			"The provider block is not known until apply, so this plan rests on the last read, and shows no drift since then.")
 		return
 	}
-	// The plan reports a file that cannot be read, unless its path has changed or it is a destroy.
+	// The plan reports a file that cannot be read, unless its path has changed or its block has been removed.
 	file := state.AcceptedFile()
 	if read, err := sheet.Read(m.source()); err == nil {
 		file, state.AwaitsFile = read.File, false
@@ -157,6 +164,7 @@ func (r *managed) Update(ctx context.Context, req resource.UpdateRequest, resp *
 		return
 	}
 	outcome := comparison.Apply(ctx, r.connection.Reseller, r.connection.Gate)
+	outcome.State.Read.Digest = m.Digest.ValueString() // It was another file's if the path has changed.
 	reportApplyNotes(diags, file, outcome.Notes)
 	reportFailures(diags, file, len(comparison.Writes), outcome)
 	if diags.HasError() {

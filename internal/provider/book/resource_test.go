@@ -189,7 +189,7 @@ func TestAccBook_StartsWithNoFile(t *testing.T) {
 		},
 		resource.TestStep{PreConfig: book.has("customer,sku_id\nacme.example,1010020028"), Config: book.config()},
 		resource.TestStep{PreConfig: remove, Config: book.config(), ExpectError: acctest.Error("Cannot read the book", "does not exist")},
-		resource.TestStep{Config: book.config(), Destroy: true, Check: g.Wrote()},
+		resource.TestStep{Config: "# The block is removed, as the error advises.", Check: g.Wrote()},
 	)
 }
 
