@@ -16,8 +16,8 @@ locals {
   book = { for subscription in data.googlesubs_reseller_subscriptions.book.subscriptions : subscription.id => subscription }
 }
 
-# With no goal set, adopting changes nothing at Google. Keep deletion_policy at its
-# default here: a row that drops out of the list destroys its resource.
+# These resources declare no values, so adopting changes nothing at Google. Keep deletion_policy
+# at its default here, because a subscription that drops out of the list has its resource destroyed.
 resource "googlesubs_reseller_subscription" "adopted" {
   for_each = local.book
 
@@ -25,7 +25,7 @@ resource "googlesubs_reseller_subscription" "adopted" {
   sku_id   = each.value.sku_id
 }
 
-# A first roster for the roster example. To export it and adopt nothing here:
+# This is a first spreadsheet for the roster example. To export it and adopt nothing here:
 #   terraform apply -refresh-only && terraform output -raw roster_csv > roster.csv
 output "roster_csv" {
   value = data.googlesubs_reseller_subscriptions.book.roster_csv

@@ -46,8 +46,8 @@ resource "googlesubs_reseller_customer" "roster" {
 
 # A blank cell is not managed. deletion_policy is not passed on, so a row that is deleted is only forgotten.
 #
-# Editing a row's customer or SKU makes a new key, which counts every cell as asked for: stale seats are bought,
-# and an allow_commitment that was left there can start a term. The book example has no such trap.
+# If you edit a row's customer or SKU, Terraform sees a new resource, which makes Google match every cell of that row.
+# An out-of-date seats cell can then buy seats. The book example has no such trap.
 resource "googlesubs_reseller_subscription" "roster" {
   for_each   = local.keys
   depends_on = [googlesubs_reseller_customer.roster]

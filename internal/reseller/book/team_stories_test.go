@@ -233,6 +233,8 @@ var editStories = map[string]func(*rig){
 		r.adopts("")
 		r.types("acme standard seats=35")
 		r.plans("error: write yes in a column transfer")
+		r.types("acme standard seats=35 transfer")
+		r.plans("error: transfer acme.example")
 		r.load(`{"customers": [{"id": "C0acme", "transfer_authorized": true}]}`)
 		r.applies("acme standard seats=35 transfer", "insert changeSeats")
 		r.pulls("acme standard seats=35")
