@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-// It follows the book's guide from the start to a pull, with the plan that the README shows.
+// It follows the book's guide from the start to a pull, with the warnings that the guide shows.
 func TestBookExample(t *testing.T) {
 	w := newExample(t, "book")
 	w.apply().succeeds()
@@ -16,13 +16,15 @@ func TestBookExample(t *testing.T) {
 	w.wrote()
 
 	w.load(`{"subscriptions": [{"customer": "birch.example", "sku_id": "` + plus + `", "seats": 45}]}`)
+	planned := w.editBook("Business Standard,25,", "Business Standard,30,").plan()
+	warnings := strings.Split(readGuide(t, "guides/book.md"), "```text\nWarning: ")[1:]
+	equal(t, "warnings in the guide", len(warnings), 2)
+	for _, shown := range warnings {
+		shown, _, _ = strings.Cut(shown, "```")
+		planned.warns(strings.Split(shown, "\n")...)
+	}
 	w.editBook("acme.example,"+standard, "acme.example,Business Plus", "Premium,40,FLEXIBLE,,false", "Premium,40,FLEXIBLE,,yes")
-	planned := w.plan().warns("seats is 45 at Google, and 40 in the book")
-	_, shown, _ := strings.Cut(readGuide(t, "../README.md"), "```text\nWarning: ")
-	shown, _, _ = strings.Cut(shown, "```")
-	contains(t, shown, "makes 2 writes")
-	planned.warns(strings.Split(shown, "\n")...)
-	w.applySaved().succeeds()
+	w.apply().warns("makes 2 writes")
 	w.wroteInAnyOrder("subscriptions.insert", "subscriptions.suspend")
 
 	w.plan("-refresh-only").succeeds()

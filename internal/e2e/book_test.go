@@ -173,7 +173,9 @@ fir.example,1010010001,,no,,
 	w.applySaved().fails("for 1 customer", "dune.example")
 	sent := w.newWrites()
 	equal(t, "writes", len(sent), 4)
-	w.hasState(theBook, "totals.writes=3", "in_sync=false")
+	w.hasState(theBook, "in_sync=false")
+	stored := fmt.Sprint(w.instances()[theBook]["writes"])
+	equal(t, "the state lists what was sent: "+stored, strings.Contains(stored, "fir.example") && !strings.Contains(stored, "dune"), true)
 	for _, call := range sent {
 		equal(t, "the effect of "+call.URL, call.Changed, !strings.Contains(call.URL, "C0dune"))
 	}

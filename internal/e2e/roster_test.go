@@ -145,7 +145,7 @@ func TestAdoptBookExample(t *testing.T) {
 	w := newExample(t, "adopt-book")
 	w.load(`{"subscriptions": [{"customer": "birch.example", "sku_id": 1010050001, "suspension_reasons": ["RESELLER_INITIATED"]},
 		{"customer": "goog-test.reseller.example", "sku_id": 1010020027, "suspension_reasons": ["PENDING_TOS_ACCEPTANCE"]}]}`)
-	equal(t, "adoptions", len(w.plan().isSilent().Changes), 5)
+	equal(t, "adoptions", len(w.plan().warns("C02birch0/1010050001 is suspended, and adopting it leaves it so").Changes), 5)
 	w.costsAtMost(1, "the plan")
 	w.apply("-refresh-only").succeeds()
 	exported := w.run("output", "-raw", "roster_csv").Stdout

@@ -46,10 +46,11 @@ func (a *account) askedDetails() (fields reseller.Fields, edited []reconcile.Arg
 
 // checkDetails refuses two rows that give one customer different details, and an edit for a customer who has left.
 func (a *account) checkDetails() {
+	isAway := a.holdings.Standing != reseller.Managed && a.holdings.Standing != ""
 	for _, column := range detailColumns {
 		var first *line
 		for _, l := range a.lines {
-			switch isAway := a.holdings.Standing != reseller.Managed && a.holdings.Standing != ""; {
+			switch {
 			case l.Cells[column] == "" || isUnreadable(l.Cells[column]):
 			case isAway && l.edited(column) && !a.asksForTransfer():
 				problem, _ := a.holdings.Standing.Explain()

@@ -18,47 +18,51 @@ type directory struct {
 	reused map[string]bool
 }
 
-// names holds unique IDs by a name, alone or with a SKU. A key that several customers share has "".
-type names map[string]string
+// names holds the customers who go by each name. There are several only where teams share a domain.
+type names map[string][]named
 
-func (n names) add(key, id string) {
-	if earlier, found := n[key]; found && earlier != id {
-		id = ""
-	}
-	n[key] = id
-}
+type named struct{ id, sku string }
 
+// find gives "" unless the name, or else the name together with the SKU, stands for one customer.
 func (n names) find(name, sku string) string {
-	if id := n[name]; id != "" {
+	onlyID := func(all []named) string {
+		if len(all) == 0 || slices.ContainsFunc(all, func(one named) bool { return one.id != all[0].id }) {
+			return ""
+		}
+		return all[0].id
+	}
+	if id := onlyID(n[name]); id != "" || len(n[name]) == 0 {
 		return id
 	}
-	return n[subscriptionKey(name, sku)]
+	return onlyID(only(n[name], func(one named) bool { return one.sku == sku && sku != "" }))
 }
 
 func newDirectory(file File, state State) directory {
-	d := directory{state.Read, names{}, make(names, len(state.Accepted)), make(names, len(state.Read.Customers)), map[string]bool{}}
+	d := directory{state.Read, make(names, len(file.Rows)), names{}, make(names, len(state.Read.Customers)), map[string]bool{}}
 	for id, holdings := range state.Read.Customers {
-		d.current.add(holdings.Domain, id)
+		d.current[holdings.Domain] = append(d.current[holdings.Domain], named{id: id})
 	}
 	add := func(to names, name, sku, id string) {
-		to.add(name, id)
-		to.add(subscriptionKey(name, sku), id)
-		if owner := d.current[name]; owner != "" && owner != id {
+		to[name] = append(to[name], named{id, sku})
+		if owner := d.ownerOf(name); owner != "" && owner != id {
 			d.reused[name] = true
 		}
 	}
-	for _, row := range file.Rows {
-		if record := row.Record; record != nil && record.Customer == row.Customer {
-			add(d.recorded, row.Customer, record.sku(), record.CustomerID)
+	for i := range file.Rows {
+		if record := file.Rows[i].Record; record != nil && record.Customer == file.Rows[i].Customer {
+			add(d.recorded, record.Customer, record.sku(), record.CustomerID)
 		}
 	}
-	for _, entry := range state.Accepted {
-		if entry.CustomerID != "" && !entry.Deleted && d.recorded[entry.Customer] == "" {
+	for i := range state.Accepted {
+		if entry := &state.Accepted[i]; entry.CustomerID != "" && !entry.Deleted && d.recorded.find(entry.Customer, "") == "" {
 			add(d.accepted, entry.Customer, entry.SKU, entry.CustomerID)
 		}
 	}
 	return d
 }
+
+// ownerOf is the one customer who has a domain at Google now.
+func (d directory) ownerOf(domain string) string { return d.current.find(domain, "") }
 
 func (d directory) idOf(name, sku string) string {
 	if name == "" || !reseller.IsDomain(name) {
@@ -67,7 +71,7 @@ func (d directory) idOf(name, sku string) string {
 	if id := d.recorded.find(name, sku); id != "" {
 		return id
 	}
-	return cmp.Or(d.accepted.find(name, sku), d.current[name], d.read.Answers[name].CustomerID)
+	return cmp.Or(d.accepted.find(name, sku), d.ownerOf(name), d.read.Answers[name].CustomerID)
 }
 
 func (d directory) holdingsOf(key string) reseller.Holdings {
@@ -90,7 +94,7 @@ func (a *account) checkNames(d directory) {
 			problem = refusal
 		case l.CustomerID == "" && d.reused[l.Customer] && l.hasEdit():
 			problem = fmt.Sprintf("The domain has gone to another customer, %s, since the last apply, so this edit could be for either. "+
-				"In its place, write the unique ID of the one who is meant. Or undo the edit, and pull first.", d.current[l.Customer])
+				"In its place, write the unique ID of the one who is meant. Or undo the edit, and pull first.", d.ownerOf(l.Customer))
 		case i > 0 && a.lines[i-1].SKU == l.SKU:
 			problem = fmt.Sprintf("Row %d is the same subscription, under another name for the customer. Delete one of the two.",
 				a.lines[i-1].Number)

@@ -64,10 +64,32 @@ func (a *account) isUnknown() bool {
 	return len(a.accepted) == 0 && a.holdings.Standing != reseller.Managed
 }
 
-// match sorts the rows, their records and the entries by customer, and pairs them. Every customer
-// at Google has an account too. The accounts are in order of name.
+// match gives each customer's account, with every row paired with its entry and its record.
 func match(file File, state State) []*account {
 	d := newDirectory(file, state)
+	accounts := group(file, state, d)
+	unreadableRow := 0
+	for _, a := range accounts {
+		if len(a.problems) > 0 && a.isUnknown() && (unreadableRow == 0 || a.problems[0].Row < unreadableRow) {
+			unreadableRow = a.problems[0].Row
+		}
+	}
+	for _, a := range accounts {
+		a.pair(!file.isFromState)
+		a.checkNames(d)
+		a.checkCells()
+		a.findWaitingCells(state.Read.Time)
+		a.checkDetails()
+		if a.hasLostRow() {
+			a.unreadableRow = unreadableRow
+		}
+	}
+	return accounts
+}
+
+// group sorts the rows, their records and the entries by customer. Every customer at Google
+// has an account too. The accounts are in order of name.
+func group(file File, state State, d directory) []*account {
 	accounts := make(map[string]*account, len(state.Read.Customers))
 	of := func(name, id, sku string) *account {
 		if id == "" {
@@ -100,23 +122,9 @@ func match(file File, state State) []*account {
 			a.name = name // The name in a deleted row may be long out of date.
 		}
 	}
-	unreadableRow := 0
 	for _, problem := range file.Problems {
 		a := of(problem.Customer, problem.CustomerID, "")
 		a.problems = append(a.problems, problem)
-		if a.isUnknown() {
-			unreadableRow = cmp.Or(unreadableRow, problem.Row)
-		}
-	}
-	for _, a := range accounts {
-		a.pair(!file.isFromState)
-		a.checkNames(d)
-		a.checkCells()
-		a.findWaitingCells(state.Read.Time)
-		a.checkDetails()
-		if a.hasLostRow() {
-			a.unreadableRow = unreadableRow
-		}
 	}
 	byName := func(a, b *account) int { return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.key, b.key)) }
 	return slices.SortedFunc(maps.Values(accounts), byName)

@@ -21,6 +21,9 @@ type Record struct {
 	SuspendedSince time.Time
 	// Cells holds the values that a pull put in, or found in step with Google. The SKU is always among them.
 	Cells []RecordedCell
+
+	// text is set if the record was read from it, and saves writing it again.
+	text string
 }
 
 // Version places a record in the history of its row.

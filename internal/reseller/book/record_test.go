@@ -22,9 +22,17 @@ func TestARecordInFormat1OpensWhole(t *testing.T) {
 			{Column: book.ContactName, Value: "Büro, 2. Stock", Version: first},
 		},
 	}
-	got := &book.Record{}
-	if err := got.UnmarshalText([]byte(recordInFormat1)); err != nil || !reflect.DeepEqual(got, want) || want.String() != recordInFormat1 {
-		t.Fatalf("got %+v, %v\nwant %+v\nwhich is written %s", got, err, want, want)
+	if want.String() != recordInFormat1 {
+		t.Errorf("it is now written %s", want)
+	}
+	var read book.Record
+	err := read.UnmarshalText([]byte(recordInFormat1))
+	got := book.Record{
+		CustomerID: read.CustomerID, Customer: read.Customer, Version: read.Version, FormerSKUs: read.FormerSKUs,
+		IsAnnual: read.IsAnnual, SuspendedSince: read.SuspendedSince, Cells: read.Cells,
+	}
+	if err != nil || !reflect.DeepEqual(got, *want) {
+		t.Errorf("got %+v, %v\nwant %+v", got, err, *want)
 	}
 }
 

@@ -34,6 +34,9 @@ func (r *Record) String() string {
 	if r == nil {
 		return ""
 	}
+	if r.text != "" {
+		return r.text
+	}
 	var w recordWriter
 	w.numbers(recordFormat, r.Applies, r.Pulls)
 	w.texts(r.CustomerID, r.Customer, Flag(r.IsAnnual))
@@ -67,13 +70,14 @@ func (r *Record) UnmarshalText(text []byte) error {
 	if in.number() > recordFormat {
 		return ErrNewerRecord
 	}
-	*r = Record{Version: in.version(), CustomerID: in.text(), Customer: in.text(), IsAnnual: in.text() == Yes}
+	*r = Record{Version: in.version(), CustomerID: in.text(), Customer: in.text(), IsAnnual: in.text() == Yes, text: string(text)}
 	if days := in.number(); days > 0 {
 		r.SuspendedSince = time.Unix(int64(days)*secondsInDay, 0).UTC()
 	}
 	for left := in.number(); left > 0 && !in.failed; left-- {
 		r.FormerSKUs = append(r.FormerSKUs, in.text())
 	}
+	r.Cells = make([]RecordedCell, 0, len(Followed)+1)
 	for len(in.rest) > 0 {
 		cell := RecordedCell{Column: Column(in.number()), Version: in.version(), Value: in.text()}
 		if cell.Column >= Columns {

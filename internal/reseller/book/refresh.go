@@ -33,10 +33,13 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 			return State{}, err
 		}
 	}
-	if err := sideBySide(ctx, slices.DeleteFunc(match(file, r.state), r.isKnown), r.ask); err != nil {
-		return State{}, err
-	}
 	accounts := match(file, r.state)
+	if unknown := only(accounts, func(a *account) bool { return !r.isKnown(a) }); len(unknown) > 0 {
+		if err := sideBySide(ctx, unknown, r.ask); err != nil {
+			return State{}, err
+		}
+		accounts = match(file, r.state)
+	}
 	if err := sideBySide(ctx, only(accounts, (*account).givesDetails), r.readDetails); err != nil {
 		return State{}, err
 	}
@@ -70,7 +73,7 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 // stands in for a name that may be stale.
 func expectedNames(file File, state State) []string {
 	var names []string
-	for _, a := range match(file, state) {
+	for _, a := range group(file, state, newDirectory(file, state)) {
 		for range max(len(a.lines), len(a.holdings.Subscriptions)) {
 			names = append(names, cmp.Or(a.holdings.Domain, a.name))
 		}
@@ -182,7 +185,7 @@ func (r *refresh) readDetails(ctx context.Context, a *account) error {
 
 // forgetWhatIsGone drops the deleted rows whose subscriptions have ended. Of a customer who is out of sight, that is not known.
 func (r *refresh) forgetWhatIsGone(accounts []*account) {
-	r.state.Accepted = nil
+	r.state.Accepted = make([]Entry, 0, len(r.state.Accepted))
 	for _, a := range accounts {
 		for _, entry := range a.accepted {
 			isRecorded := slices.ContainsFunc(a.records, func(record *Record) bool { return record == entry.Pulled })
