@@ -49,7 +49,8 @@ func describeSave(path, backup string, hasFormulas bool) string {
 	}
 	text := "The old file is " + backup + "."
 	if hasFormulas {
-		text += "\nFormulas show their old results until they are recalculated. Excel is asked to on opening; in LibreOffice, press Ctrl+Shift+F9."
+		text += "\nFormulas show their old results until they are recalculated. " +
+			"Excel is asked to do that on opening; in LibreOffice, press Ctrl+Shift+F9."
 	}
 	return text
 }

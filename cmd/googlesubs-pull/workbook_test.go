@@ -67,7 +67,8 @@ func TestAWorkbookKeepsItsFormulasAndOtherSheets(t *testing.T) {
 	contains(t, exits(t, 0, stateOf(b)),
 		"row 2, seats should be 35, but it holds a formula", "seats 5 -> 6", "in LibreOffice, press Ctrl+Shift+F9")
 	sheetHolds(t, "Book", "customer,sku_id,seats,sku_name",
-		"acme.example,1010020028,30,Google Workspace Business Standard", "acme.example,Google-Vault,6,Google Vault", "acme.example,1019990001,2,=1+1")
+		"acme.example,1010020028,30,Google Workspace Business Standard", "acme.example,Google-Vault,6,Google Vault",
+		"acme.example,1019990001,2,=1+1")
 
 	file := must(excelize.OpenFile("book.xlsx"))
 	defer func() { check(t, file.Close()) }()

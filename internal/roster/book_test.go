@@ -48,7 +48,9 @@ func TestLayout(t *testing.T) {
 		" hello ;a.example;1010020028;5;#N/A;many;soon;Business Plus;;\n;;;;\n")
 	equal(t, "facts are not goals", goalsOf(book.Roster), "a.example/1010020028 seats=5\n")
 	equal(t, "findings", len(book.Problems)+len(book.Warnings), 0)
-	for want, name := range []string{"", "domain", "sku_id", "seats", "status", "licensed_seats", "term_end", "sku_name", "", "transfer_token"} {
+	for want, name := range []string{
+		"", "domain", "sku_id", "seats", "status", "licensed_seats", "term_end", "sku_name", "", "transfer_token",
+	} {
 		index, ok := book.Layout.Column(name)
 		equal(t, name, ok && index == want, name != "")
 	}

@@ -51,10 +51,12 @@ func (r *reader) takeCustomer(row decode.Row, s Subscription) {
 			*earlier = text
 		} else if text != "" && !strings.EqualFold(text, *earlier) {
 			r.refuse(row, f,
-				fmt.Errorf("%s differs from %s in an earlier row of %s; make them agree, or clear one", decode.Quote(text), decode.Quote(*earlier), c.Domain))
+				fmt.Errorf("%s differs from %s in an earlier row of %s; make them agree, or clear one",
+					decode.Quote(text), decode.Quote(*earlier), c.Domain))
 		}
 	}
-	if err := cells.CheckPostalCode(c.PostalCode, c.CountryCode); err != nil && (hasDetail(columns.PostalCode) || hasDetail(columns.CountryCode)) {
+	err := cells.CheckPostalCode(c.PostalCode, c.CountryCode)
+	if err != nil && (hasDetail(columns.PostalCode) || hasDetail(columns.CountryCode)) {
 		r.refuse(row, columns.PostalCode, err)
 	}
 }

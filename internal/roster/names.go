@@ -21,7 +21,8 @@ func (r *reader) customer(row decode.Row) string {
 	case isLabel(name):
 		r.refuse(row, from, notCustomer(name))
 	case r.purpose == asBook && r.secrets.StandsForCustomer(name):
-		r.refuse(row, from, fmt.Errorf("%s is neither a domain nor a unique ID; a token goes in the column %s", decode.Quote(name), columns.TransferToken))
+		r.refuse(row, from, fmt.Errorf("%s is neither a domain nor a unique ID; a token goes in the column %s",
+			decode.Quote(name), columns.TransferToken))
 	default:
 		return name
 	}

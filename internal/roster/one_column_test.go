@@ -15,7 +15,9 @@ func TestReadColumn(t *testing.T) {
 	twoMonths := func(december string) string {
 		file := excelize.NewFile()
 		_, err := file.NewSheet("December")
-		for _, step := range []error{err, file.SetSheetCol("Sheet1", "B2", &[]string{"Order", "GPA.1"}), file.SetCellStr("December", "A1", december)} {
+		for _, step := range []error{
+			err, file.SetSheetCol("Sheet1", "B2", &[]string{"Order", "GPA.1"}), file.SetCellStr("December", "A1", december),
+		} {
 			if step != nil {
 				t.Fatal(step)
 			}
@@ -27,7 +29,9 @@ func TestReadColumn(t *testing.T) {
 		return content.String()
 	}
 	for name, test := range map[string]struct{ content, sheet, header, want string }{
-		"as Excel saves it":       {content: "\ufeffName;Bestellnummer\r\n\"Roe; J\";GPA.1\r\n;\r\n\r\nDoe, J, Jr;GPA.2\r\nPoe;\r\n", want: "[{2 GPA.1} {5 GPA.2} {6 }]"},
+		"as Excel saves it": {
+			content: "\ufeffName;Bestellnummer\r\n\"Roe; J\";GPA.1\r\n;\r\n\r\nDoe, J, Jr;GPA.2\r\nPoe;\r\n", want: "[{2 GPA.1} {5 GPA.2} {6 }]",
+		},
 		"Windows-1252":            {content: "M\xfcller,GPA.1\r\n", want: "[{1 GPA.1}]"},
 		"UTF-16 with tabs":        {content: "\xff\xfea\x00\t\x00G\x00P\x00A\x00.\x001\x00", want: "[{1 GPA.1}]"},
 		"more commas than cells":  {content: "a, b, c, d;GPA.1\n", want: "[{1 GPA.1}]"},
@@ -50,7 +54,8 @@ func TestReadColumn(t *testing.T) {
 			t.Fatal(err)
 		}
 		entries, err := ReadColumn(path, ColumnQuery{
-			Holds: "order IDs", Fits: regexp.MustCompile(`^GPA\.\d$`).MatchString, Headers: []string{"order_id", "order"}, Sheet: test.sheet, Header: test.header,
+			Holds: "order IDs", Fits: regexp.MustCompile(`^GPA\.\d$`).MatchString, Headers: []string{"order_id", "order"},
+			Sheet: test.sheet, Header: test.header,
 		})
 		if got := fmt.Sprint(entries, err); !strings.Contains(got, test.want) {
 			t.Errorf("%s: got %s, want %s", name, got, test.want)

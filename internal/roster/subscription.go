@@ -70,7 +70,8 @@ func (r *reader) otherCells(row decode.Row) map[string]string {
 }
 
 func (r *reader) plan(row decode.Row) string {
-	return cmp.Or(read(r, row, columns.Plan, cells.ParsePlan), read(r, row, columns.ExportedPlan, cells.OrUnlisted(cells.Plans, cells.ParsePlan)))
+	parseExported := cells.OrUnlisted(cells.Plans, cells.ParsePlan)
+	return cmp.Or(read(r, row, columns.Plan, cells.ParsePlan), read(r, row, columns.ExportedPlan, parseExported))
 }
 
 // seats are those that the plan uses. An export writes 0 where there is no such number.

@@ -237,7 +237,8 @@ func TestADamagedWorkbookNeverReadsAsAShorterOne(t *testing.T) {
 	b := newBook(t, cleanCells...)
 	refused(t, b.save()[:2000], "", "damaged")
 	for _, cells := range []string{
-		`</row><row><c`, `<c t="s"><v>99</v></c>`, `</row><row r="1">`, `<c r="A2"><v>5</v></c>`, `<c s="x"><v>5</v></c>`, `<c t="b"><v>7</v></c>`,
+		`</row><row><c`, `<c t="s"><v>99</v></c>`, `</row><row r="1">`, `<c r="A2"><v>5</v></c>`, `<c s="x"><v>5</v></c>`,
+		`<c t="b"><v>7</v></c>`,
 	} {
 		refused(t, b.withXML(sheetData(cells)), "", "damaged")
 	}

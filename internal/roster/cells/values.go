@@ -175,7 +175,8 @@ func ParseText(c decode.Cell) (string, error) {
 	}
 	whole, _, _ := strings.Cut(c.Number, ".")
 	if len(whole) > exactDigits || strings.Contains(c.Text, "E+") && scientific.MatchString(c.Text) {
-		return "", fmt.Errorf("%s is a number that a spreadsheet has rounded; format the column as text, and enter it again", decode.Quote(c.Text))
+		return "", fmt.Errorf("%s is a number that a spreadsheet has rounded; format the column as text, and enter it again",
+			decode.Quote(c.Text))
 	}
 	return Unguard(c.Text), nil
 }
