@@ -37,7 +37,7 @@ type formulaInColumn struct {
 func (r *reader) findUnused(t decode.Table, below []decode.Row) unusedRows {
 	u := unusedRows{reader: r, rows: below, copies: map[formulaInColumn]int{}}
 	for _, table := range t.Ranges {
-		if table.Contains(r.Number+1, r.CustomerColumn()) {
+		if xlsx.HoldsColumn(table.Area, r.Number, r.CustomerColumn()) {
 			u.table = table
 		} else {
 			u.otherTables = append(u.otherTables, table)
@@ -122,6 +122,6 @@ func (u unusedRows) continues(i, neighbour, column int) bool {
 
 // refuseBegun does not show the cell's text, which may be a token.
 func (r *reader) refuseBegun(row decode.Row, column int) {
-	r.problem(row, "%s: cell %s is filled in, but the row has no customer and no SKU; complete the row, or clear the cell and %s",
-		r.Describe(column), xlsx.CellName(row.Number, column), removeTotals)
+	r.problem(row, "%s: cell %s is filled in, but the row has no customer and no SKU; complete the row, or clear it",
+		r.Describe(column), xlsx.CellName(row.Number, column))
 }

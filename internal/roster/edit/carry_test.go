@@ -81,3 +81,9 @@ func TestAFormulaInATextFileIsReported(t *testing.T) {
 	equal(t, err, nil)
 	equal(t, result.NotCarried[0], NotCarried{"the formula in column C (cost)", CopyByHand})
 }
+
+func TestASparklineIsReported(t *testing.T) {
+	f := newFixture(t, header+"|trend", acme, birch)
+	f.check(f.AddSparkline("Book", &excelize.SparklineOptions{Location: []string{"E3"}, Range: []string{"Summary!A3:L3"}}))
+	f.pulled(1).reports(NotCarried{"the sparkline in E3", CopyByHand})
+}

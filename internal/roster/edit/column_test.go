@@ -54,3 +54,12 @@ func TestAColumnDoesNotJoinAListToTheBook(t *testing.T) {
 	delete(before, tablePart)
 	mentions(t, unzipped(t, addColumn(t, zipped(t, before)))[sheetPart], written(`r="I1"`, "deal_code"))
 }
+
+func TestThePullsRecordStaysInItsCellAndTakesNoListIn(t *testing.T) {
+	f := newFixture(t, header+"||price|gross|pull_record", acme+"||12|=F2*1.2", birch+"||6|=F3*1.2")
+	after := opened(t, apply(t, f.content(), append(newRow(4, Text("n.example"), Text("1010020025")), Change{4, 7, Text("bcd")})))
+	style, err := after.GetStyle(after.styleOf("H4"))
+	after.check(err)
+	equal(t, style.Alignment.Horizontal, "fill")
+	equal(t, after.shows("Book", "G4"), "")
+}

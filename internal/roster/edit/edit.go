@@ -65,7 +65,7 @@ const (
 	NoUsualFormula Reason = "the rows above do not agree on one formula; copy the right one into the new rows"
 	FillsABlock    Reason = "one formula fills several cells there; check that it reaches the new rows"
 	ColumnIsRead   Reason = "the book reads this column, so the new rows hold Google's value, or nothing, in place of the formula"
-	StopsShort     Reason = "it ends above the new rows; extend it, or give the range a name, which a pull does extend"
+	StopsShort     Reason = "it ends above the new rows; extend it, or use a named range"
 	EndsAbove      Reason = "it ended above the book's last row already, so the new rows are outside it; move them into the table"
 	CopyByHand     Reason = "a pull cannot copy it; copy it into the new rows"
 )

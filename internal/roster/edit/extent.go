@@ -31,8 +31,7 @@ func (s *sheet) findExtent() extent {
 	read := slices.DeleteFunc(layout.ReadColumns(), s.isRecordColumn)
 	e := extent{Area: xlsx.Area{Top: layout.HeaderRow, Bottom: layout.LastRow, Left: read[0], Right: read[len(read)-1]}}
 	for _, table := range s.tables {
-		// A table can leave the header out of its range.
-		if area := rangeOf(table); area.Contains(layout.HeaderRow+1, layout.CustomerColumn()) {
+		if area := rangeOf(table); xlsx.HoldsColumn(area, layout.HeaderRow, layout.CustomerColumn()) {
 			e.table = table
 			if number(table.get("totalsRowCount")) > 0 {
 				e.totalsRow = area.Bottom

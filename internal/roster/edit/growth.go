@@ -85,6 +85,8 @@ func (g growth) extendTable() {
 		g.notCarry(fmt.Sprintf("the table %s", table.get("displayName")), EndsAbove)
 		return
 	}
+	// This marks the one row of an empty table as a mere place to type.
+	table.set("insertRow", "")
 	for _, e := range []*element{table, table.first("autoFilter")} {
 		if e != nil && g.isOutgrown(rangeOf(e)) {
 			e.set("ref", g.extended(rangeOf(e)).String())

@@ -157,3 +157,12 @@ func TestTheListOfFormulasGoesWhenOneDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEmptyTableTakesItsFirstRows(t *testing.T) {
+	for _, attributes := range []string{`ref="A1:D1"`, `ref="A1:D2" insertRow="1"`} {
+		f := newFixture(t, header)
+		f.table("Book", "A1:D2")
+		after := addRows(t, f.replacing(tablePart, `ref="A1:D2"`, attributes), 2)
+		mentions(t, after.part(tablePart), `ref="A1:D3"><autoFilter ref="A1:D3"`)
+	}
+}

@@ -112,8 +112,8 @@ func (c Column) addTo(file *excelize.File, sheet, letters string) error {
 	case NumberColumn, ChoiceColumn:
 	}
 	if c.Kind == NumberColumn || c.Kind == DateColumn {
-		// At the right edge, a number would read as part of the next column's text.
-		style.Alignment = &excelize.Alignment{Horizontal: "right", Indent: 1}
+		// At the right edge, a value would stand far from its header, and touch the next column's text.
+		style.Alignment = &excelize.Alignment{Horizontal: "center"}
 	}
 	for _, choice := range c.Choices {
 		// Capitals are wider than the digits in which a width is counted.

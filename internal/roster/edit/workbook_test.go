@@ -227,3 +227,21 @@ func BenchmarkWorkbookOf20000Rows(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkAdding2000RowsTo20000(b *testing.B) {
+	var rows strings.Builder
+	for number := 2; number < 20_002; number++ {
+		rows.WriteString(row(number, fmt.Sprintf(`<c><v>5</v></c><c r="G%d"><f>C%[1]d*12</f><v>60</v></c>`, number)))
+	}
+	var changes []Change
+	for number := 20_002; number < 22_002; number++ {
+		changes = append(changes, newRow(number, Text("n.example"), Text("1010020025"), Number(9))...)
+	}
+	content := zipped(b, parts(rows.String(), ""))
+	book := read(b, content)
+	for b.Loop() {
+		if _, err := Cells([]byte(content), book, changes); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -11,6 +11,12 @@ type Table struct {
 	Calculated []int
 }
 
+// HoldsColumn reports whether a table is the one that holds the column under a header. A table may have no row
+// below its header yet, or may leave the header out of its range.
+func HoldsColumn(table Area, headerRow, column int) bool {
+	return table.Contains(headerRow, column) || table.Contains(headerRow+1, column)
+}
+
 type tableXML struct {
 	Range   string `xml:"ref,attr"`
 	Totals  string `xml:"totalsRowCount,attr"`
