@@ -15,8 +15,8 @@ export CHECKPOINT_DISABLE := 1
 # Many tests wait on a time-out, so more run at once than there are cores. go vet is a step of its own in .ci/run.
 TEST_FLAGS = -count=1 -vet=off -p=3 -parallel=6 -timeout=30m
 # The programs that the tests build inherit this environment, so each package is compiled only once.
-# Leaving out the debugger's tables saves a seventh of that.
-TEST = CGO_ENABLED=0 GOFLAGS="$$(go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false" go test $(TEST_FLAGS)
+# Leaving out the debugger's tables saves a seventh of that, and collecting garbage less often a tenth.
+TEST = CGO_ENABLED=0 GOGC=400 GOFLAGS="$$(go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false" go test $(TEST_FLAGS)
 LONG = ^TestEveryWriteUnderEveryFault|^TestRequestsFor|^TestMakeInstall|^TestMakeRename|^TestARelease|^TestWhat.*Costs/20000
 
 test:
