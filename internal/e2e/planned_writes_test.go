@@ -10,7 +10,7 @@ import (
 
 // These tests are about the attributes writes and totals, as a saved plan has them.
 
-// plannedWrites are one resource's in the saved plan. Both are nil if they are unknown.
+// plannedWrites are one resource's in the saved plan. What is unknown is left out.
 type plannedWrites struct {
 	Writes []string
 	Totals map[string]int64
@@ -39,18 +39,19 @@ const inconsistentPlan = "Provider produced inconsistent final plan"
 func TestACreateIsHeldToItsPlan(t *testing.T) {
 	t.Parallel()
 	for name, test := range map[string]struct{ before, argument, meanwhile string }{
-		"a write appears":  {`"seats": 300`, "", `"seats": 5, "licensed_seats": 5, ` + annual},
-		"a write grows":    {`"seats": 290, ` + annual, "", `"seats": 20`},
-		"another kind":     {`"seats": 20`, "", annual},
-		"it is bought now": {`"seats": 300`, flexible, `"removed": true`},
+		"a write appears":             {`"seats": 300`, "", `"seats": 5, "licensed_seats": 5, ` + annual},
+		"a write grows":               {`"seats": 290, ` + annual, "", `"seats": 20`},
+		"another kind":                {`"seats": 20`, "", annual},
+		"another argument is unknown": {`"seats": 300`, "suspended = terraform_data.off.output", `"seats": 5, "licensed_seats": 5, ` + annual},
+		"it is bought now":            {`"seats": 300`, flexible, `"removed": true`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t, acme, aSubscription(test.before))
-			w.configure(subscription("seats = 300", mayOrder, consent, test.argument)).plan().succeeds()
+			w.configure(later("off", "false"), subscription("seats = 300", mayOrder, consent, test.argument)).plan().succeeds()
 			w.load(subscriptionBecomes(test.meanwhile))
 			w.applySaved().fails(inconsistentPlan)
 			w.wrote()
-			w.hasNoState()
+			equal(t, "it is in the state", w.instances()[theSubscription] != nil, false)
 		})
 	}
 }
@@ -59,7 +60,9 @@ func TestWritesAreUnknownOnlyWhereAValueDecidesThem(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(annual), aSubscription(`"sku_id": "`+identity+`"`))
 	w.configure(later("seats", "25"), later("reference", `"PO-1"`), subscription("seats = terraform_data.seats.output"),
 		namedSubscription("known", sku(identity), suspend, "purchase_order_id = terraform_data.reference.output")).plan().succeeds()
-	equal(t, "totals with unknown seats are unknown", w.savedWrites(theSubscription).Totals == nil, true)
+	withUnknownSeats := w.savedWrites(theSubscription)
+	_, seatsAreKnown := withUnknownSeats.Totals["annual_seats"]
+	equal(t, "its writes or seats are known", withUnknownSeats.Writes != nil || seatsAreKnown, false)
 	equal(t, "suspensions", w.savedWrites("googlesubs_reseller_subscription.known").Totals["suspensions"], 1)
 	w.applySaved().succeeds()
 	equal(t, "writes", len(w.newWrites()), 2)
@@ -113,6 +116,13 @@ func TestReplacingASubscriptionThatIsGoneBuysItAgain(t *testing.T) {
 	w.applySaved().succeeds()
 	w.wrote("insert")
 	w.hasState(theSubscription, "in_sync=true")
+}
+
+func TestADestroyWarnsOfTheEditsThatItDrops(t *testing.T) {
+	w := newWorld(t, acme, aSubscription())
+	w.configure(subscription(suspend, `apply_on = "2027-02-01"`)).apply().succeeds()
+	w.configure().apply().warns("drops its waiting edits", "2027-02-01")
+	w.wrote()
 }
 
 func TestGeneratedConfigurationHasGooglesValuesAndWritesNothing(t *testing.T) {

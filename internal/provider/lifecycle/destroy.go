@@ -36,6 +36,7 @@ func (m *managed[O, A]) planDestroy(ctx context.Context, stored block[O, A], pri
 	if policy == Prevent {
 		reportPrevented(diags, target.String())
 	}
+	warnOfDroppedEdits(diags, target.String(), private.Waiting)
 	if !acts(policy) {
 		m.planForgetting(stored, private, diags)
 		return nil

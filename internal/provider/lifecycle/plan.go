@@ -122,7 +122,9 @@ func (m *managed[O, A]) markChanges(planned, stored block[O, A], private private
 		planned.values.SetUnknown(reconcile.Argument(name))
 	}
 	// An unknown argument may turn out unchanged. The second plan then has no diff, and keeps the writes in the state.
-	mayVanish := len(p.Steps) == 0 && len(planned.arguments.Unknown(planned.values)) > 0 && !stored.listsNoWrites()
-	p.isExact = p.isExact && !mayVanish
-	p.storeWrites(planned)
+	if len(p.Steps) == 0 && len(planned.arguments.Unknown(planned.values)) > 0 && !stored.listsNoWrites() {
+		planned.setWritesUnknown()
+	} else {
+		p.storeWrites(planned)
+	}
 }

@@ -38,6 +38,9 @@ func (p preview[O, A]) writes() []reconcile.Write {
 // storeWrites fills in the attributes writes and totals.
 func (p preview[O, A]) storeWrites(planned block[O, A]) {
 	switch {
+	case !p.isExact && p.isLive:
+		planned.setWritesUnknown()
+		planned.setSomeTotals(p.writes(), reconcile.Total(p.Possible))
 	case !p.isExact:
 		planned.setWritesUnknown()
 	case p.isLive:

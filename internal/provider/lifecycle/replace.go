@@ -104,7 +104,7 @@ func (m *managed[O, A]) planForcedReplacement(ctx context.Context, planned block
 
 // isGone reports whether the last read shows that what the resource managed no longer exists.
 func (m *managed[O, A]) isGone(planned block[O, A], private privateState[O]) bool {
-	if private.Phase != adopted || private.Waiting != nil || len(private.Unconfirmed) > 0 {
+	if private.origin() != reconcile.Update || len(private.Unconfirmed) > 0 {
 		return false
 	}
 	managed := planned.clone()

@@ -1,9 +1,12 @@
 package lifecycle
 
 import (
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
 	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/provider/attribute"
 	"terraform-provider-googlesubs/internal/reconcile"
+	"terraform-provider-googlesubs/internal/tally"
 )
 
 // The computed attributes that every resource has.
@@ -18,7 +21,7 @@ func writeAttributes(writes []reconcile.Write) attribute.List {
 		attribute.Texts(attrWrites, gate.Sentences(writes), "One sentence for each write that the plan makes to Google. "+
 			"The apply sends these and no others. It is unknown if the plan cannot tell the writes yet, and a refresh empties it."),
 		attribute.NumberMap(attrTotals, gate.Totals(writes), "What `writes` adds up to, for every counter of `max_per_run`. "+
-			"It is known whenever `writes` is."),
+			"While `writes` is unknown, so are some or all of the counters."),
 	}
 }
 
@@ -35,6 +38,21 @@ func (b block[O, A]) setWrites(writes []reconcile.Write) { writeAttributes(write
 func (b block[O, A]) setWritesUnknown() {
 	b.values.SetUnknown(attrWrites)
 	b.values.SetUnknown(attrTotals)
+}
+
+// setSomeTotals is for a plan from a live read that can only say what it may write. It leaves known the counters
+// that no possible write adds to. So an unknown suspended, say, does not free the apply to buy seats.
+func (b block[O, A]) setSomeTotals(certain []reconcile.Write, possible tally.Costs) {
+	// A value that turns out not to be an edit can turn any write into a repair.
+	possible[tally.Writes], possible[tally.Repairs] = 1, 1
+	totals := map[string]tftypes.Value{}
+	for counter, amount := range reconcile.Total(certain) {
+		totals[tally.Names[counter]] = tftypes.NewValue(tftypes.Number, amount)
+		if possible[counter] > 0 {
+			totals[tally.Names[counter]] = tftypes.NewValue(tftypes.Number, tftypes.UnknownValue)
+		}
+	}
+	b.values.Set(attrTotals, tftypes.NewValue(tftypes.Map{ElementType: tftypes.Number}, totals))
 }
 
 // listsNoWrites is false under -refresh=false, if the state has the last apply's writes or is from before the attribute.

@@ -3,6 +3,9 @@ package lifecycle
 import (
 	"maps"
 	"slices"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/reconcile"
@@ -79,6 +82,18 @@ func (b block[O, A]) inEffect(private privateState[O]) block[O, A] {
 		}
 	}
 	return b
+}
+
+func warnOfDroppedEdits(diags *diag.Diagnostics, name string, waiting *waitingEdits) {
+	if waiting == nil {
+		return
+	}
+	detail := "They were due on " + waiting.Until.Format(time.DateOnly) + ", and nothing will send them now."
+	if waiting.ForRenewal {
+		detail = "They were to start its next annual term. Its renewal type stays SWITCH_TO_PAY_AS_YOU_GO, so it becomes flexible " +
+			"when this term ends. To put the old renewal type back, first undo the edits, remove apply_on, and apply."
+	}
+	diags.AddWarning("Destroying "+name+" drops its waiting edits", detail)
 }
 
 func setText(texts argument.Texts, name reconcile.Argument, text string) {

@@ -80,8 +80,21 @@ func (tf *Terraform) applyChange(prior *Instance, config, planned tftypes.Value,
 }
 
 func changes(planned, got tftypes.Value, name reconcile.Argument) bool {
-	before := object.Decode(planned).Get(name)
-	return before.IsFullyKnown() && !before.Equal(object.Decode(got).Get(name))
+	before, after := object.Decode(planned).Get(name), object.Decode(got).Get(name)
+	if before.IsFullyKnown() {
+		return !before.Equal(after)
+	}
+	var elementsBefore, elementsAfter map[string]tftypes.Value
+	if before.As(&elementsBefore) != nil {
+		return false // It is unknown as a whole.
+	}
+	_ = after.As(&elementsAfter) // If that fails, every known element differs.
+	for key, element := range elementsBefore {
+		if element.IsKnown() && !element.Equal(elementsAfter[key]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (tf *Terraform) checkKept(what string, planned, got tftypes.Value) {
