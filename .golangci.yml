@@ -96,7 +96,7 @@ linters:
             - terraform-provider-googlesubs/internal/input
           deny: *ours
         play-planners:
-          files: ["**/internal/play/*/*.go", "!$test"]
+          files: ["**/internal/play/*/*.go", "!**/playtest/*.go", "!$test"]
           list-mode: lax
           allow:
             - terraform-provider-googlesubs/internal/play$

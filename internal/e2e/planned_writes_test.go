@@ -134,7 +134,7 @@ func TestGeneratedConfigurationHasGooglesValuesAndWritesNothing(t *testing.T) {
 	w.plan("-generate-config-out=generated.tf").succeeds()
 	contains(t, strings.Join(strings.Fields(w.read("generated.tf")), " "),
 		"seats = 20", `plan = "ANNUAL_MONTHLY_PAY"`, `renewal_type = "CANCEL"`, "suspended = true", `alternate_email = "it@mail.example"`)
-	w.applySaved().succeeds()
+	w.apply().succeeds()
 	w.plan().isEmpty()
 	w.wrote()
 }

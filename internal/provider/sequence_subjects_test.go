@@ -104,7 +104,7 @@ func TestSequencesForASubscription(t *testing.T) {
 		named: map[string]naming{
 			"subscriptions.suspend":               byCounter(tally.Suspensions),
 			"subscriptions.activate":              byWord("activat"),
-			"subscriptions.changeSeats":           byWord(`cap\b|add.* seat`),
+			"subscriptions.changeSeats":           byWord(`seat limit|add.* seat`),
 			"subscriptions.changePlan":            byWord("move|change.* plan|convert"),
 			"subscriptions.startPaidService":      byWord("paid service"),
 			"subscriptions.changeRenewalSettings": byCounter(tally.RenewalChanges),
