@@ -9,7 +9,7 @@ const subscriptionsTheOtherWay = `{"switches": {
 	"renewal_after_cancel": "stored", "trial_plan_seats": "refused", "refuse_second_deal_code": true, "unknown_plans": "documented",
 	"no_seat_cap": true, "sell_closed_skus": true, "only_listed_switches": true, "switch_deal_code": "refused",
 	"switch_keeps_purchase_order": true, "switch_trial": "ended", "name_prefix": "ignored",
-	"flexible_lag_days": 2, "seat_limit_after_term": "highest",
+	"default_renewal": "current_users", "flexible_lag_days": 2, "seat_limit_after_term": "highest",
 	"unauthorized_sku": "` + starter + `", "reseller_quota_reason": "userRateLimitExceeded", "batch_needs_active": true}}`
 
 func resellerWrite(name, does, method, fields string, before, after []string) matrixWrite {

@@ -42,8 +42,10 @@ const (
 	businessPlus       = "1010020025"
 	enterpriseStandard = "1010020026"
 	enterprisePlus     = "1010020020"
-	additionalStorage  = "1010430001"
 	anyEdition         = "an active edition of Google Workspace"
+
+	// additionalStorage starts the ID of every SKU of that product.
+	additionalStorage = "101043"
 
 	usualTrialSeats = 10
 )
@@ -117,8 +119,13 @@ func IsEdition(sku string) bool {
 
 // IsAddOn reports whether a SKU is known to be an add-on to an edition.
 func IsAddOn(sku string) bool {
-	return strings.HasPrefix(sku, "Google-Vault") || strings.HasPrefix(sku, "Google-Drive-storage") || sku == additionalStorage
+	return strings.HasPrefix(sku, "Google-Vault") || strings.HasPrefix(sku, "Google-Drive-storage") ||
+		strings.HasPrefix(sku, additionalStorage)
 }
+
+// IsArchivedUser reports whether a SKU is known to be for archived users. Those are billed like
+// add-ons, but Google does not say that a switch to one is refused.
+func IsArchivedUser(sku string) bool { return strings.HasPrefix(sku, "101034") }
 
 // IsDowngrade reports whether a switch is known to go to a lower edition.
 func IsDowngrade(from, to string) bool {

@@ -28,7 +28,7 @@ var namesOnly = []Product{
 	{id: "1010470007", Name: "AI Meetings and Messaging", aliases: []string{"Gemini Meet"}},
 	{id: "1010470002", Name: "Gemini Labs"},
 	{id: "1010400001", Name: "Chrome Enterprise Premium"},
-	{id: additionalStorage, Name: "Google Workspace Additional Storage"},
+	{id: "1010430001", Name: "Google Workspace Additional Storage"},
 	{id: "1010390001", Name: "Assured Controls"},
 	{id: "1010390002", Name: "Assured Controls Plus"},
 	{id: "1010500001", Name: "Colab Pro"},

@@ -61,6 +61,11 @@ func LostRenewalWarning(renewal string) string {
 func CautionsOnLeaving(subscriptions []Subscription, now time.Time) []reconcile.Caution {
 	cautions := []reconcile.Caution{{Key: "no return", Text: "The customer cannot come back to you for 18 months."}}
 	for _, s := range subscriptions {
+		if s.BillingMethod == "OFFLINE" {
+			cautions = append(cautions, reconcile.Caution{
+				Key: "offline billing " + s.SKU, Text: "Their " + s.ProductName() + " is billed offline, so Google may refuse the transfer.",
+			})
+		}
 		hasEnded := !s.CommitmentEnd.IsZero() && !s.CommitmentEnd.After(now)
 		if !s.Plan.Annual() || s.IsInTrial() || hasEnded {
 			continue
@@ -69,7 +74,12 @@ func CautionsOnLeaving(subscriptions []Subscription, now time.Time) []reconcile.
 		if !s.CommitmentEnd.IsZero() {
 			text += ", until " + s.CommitmentEnd.Format(time.DateOnly)
 		}
-		cautions = append(cautions, reconcile.Caution{Key: "running term " + s.SKU, Text: text + "."})
+		if s.Plan == AnnualYearlyPay {
+			text += ". You get no refund for the rest of it."
+		} else {
+			text += ". You are charged for it only up to the transfer."
+		}
+		cautions = append(cautions, reconcile.Caution{Key: "running term " + s.SKU, Text: text})
 	}
 	return cautions
 }

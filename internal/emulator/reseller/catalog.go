@@ -124,7 +124,7 @@ var catalog = map[SKU]product{
 func (s SKU) isEdition() bool { return catalog[s].edition }
 
 func (s SKU) isAddOn() bool {
-	return s == vault || strings.HasPrefix(string(s), "Google-Drive-storage")
+	return s == vault || strings.HasPrefix(string(s), "Google-Drive-storage") || strings.HasPrefix(string(s), "101043")
 }
 
 func (s SKU) trialSeats() int64 { return cmp.Or(catalog[s].trialSeats, usualTrialSeats) }

@@ -82,6 +82,7 @@ func (s *Service) placeOrder(r *api.Request, holder account, ordered Subscriptio
 	if holder.awaitsTerms {
 		ordered.addSuspension(awaitingTerms)
 	}
+	ordered.takeDefaultRenewal(s.Switches)
 	ordered.fillIn(r.Now)
 	if place >= 0 {
 		holder.subscriptions[place] = ordered

@@ -92,9 +92,12 @@ func TestRules(t *testing.T) {
 
 func TestATermThatRunsOutIntoTheFlexiblePlan(t *testing.T) {
 	const read = "GET HELD/year"
+	const startsATerm = `POST HELD/year/changePlan {"planName": "ANNUAL_YEARLY_PAY", "seats": {"numberOfSeats": 6}}`
 	lags := switched(`"flexible_lag_days": 2`)
 	checkRules(t, testWorld, []rule{
 		{calls(advance("11d"), read), 200, `"maximumNumberOfSeats":8`},
+		{calls(advance("11d"), startsATerm, world), 200, `"seats":6,"licensed_seats":5,"renewal_type":"SWITCH_TO_PAY_AS_YOU_GO"`},
+		{calls(switched(`"default_renewal": "current_users"`), advance("11d"), startsATerm, world), 200, "RENEW_CURRENT_USERS_YEARLY_PAY"},
 		{calls(lags, advance("11d"), read), 200, `"planName":"ANNUAL"`},
 		{calls(lags, advance("13d"), read), 200, `"planName":"FLEXIBLE"`},
 		{calls(switched(`"seat_limit_after_term": "licensed"`), advance("11d"), read), 200, `"maximumNumberOfSeats":5`},

@@ -141,10 +141,20 @@ func (s *Service) switchInScenario(holder account, given Subscription) error {
 	held := &holder.subscriptions[place(given.SwitchFrom)]
 	held.SKU, held.ID, held.formerIDs = given.SKU, cmp.Or(given.ID, s.nextSubscriptionID()), nil
 	held.CreationTime, held.CommitmentEndTime, held.DealCode = api.Time{}, api.Time{}, ""
+	if held.Plan == planAnnualYearly {
+		held.Plan = planAnnualMonthly // The console upgrades a yearly plan to one that is paid monthly.
+	}
 	return nil
 }
 
 func (s *Service) nextSubscriptionID() string { return strconv.Itoa(9_000_000 + s.nextID()) }
+
+// takeDefaultRenewal is for a call that starts an annual plan. Google's guide and its example disagree on the default.
+func (s *Subscription) takeDefaultRenewal(switches Switches) {
+	if s.annual() && s.RenewalType == "" && switches.DefaultRenewal == "current_users" {
+		s.RenewalType = "RENEW_CURRENT_USERS_" + strings.TrimPrefix(s.Plan, "ANNUAL_")
+	}
+}
 
 // fillIn cleans what was given, and gives the rest values that agree with it.
 func (s *Subscription) fillIn(now time.Time) {

@@ -159,6 +159,7 @@ func changePlan(c subscriptionChange, body changePlanRequest) api.Reply {
 	if c.annual() && !c.InTrial {
 		c.startTerm(c.now)
 	}
+	c.takeDefaultRenewal(c.switches)
 	c.fillIn(c.now)
 	return changed
 }

@@ -38,6 +38,8 @@ type Switches struct {
 	EndedTrialPlan string `json:"ended_trial_plan,omitempty"`
 	// RenewalAfterCancel is what changeRenewalSettings does on RENEWAL_WITH_TYPE_CANCEL: restores, refused or stored.
 	RenewalAfterCancel string `json:"renewal_after_cancel,omitempty"`
+	// DefaultRenewal is the renewal type of an annual plan that a call starts without one: to_flexible or current_users.
+	DefaultRenewal string `json:"default_renewal,omitempty"`
 	// FlexibleLagDays is how long after its term a SWITCH_TO_PAY_AS_YOU_GO subscription still reads as annual.
 	FlexibleLagDays int `json:"flexible_lag_days,omitempty"`
 	// SeatLimitAfterTerm is the seat limit that it then has: kept, licensed or highest.
@@ -131,6 +133,7 @@ func (s Switches) Check() error {
 		api.OneOf("omit_customer_field", s.OmitCustomerField, slices.Sorted(maps.Keys(new(Customer).optionalFields()))...),
 		api.OneOf("transfer_customer_insert", s.TransferCustomerInsert, "optional", "required", refused),
 		api.OneOf("transfer_without_token", s.TransferWithoutToken, accepted, "listed_only", refused),
+		api.OneOf("default_renewal", s.DefaultRenewal, "to_flexible", "current_users"),
 		api.OneOf("seat_limit_after_term", s.SeatLimitAfterTerm, kept, "licensed", "highest"),
 		api.OneOf("partial_batch", s.PartialBatch, kept, "stopped", "undone", "undone_silently"),
 		api.OneOf("reseller_quota_reason", s.ResellerQuotaReason, quotaReasons...),

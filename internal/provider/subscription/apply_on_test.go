@@ -87,7 +87,8 @@ const (
 )
 
 func TestAccApplyOn_TheRenewal(t *testing.T) {
-	g := acctest.New(t, acme, becomes(annual), `{"switches": {"flexible_lag_days": 2, "seat_limit_after_term": "highest"}}`)
+	g := acctest.New(t, acme, becomes(annual),
+		`{"switches": {"default_renewal": "current_users", "flexible_lag_days": 2, "seat_limit_after_term": "highest"}}`)
 	g.Run(
 		resource.TestStep{Config: thisTerm(standard, "20")},
 		resource.TestStep{

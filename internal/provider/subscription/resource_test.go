@@ -92,6 +92,19 @@ func TestAccSubscription_DownAndUpAgain(t *testing.T) {
 	)
 }
 
+func TestAccSubscription_HandingItToGoogle(t *testing.T) {
+	goal := config(`deletion_policy = "TRANSFER_TO_DIRECT"`)
+	g := acctest.New(t, acme, becomes(annual, `"offline_billing": true`))
+	g.Run(
+		resource.TestStep{Config: goal},
+		resource.TestStep{
+			Config: goal, Destroy: true, Check: g.Wrote("delete"),
+			ConfigPlanChecks: acctest.Plans(address, plancheck.ResourceActionDestroy,
+				g.ExpectWarning("18 months", "billed offline", "still running", "only up to the transfer")),
+		},
+	)
+}
+
 func TestAccSubscription_ATrialBecomesAPaidAnnualPlanInOneApply(t *testing.T) {
 	const limits = `provider "googlesubs" { max_per_run = { annual_terms = 1, annual_seats = 25 } }`
 	g := acctest.New(t, acme, becomes(`"plan": "TRIAL", "seats": 10, "licensed_seats": 4`))

@@ -126,6 +126,7 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 	renews, lapsing := having(monthly, renewing(autoMonthly)), having(monthly, renewing(toFlexible))
 	lapsed := at(end, having(reseller.Flexible))
 	started := at(end, having(monthly, renewing(usersMonthly), withSeats(6), endingIn(2*year)))
+	enterprise := at(end, having(reseller.Flexible, ofSKU("1010020026"), withSeats(400)))
 	noDates := func(s *reseller.Subscription) { s.CommitmentEnd = time.Time{} }
 	downgrade := with(func(g *Goal) { g.SKU, g.FormerSKU = starter, standard })
 	for name, test := range map[string]struct {
@@ -155,7 +156,14 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"a saved plan":         {with(func(g *Goal) { g.PlannedAt = today }), lapsed, waited(ArgSeats), "waits[seats]**"},
 		"too many users":       {usual, at(end, having(reseller.Flexible, licensed(7))), waited(ArgSeats), "warning:seats waits[seats]**"},
 		"the term has started": {usual, started, waited(ArgSeats), "renewal"},
-		"it failed half-way":   {usual, started, waited(), "renewal"},
+		"with the other default": {
+			usual, at(end, having(monthly, renewing(toFlexible), withSeats(6), endingIn(2*year))), waited(ArgSeats), "renewal",
+		},
+		"Google made it Enterprise": {usual, enterprise, waited(ArgSeats), "warning:sku_id waits[seats] unmet"},
+		"Enterprise was declared": {
+			with(func(g *Goal) { g.SKU, g.FormerSKU = "1010020026", standard }), enterprise, waited(ArgSKU), "plan6! renewal",
+		},
+		"it failed half-way": {usual, started, waited(), "renewal"},
 
 		"a colleague's type": {usual, having(monthly), waited(ArgSeats), "warning:apply_on waits[seats] unmet"},
 		"it renewed anyway": {

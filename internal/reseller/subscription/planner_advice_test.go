@@ -33,7 +33,8 @@ func TestWhatTheUserIsTold(t *testing.T) {
 	annual, flexible := reseller.AnnualMonthlyPay, having(reseller.Flexible)
 	create, destroy := reconcile.Intent{Origin: reconcile.Create}, reconcile.Intent{Origin: reconcile.Destroy}
 	withStorage := having(reseller.Flexible)
-	withStorage.Subscriptions = append(withStorage.Subscriptions, reseller.Subscription{SKU: "1010430001"})
+	withStorage.Subscriptions = append(withStorage.Subscriptions, reseller.Subscription{SKU: "1010430001"},
+		reseller.Subscription{SKU: "1010430002"}, reseller.Subscription{SKU: "1010340006"})
 	editionIsComing := reseller.Holdings{Standing: reseller.Managed, Coming: []string{standard}}
 	buyVault := Goal{SKU: vault, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 3}
 	for name, test := range map[string]struct {
@@ -49,12 +50,17 @@ func TestWhatTheUserIsTold(t *testing.T) {
 		"stale seats below Google's": {
 			Goal{Plan: annual, Seats: 6, AllowCommitment: true}, flexible, edited(ArgPlan), "error:plan", "6 seats, and Google has 8",
 		},
-		"storage is still billed": {Goal{Suspended: new(true)}, withStorage, create, "suspend warning:suspended", "Additional Storage"},
+		"storage is still billed": {
+			Goal{Suspended: new(true)},
+			withStorage, create,
+			"suspend warning:suspended warning:suspended warning:suspended", "Additional Storage",
+		},
 		"the console can upgrade": {
 			Goal{SKU: plus, FormerSKU: standard}, having(reseller.AnnualYearlyPay), create, "error:sku_id", "can upgrade it during the term",
 		},
 		"the edition is coming":  {buyVault, editionIsComing, create, "buy3", ""},
 		"the edition never came": {buyVault, editionIsComing, reconcile.Intent{Origin: reconcile.Create, Applying: true}, "error:sku_id", ""},
+		"a prepaid term":         {Goal{Removal: reseller.TransferToDirect}, having(reseller.AnnualYearlyPay), destroy, "remove", "no refund"},
 		"a running term": {
 			Goal{Removal: reseller.TransferToDirect}, having(annual), destroy, "remove", "still running, until 2027-01-21",
 		},

@@ -30,6 +30,10 @@ type nextTerm struct {
 
 func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
 	matches := matchesOf(goal, observed, intent)
+	n := nextTerm{goal: goal, observed: observed, intent: intent}
+	if len(matches) != 1 && waitedForRenewal(intent) && len(n.edits()) > 0 {
+		return n.planForMissing()
+	}
 	if len(matches) != 1 {
 		goal.CreateIfMissing = goal.CreateIfMissing && len(matches) > 0
 		plan := planNow(goal, observed, intent)
@@ -40,7 +44,7 @@ func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Int
 		}
 		return plan
 	}
-	n := nextTerm{goal: goal, observed: observed, intent: intent, current: matches[0]}
+	n.current = matches[0]
 	n.waiting = &reconcile.Waiting{
 		Arguments: n.edits(), Until: n.current.CommitmentEnd, ForRenewal: true,
 		Creates: intent.Origin == reconcile.Create && n.current.SKU != goal.SKU,
@@ -67,6 +71,11 @@ func (n nextTerm) edits() []reconcile.Argument {
 	edits := slices.DeleteFunc(editsOf(n.goal, n.observed, n.intent), func(a reconcile.Argument) bool {
 		return !slices.Contains(termArguments, a)
 	})
+	// Google may have made the switch by itself at the renewal, and the term is then still to start.
+	if waitedForRenewal(n.intent) && slices.Contains(n.intent.Waited.Arguments, ArgSKU) && n.intent.Asks(ArgSKU) &&
+		!slices.Contains(edits, ArgSKU) {
+		edits = slices.Insert(edits, 0, ArgSKU)
+	}
 	if len(edits) == 0 && n.asksByApplyOn() {
 		return []reconcile.Argument{ArgApplyOn}
 	}
@@ -106,6 +115,16 @@ func (n nextTerm) planMeanwhile() *planner {
 	return p
 }
 
+// planForMissing warns, and buys nothing, if the subscription has gone while its next term waited.
+// Google does that to a Business edition of over 300 seats, which becomes Enterprise at its renewal.
+func (n nextTerm) planForMissing() Plan {
+	waiting := *n.intent.Waited
+	waiting.Arguments, waiting.Summaries = n.edits(), nil
+	plan := planNow(n.goal.without(termArguments), n.observed, withoutEdits(n.intent, termArguments))
+	plan.Waiting = &waiting
+	return plan
+}
+
 // begin plans the first move.
 func (n nextTerm) begin() Plan {
 	p, current := n.planMeanwhile(), n.current
@@ -139,7 +158,8 @@ func (n nextTerm) firstMove(p *planner) step {
 	move.Explanation = "Google cannot renew into the declared term by itself. The first apply after this term has ended sets that up, " +
 		"so run a plan every day around that date."
 	if n.goal.RenewalType == "" && n.goal.Plan.Annual() {
-		move.Explanation += " The new term gets Google's default renewal type, unless you set renewal_type."
+		move.Explanation += " The new term gets Google's default renewal type, which may renew it for another year. " +
+			"To choose, set renewal_type."
 	}
 	return move
 }

@@ -222,7 +222,8 @@ func billingWhileSuspended(s reseller.Subscription) string {
 // noteAddOns only warns, because Google's own pages disagree on the rule.
 func (p *planner) noteAddOns() {
 	for _, other := range p.observed.Subscriptions {
-		if reseller.IsEdition(p.current.SKU) && reseller.IsAddOn(other.SKU) && !other.IsSuspended() {
+		isAddOn := reseller.IsAddOn(other.SKU) || reseller.IsArchivedUser(other.SKU)
+		if reseller.IsEdition(p.current.SKU) && isAddOn && !other.IsSuspended() {
 			p.Note(ArgSuspended, "has an active add-on, "+reseller.Label(other.SKU),
 				"The add-on is still billed while the edition is suspended, so suspend it too. "+
 					"Google may refuse the suspension until the add-on is suspended or canceled.")

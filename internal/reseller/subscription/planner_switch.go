@@ -172,7 +172,8 @@ func (p *planner) switchExists() bool {
 		p.Block(ArgSKU, "cannot be reached by a switch from "+reseller.Label(from), "That switches only to "+strings.Join(labels, " or ")+".")
 	case current.Plan == reseller.AnnualYearlyPay:
 		p.Block(ArgSKU, "is a switch from "+from+", and ANNUAL_YEARLY_PAY allows neither an upgrade nor a downgrade",
-			"That holds for this API. The Partner Sales Console can upgrade it during the term, and the same edit then adopts the result. "+wayOut)
+			"That holds for this API. The Partner Sales Console can upgrade it during the term, which makes it ANNUAL_MONTHLY_PAY. "+
+				"The same edit then adopts the result, once plan, if you set it, says so too. "+wayOut)
 	case current.Plan.Annual() && reseller.IsDowngrade(from, to):
 		p.Block(ArgSKU, "is a downgrade from "+from+", which an annual plan does not allow", wayOut)
 	case current.Plan.Annual() && current.IsInTrial() && !current.IsSuspended() && p.asksForAnotherPlan():

@@ -59,6 +59,7 @@ func drawSubscriptionWorld(t *rapid.T, given emulator.Subscription) emulator.Wor
 	switches := rt.DrawSwitches(t)
 	switches.EndedTrialPlan = rt.Pick(t, "ended trial", "needs_start", "starts_billing", "refused")
 	switches.RenewalAfterCancel = rt.Pick(t, "renewal after cancel", "restores", "stored", "refused")
+	switches.DefaultRenewal = rt.Pick(t, "default renewal", "to_flexible", "current_users")
 	switches.TrialPlanSeats = rt.Pick(t, "trial's seats", "accepted", "capped", "refused")
 	switches.SwitchTrial = rt.Pick(t, "switched trial", "kept", "ended", "restarted")
 	switches.SwitchDealCode = rt.Pick(t, "switched deal", "accepted", "ignored", "refused")
