@@ -68,24 +68,28 @@ func isPlain(attribute schema.Attribute) bool {
 	}
 	switch a := attribute.(type) {
 	case schema.StringAttribute:
-		return a.CustomType == nil && a.Default == nil && len(a.PlanModifiers) == 0
+		return hasNone(a.CustomType, a.Default, a.PlanModifiers)
 	case schema.BoolAttribute:
-		return a.CustomType == nil && a.Default == nil && len(a.PlanModifiers) == 0
+		return hasNone(a.CustomType, a.Default, a.PlanModifiers)
 	case schema.Int64Attribute:
-		return a.CustomType == nil && a.Default == nil && len(a.PlanModifiers) == 0
+		return hasNone(a.CustomType, a.Default, a.PlanModifiers)
 	case schema.ListAttribute:
-		return a.CustomType == nil && a.Default == nil && len(a.PlanModifiers) == 0
+		return hasNone(a.CustomType, a.Default, a.PlanModifiers)
 	case schema.MapAttribute:
-		return a.CustomType == nil && a.Default == nil && len(a.PlanModifiers) == 0
+		return hasNone(a.CustomType, a.Default, a.PlanModifiers)
 	case schema.SingleNestedAttribute:
 		for _, member := range a.Attributes {
 			if !isPlain(member) {
 				return false
 			}
 		}
-		return a.CustomType == nil && a.Default == nil && len(a.PlanModifiers) == 0
+		return hasNone(a.CustomType, a.Default, a.PlanModifiers)
 	}
 	return false
+}
+
+func hasNone[Type, Default comparable, Modifier any](customType Type, fallback Default, modifiers []Modifier) bool {
+	return customType == *new(Type) && fallback == *new(Default) && len(modifiers) == 0
 }
 
 // defaultChanges reports whether a default would replace a value in the state. That happens
