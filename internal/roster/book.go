@@ -9,7 +9,7 @@ import (
 	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
-// Book is a roster that is kept in step with Google. It may have no rows, a bad row does not
+// Book is a spreadsheet that is kept in step with Google. It may have no rows, a bad row does not
 // hide the others, and its rows have no Columns.
 type Book struct {
 	Roster

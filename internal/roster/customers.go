@@ -10,7 +10,7 @@ import (
 	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
-// Customer is one whom the roster may create: a row of theirs has create_if_missing and some of these details.
+// Customer is one whom the spreadsheet may create: a row of theirs has create_if_missing and some of these details.
 type Customer struct {
 	// Row is their first such row.
 	Row    int

@@ -16,11 +16,11 @@ type ExportRow struct {
 	SKU, SKUName       string
 	Seats              int64
 	Plan, RenewalType  string
-	// Suspended is the reseller's own suspension, which is all that a roster can ask for or lift.
+	// Suspended is the reseller's own suspension, which is all that a row can ask for or lift.
 	Suspended bool
 }
 
-// CSV writes subscriptions as a roster that asks for nothing but what they are. A plan
+// CSV writes subscriptions as a spreadsheet that asks for nothing but what they are. A plan
 // or a renewal type that Google reports but does not accept is left blank. Rows are
 // in order of customer, so that one is easy to find and two exports can be compared.
 func CSV(subscriptions []ExportRow, renewalTypes []string) string {
@@ -68,6 +68,3 @@ func CSV(subscriptions []ExportRow, renewalTypes []string) string {
 	writer.Flush()
 	return text.String()
 }
-
-// Holding is the earlier name of ExportRow.
-type Holding = ExportRow

@@ -11,7 +11,7 @@ import (
 	"terraform-provider-googlesubs/internal/roster/xlsx"
 )
 
-// ColumnQuery describes the one column that is wanted from a spreadsheet that is no roster.
+// ColumnQuery describes the one column that is wanted from a spreadsheet of other things than subscriptions.
 type ColumnQuery struct {
 	// Holds names its values in messages, such as "order IDs".
 	Holds string
@@ -78,7 +78,7 @@ func (q ColumnQuery) readText(data []byte) ([]column, error) {
 	}
 	likeliest := decode.LikeliestSeparator(text)
 	var best []column
-	// A stray quote is an error only under the separator that the file seems to have.
+	// A lone quote is an error only under the separator that the file seems to have.
 	t, failure := decoder.ReadRecords(text, likeliest)
 	if failure == nil {
 		best = q.candidates(t)

@@ -20,7 +20,7 @@ import (
 	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
-// Vocabulary is what a roster needs to know of Google's names.
+// Vocabulary is what the reader needs to know of Google's names.
 type Vocabulary struct {
 	// ParseCustomer and ParseSKU clean a cell, or say what is wrong with it.
 	ParseCustomer, ParseSKU func(text string) (string, error)
@@ -67,7 +67,7 @@ type Subscription struct {
 // Key is customer/sku_id. Even a unique ID is in lower case here: users' states have such addresses.
 func (s Subscription) Key() string { return strings.ToLower(s.Customer) + "/" + s.SKU }
 
-// Read reads the roster in a file. Only a workbook takes a sheet, which may be left empty.
+// Read reads a file for googlesubs_roster. Only a workbook takes a sheet, which may be left empty.
 func Read(path, sheet string, vocabulary Vocabulary) (Roster, error) {
 	data, err := ReadFile(path)
 	if err != nil {
@@ -86,13 +86,13 @@ func Parse(name string, data []byte, sheet string, vocabulary Vocabulary) (Roste
 		return Roster{}, fmt.Errorf("%s: %s", book.Name, JoinProblems(book.Problems))
 	case len(book.Subscriptions) == 0:
 		return Roster{}, fmt.Errorf("%s: it has no rows of subscriptions below its header in row %d. "+
-			"An empty roster would drop every subscription; if you mean that, remove the resources that are made from it",
+			"An empty spreadsheet would drop every subscription; if you mean that, remove the resources that are made from it",
 			book.Name, book.Layout.HeaderRow)
 	}
 	return book.Roster, nil
 }
 
-// purpose is what a file is read as. Only a roster has Columns, and only a book has facts and tokens.
+// purpose is what a file is read as. Only googlesubs_roster has Columns, and only a book has facts and tokens.
 type purpose int
 
 const (
@@ -146,7 +146,7 @@ func ExpandPath(path string) (string, error) {
 // ErrNoFile is ReadFile's error for a path at which there is nothing.
 var ErrNoFile = errors.New("the file does not exist; a relative path starts from the folder in which Terraform runs")
 
-// ReadFile gives the content of a file that may be a roster. The caller adds the path to an error.
+// ReadFile gives the content of a file that may be a spreadsheet. The caller adds the path to an error.
 func ReadFile(path string) ([]byte, error) {
 	path, err := ExpandPath(path)
 	if err != nil {

@@ -53,7 +53,7 @@ func TestSaveFollowsALinkAndKeepsABackup(t *testing.T) {
 		equal(t, info.Mode(), fs.FileMode(0o660))
 	}
 
-	// With nothing to write, the backup is not spent.
+	// With nothing to write, the older backup stays.
 	backup, err = Save(path, ".bak", []byte("new"), []byte("new"), check)
 	must(t, err)
 	equal(t, backup, "")
