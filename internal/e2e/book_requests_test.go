@@ -45,7 +45,8 @@ func TestRequestsForABookMissNoSubscription(t *testing.T) {
 	w.must(w.google.LoadWorld(book))
 	w.adoptBook(bookRows(book.Subscriptions[:50], 0), bookBlock())
 	for _, switches := range []string{
-		`"name_prefix": "domain"`, `"name_prefix": "ignored"`, `"name_prefix": "organization"`, `"name_prefix": "domain", "omit_customer_domain": true`,
+		`"name_prefix": "domain"`, `"name_prefix": "ignored"`, `"name_prefix": "organization"`,
+		`"name_prefix": "domain", "omit_customer_domain": true`,
 	} {
 		w.load(`{"switches": {` + switches + `}}`)
 		planned := w.plan().isEmpty().warns("1450 subscriptions with no row")

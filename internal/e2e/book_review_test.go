@@ -39,5 +39,6 @@ func TestSevenEditsAmongTwoHundredRowsFitAScreen(t *testing.T) {
 
 	totals := tally.Costs{tally.Writes: 7, tally.Suspensions: 2, tally.Switches: 1, tally.AnnualTerms: 1, tally.AnnualSeats: 20}
 	page := w.plan().reviewsAs(totals, review.Unwritten{}).Markdown(review.CommentLimit)
-	contains(t, page, "## 7 writes to Google", "row 7", "row 19", "row 42", "row 77", "row 120", "row 150", "row 201", "it was 20, Google has 22, and the book says 30")
+	contains(t, page, "## 7 writes to Google", "row 7", "row 19", "row 42", "row 77", "row 120", "row 150", "row 201",
+		"it was 20, Google has 22, and the book says 30")
 }

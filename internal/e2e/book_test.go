@@ -23,7 +23,8 @@ func holds(name string, subscriptions ...string) string {
 	for i, fields := range subscriptions {
 		subscriptions[i] = fmt.Sprintf(`{"customer": "C0%s", "sku_id": "%s", "seats": 20, "licensed_seats": 8, %s}`, name, standard, fields)
 	}
-	return fmt.Sprintf(`{"customers": [{"id": "C0%s", "domain": "%[1]s.example"}], "subscriptions": [%s]}`, name, strings.Join(subscriptions, ", "))
+	return fmt.Sprintf(`{"customers": [{"id": "C0%s", "domain": "%[1]s.example"}], "subscriptions": [%s]}`, name,
+		strings.Join(subscriptions, ", "))
 }
 
 // atGoogle changes a customer's Business Standard.
@@ -97,7 +98,8 @@ func (w *world) plannedWrites() (writes []string, totals map[string]int) {
 }
 
 func TestABookIsStartedByAPullAndFollowsGoogle(t *testing.T) {
-	w := newWorld(t, holds("acme", onFlexible), holds("birch", annual+`, "renewal_type": "AUTO_RENEW_MONTHLY_PAY"`), holds("cedar", onFlexible), holds("dune", onFlexible))
+	w := newWorld(t, holds("acme", onFlexible), holds("birch", annual+`, "renewal_type": "AUTO_RENEW_MONTHLY_PAY"`),
+		holds("cedar", onFlexible), holds("dune", onFlexible))
 	w.adoptBook("customer;sku_id;seats;plan;renewal_type;suspended;status;term_end;notes\r\n", bookBlock())
 	contains(t, w.pull("state"), "Added (4)")
 	contains(t, w.read("book.csv"), "birch.example;1010020028;20;ANNUAL_MONTHLY_PAY;AUTO_RENEW_MONTHLY_PAY;", ";ACTIVE;2027-01-21;;")
@@ -106,8 +108,10 @@ func TestABookIsStartedByAPullAndFollowsGoogle(t *testing.T) {
 	w.atGoogle("acme", `"seats": 25`)
 	w.atGoogle("birch", `"renewal_type": "CANCEL"`)
 	w.load(`{"customers": [{"id": "C0birch", "domain": "beech.example"}, {"id": "C0dune", "foreign": true}], "subscriptions": [
-		{"customer": "C0cedar", "sku_id": "` + plus + `", "switch_from": "` + standard + `"}, {"customer": "C0acme", "sku_id": "Google-Vault", "seats": 20}]}`)
-	drifted := w.plan().isEmpty().warns("4 changed cells, 1 subscription with no row, 1 row that is gone", "seats is 25 at Google, and 20 in the book", "googlesubs-pull")
+		{"customer": "C0cedar", "sku_id": "` + plus + `", "switch_from": "` + standard + `"},
+		{"customer": "C0acme", "sku_id": "Google-Vault", "seats": 20}]}`)
+	drifted := w.plan().isEmpty().warns("4 changed cells, 1 subscription with no row, 1 row that is gone",
+		"seats is 25 at Google, and 20 in the book", "googlesubs-pull")
 	equal(t, "warnings", len(drifted.Diagnostics), 1)
 	before := w.read("book.csv")
 	w.plan("-refresh-only").succeeds()
@@ -116,7 +120,8 @@ func TestABookIsStartedByAPullAndFollowsGoogle(t *testing.T) {
 
 	w.editBook("cedar.example;1010020028;20", "cedar.example;1010020028;22").plan("-refresh-only").succeeds()
 	contains(t, w.pull("saved.plan"), "Changed (3)", "Added (1)", "seats is 22, and is not applied yet", "dune.example", "it is gone")
-	contains(t, w.read("book.csv"), "acme.example;1010020028;25;", "beech.example;1010020028;20;ANNUAL_MONTHLY_PAY;CANCEL;", "cedar.example;1010020025;22;", ";GONE;")
+	contains(t, w.read("book.csv"), "acme.example;1010020028;25;", "beech.example;1010020028;20;ANNUAL_MONTHLY_PAY;CANCEL;",
+		"cedar.example;1010020025;22;", ";GONE;")
 
 	w.atGoogle("acme", `"seats": 30`)
 	w.apply().warns("Sets the seat limit of cedar.example's Business Plus to 22").warns("1 changed cell, 1 row that is gone")
@@ -137,8 +142,10 @@ func TestABookIsStartedByAPullAndFollowsGoogle(t *testing.T) {
 }
 
 func TestABookWritesItsEditsAndNoOthers(t *testing.T) {
-	w := newWorld(t, holds("acme", annual), holds("birch", annual), holds("cedar", onFlexible), holds("dune", onFlexible), holds("elm", annual),
-		holds("fir", onFlexible, `"sku_id": "Google-Vault"`, `"sku_id": "1010010001", "plan": "FREE"`), `{"switches": {"add_ons_block_suspension": true}}`)
+	w := newWorld(t, holds("acme", annual), holds("birch", annual), holds("cedar", onFlexible), holds("dune", onFlexible),
+		holds("elm", annual),
+		holds("fir", onFlexible, `"sku_id": "Google-Vault"`, `"sku_id": "1010010001", "plan": "FREE"`),
+		`{"switches": {"add_ons_block_suspension": true}}`)
 	w.write("book.csv", `customer,sku_id,seats,suspended,allow_commitment,notes
 acme.example,1010020028,20,no,yes,
 birch.example,1010020028,20,no,yes,
@@ -157,18 +164,23 @@ fir.example,1010010001,,no,,
 	w.atGoogle("birch", `"seats": 12`)
 	w.atGoogle("dune", `"seats": 25`)
 	w.load(`{"subscriptions": [{"customer": "C0elm", "sku_id": "` + plus + `", "switch_from": "` + standard + `", "seats": 9}]}`)
-	w.editBook("acme.example", "apex.example", "birch.example,1010020028", "birch.example,1010020025", "dune.example,1010020028,20", "dune.example,1010020028,30",
-		"elm.example,1010020028", "elm.example,1010020025", "fir.example,1010020028,20,no", "fir.example,1010020028,20,yes", "Vault,,no", "Vault,,yes", "0001,,no", "0001,,yes")
+	w.editBook("acme.example", "apex.example", "birch.example,1010020028", "birch.example,1010020025", "dune.example,1010020028,20",
+		"dune.example,1010020028,30",
+		"elm.example,1010020028", "elm.example,1010020025", "fir.example,1010020028,20,no", "fir.example,1010020028,20,yes", "Vault,,no",
+		"Vault,,yes", "0001,,no", "0001,,yes")
 	w.configure(providerBlock("max_per_run = { writes = 2 }"), bookBlock()).plan().fails("writes is limited to 2, and the book has 5")
-	w.configure(bookBlock()).plan().warns("makes 5 writes", "row 5", "it was 20, Google has 25, and the book says 30").warns("Cloud Identity Free is passed over")
+	w.configure(bookBlock()).plan().warns("makes 5 writes", "row 5",
+		"it was 20, Google has 25, and the book says 30").warns("Cloud Identity Free is passed over")
 	writes, totals := w.plannedWrites()
 	equal(t, "writes", len(writes), 5)
 	equal(t, "totals", fmt.Sprint(totals["suspensions"], totals["annual_terms"], totals["annual_seats"], totals["refunds"]), "2 1 12 0")
 
-	w.editBook("cedar.example,1010020028,21", "cedar.example,1010020028,22").applySaved().fails("have changed since the plan", "Nothing was sent")
+	w.editBook("cedar.example,1010020028,21", "cedar.example,1010020028,22").applySaved().fails("have changed since the plan",
+		"Nothing was sent")
 	w.plan("-refresh=false").fails("have changed since the plan")
 	w.editBook("cedar.example,1010020028,22,no,,\n", "").plan().succeeds()
-	w.editBook("apex.example,1010020028,20,no,yes,\n", "", "0001,,yes,,\n", "0001,,yes,,\napex.example,1010020028,20,NO,yes,Sorted and noted\n")
+	w.editBook("apex.example,1010020028,20,no,yes,\n", "", "0001,,yes,,\n",
+		"0001,,yes,,\napex.example,1010020028,20,NO,yes,Sorted and noted\n")
 	w.inject(emulator.Fault{Kind: emulator.Refuse, Status: 400, Match: "C0dune/subscriptions/"})
 	w.applySaved().fails("for 1 customer", "dune.example")
 	sent := w.newWrites()
@@ -187,7 +199,8 @@ fir.example,1010010001,,no,,
 }
 
 func TestABookNamesItsErrorsAndCanLeaveThemOut(t *testing.T) {
-	w := newWorld(t, holds("acme", annual), holds("birch", onFlexible), holds("cedar", onFlexible), holds("dune", onFlexible), holds("other", onFlexible))
+	w := newWorld(t, holds("acme", annual), holds("birch", onFlexible), holds("cedar", onFlexible), holds("dune", onFlexible),
+		holds("other", onFlexible))
 	partial := "whole_book = false"
 	w.adoptBook(`customer,sku_id,seats,plan,suspended,allow_commitment
 acme.example,1010020028,20,,no,
@@ -198,10 +211,13 @@ dune.example,1010020028,20,,no,
 	w.google.ClearCalls()
 	w.checked = 0
 	w.atGoogle("birch", `"seats": 9`)
-	w.editBook("acme.example,1010020028,20", "acme.example,1010020028,5", "FLEXIBLE", "ANNUAL", "cedar.example,1010020028,20", "cedar.example,1010020028,lots",
+	w.editBook("acme.example,1010020028,20", "acme.example,1010020028,5", "FLEXIBLE", "ANNUAL", "cedar.example,1010020028,20",
+		"cedar.example,1010020028,lots",
 		"dune.example,1010020028,20,,no", "dune.example,1010020028,20,,yes")
-	w.plan().fails("has 3 errors", `row 2, column C (seats), "5"`, "cannot be reduced", `row 3, column D (plan)`, "seats was not edited", "row 4", "lots")
-	w.configure(bookBlock(partial, "skip_bad_rows = true", `enforce = ["suspended"]`)).apply().warns("leaves out 3 customers", "acme.example, birch.example, cedar.example")
+	w.plan().fails("has 3 errors", `row 2, column C (seats), "5"`, "cannot be reduced", `row 3, column D (plan)`, "seats was not edited",
+		"row 4", "lots")
+	w.configure(bookBlock(partial, "skip_bad_rows = true", `enforce = ["suspended"]`)).apply().warns("leaves out 3 customers",
+		"acme.example, birch.example, cedar.example")
 	w.wrote("suspend")
 	for _, call := range w.google.Calls() {
 		equal(t, call.URL+" is about a customer of the file", strings.Contains(call.URL, "C0") && !strings.Contains(call.URL, "other"), true)
@@ -217,8 +233,10 @@ dune.example,1010020028,20,,no,
 
 func TestABookCreatesAndWinsCustomers(t *testing.T) {
 	const secret = "5EC2E7AB12CD34EF"
-	w := newWorld(t, holds("won", onFlexible, `"sku_id": "Google-Vault"`), `{"customers": [{"id": "C0won", "foreign": true, "transfer_token": "`+secret+`"}]}`)
-	header := "customer,sku_id,seats,plan,create_if_missing,transfer_token,alternate_email,contact_name,organization_name,postal_code,country_code\n"
+	w := newWorld(t, holds("won", onFlexible, `"sku_id": "Google-Vault"`),
+		`{"customers": [{"id": "C0won", "foreign": true, "transfer_token": "`+secret+`"}]}`)
+	header := "customer,sku_id,seats,plan,create_if_missing,transfer_token," +
+		"alternate_email,contact_name,organization_name,postal_code,country_code\n"
 	w.adoptBook(header, bookBlock())
 	w.write("book.csv", header+`new.example,1010340006,2,FLEXIBLE,yes,,,,,,
 new.example,1010020028,5,FLEXIBLE,yes,,it@mail.example,IT desk,New Ltd,94043,us
@@ -229,7 +247,8 @@ won.example,Google-Vault,,,,,,,,,
 	planned := w.plan().warns("makes 5 writes", "rows 2, 3: Creates the customer new.example", "rows 4, 5: Transfers won.example")
 	shown := w.run("show", "-json", "saved.plan").Stdout
 	applied := w.applySaved().succeeds()
-	equal(t, "the token is shown or stored", strings.Contains(planned.Stdout+planned.Log+shown+applied.Stdout+applied.Log+w.read("terraform.tfstate"), secret), false)
+	equal(t, "the token is shown or stored",
+		strings.Contains(planned.Stdout+planned.Log+shown+applied.Stdout+applied.Log+w.read("terraform.tfstate"), secret), false)
 	equal(t, "writes, with the batch's two parts", len(w.newWrites()), 7)
 	w.google.Advance(40 * day)
 	w.plan().isEmpty().isSilent()
@@ -237,7 +256,8 @@ won.example,Google-Vault,,,,,,,,,
 
 func TestTheGuardsCoverABook(t *testing.T) {
 	w := newWorld(t, holds("acme", onFlexible), holds("birch", onFlexible))
-	w.adoptBook("customer,sku_id,seats,plan,suspended,create_if_missing\nacme.example,1010020028,,,no,\nbirch.example,1010020028,,,no,\n", bookBlock())
+	w.adoptBook("customer,sku_id,seats,plan,suspended,create_if_missing\nacme.example,1010020028,,,no,\nbirch.example,1010020028,,,no,\n",
+		bookBlock())
 	w.editBook("acme.example,1010020028,,,no,\n", "acme.example,1010020028,,,no,\nacme.example,1010050001,3,FLEXIBLE,,yes\n")
 	w.configure(providerBlock("test_only = true"), bookBlock()).plan().fails("row 3", "test_only is set")
 	w.configure(providerBlock("read_only = true"), bookBlock()).apply().fails("read-only")

@@ -27,7 +27,8 @@ func TestABookInFormat1CarriesOn(t *testing.T) {
 // This one has a suspension that waits for 2027-02-01.
 func TestABookInFormat2CarriesOn(t *testing.T) {
 	w := openState(t, storedBooks+"format-2", "scenario.json")
-	w.apply().warns("makes 1 write", "dune.example's Business Standard to 30 seats").warns("4 changed cells").warns("2027-02-01, row 2: Suspends")
+	w.apply().warns("makes 1 write",
+		"dune.example's Business Standard to 30 seats").warns("4 changed cells").warns("2027-02-01, row 2: Suspends")
 	equal(t, "the write is dune's", strings.Contains(w.wrote("changeSeats")[0].URL, "C0dune"), true)
 	w.google.Advance(42 * day)
 	w.apply().succeeds()

@@ -53,7 +53,8 @@ func TestRosterExample(t *testing.T) {
 }
 
 func TestRosterExampleUpgradesCreatesAndForgets(t *testing.T) {
-	const header = "customer,sku_id,seats,plan,switch_from,deletion_policy,create_if_missing,alternate_email,contact_name,organization_name,postal_code,country_code\n"
+	const header = "customer,sku_id,seats,plan,switch_from,deletion_policy,create_if_missing," +
+		"alternate_email,contact_name,organization_name,postal_code,country_code\n"
 	w := newExample(t, "roster")
 	w.write("roster.csv", header+"acme.example,Business Standard,25,FLEXIBLE,,,,,,,,\nbirch.example,1010050001,,,,SUSPEND,,,,,,\n")
 	w.apply().isSilent()
@@ -64,7 +65,8 @@ func TestRosterExampleUpgradesCreatesAndForgets(t *testing.T) {
 		"dune.example,1010050001,5,FLEXIBLE,,,yes,it@dune-mail.example,,,,\n")
 	planned := w.plan().plans("delete", rosterRow("birch.example/1010050001"))
 	equal(t, "a warning says that the customer is missing: "+planned.String(), planned.find("warning", []string{"does not exist yet"}), false)
-	contains(t, planned.reviewed().Markdown(review.CommentLimit), "from Business Standard to Business Plus, an upgrade", "  - `"+rosterRow("birch.example/1010050001")+"`\n")
+	contains(t, planned.reviewed().Markdown(review.CommentLimit), "from Business Standard to Business Plus, an upgrade",
+		"  - `"+rosterRow("birch.example/1010050001")+"`\n")
 	w.applySaved().succeeds()
 	bodies := w.wroteInAnyOrder("customers.insert", "subscriptions.insert", "subscriptions.insert", "subscriptions.insert")
 	contains(t, bodies, `"postalCode":"02134"`)
@@ -83,8 +85,10 @@ func TestRosterExampleFindsTeamsByTheirIDs(t *testing.T) {
 	w := newExample(t, "roster")
 	w.load(`{"switches": {"teams_need_id": true, "teams_refusal": "email_verified"}}`)
 	rows := "customerId,skuId,subscriptionId,customerDomain,suspended\n"
-	for _, team := range []struct{ id, domain, suspended string }{{"C0one", "two.example", "no"}, {"C0two", "two.example", "yes"}, {"C0solo", "solo.example", "yes"}} {
-		w.load(fmt.Sprintf(`{"customers": [{"id": %[1]q, "domain": %[2]q, "customer_type": "team"}], "subscriptions": [{"customer": %[1]q, "sku_id": %[3]q, "seats": 5}]}`,
+	for _, team := range []struct{ id, domain, suspended string }{{"C0one", "two.example", "no"}, {"C0two", "two.example", "yes"},
+		{"C0solo", "solo.example", "yes"}} {
+		w.load(fmt.Sprintf(`{"customers": [{"id": %[1]q, "domain": %[2]q, "customer_type": "team"}],
+			"subscriptions": [{"customer": %[1]q, "sku_id": %[3]q, "seats": 5}]}`,
 			team.id, team.domain, essentials))
 		rows += strings.Join([]string{team.id, essentials, "1", team.domain, team.suspended}, ",") + "\n"
 	}
@@ -105,7 +109,8 @@ func TestRosterExampleStopsAColumnOfSuspensions(t *testing.T) {
 	w := newExample(t, "roster")
 	rows := "customer,sku_id,suspended\n"
 	for i := range 21 {
-		w.load(fmt.Sprintf(`{"customers": [{"domain": "c%[1]d.example"}], "subscriptions": [{"customer": "c%[1]d.example", "sku_id": %s, "seats": 5}]}`, i, standard))
+		w.load(fmt.Sprintf(`{"customers": [{"domain": "c%[1]d.example"}],
+			"subscriptions": [{"customer": "c%[1]d.example", "sku_id": %s, "seats": 5}]}`, i, standard))
 		rows += fmt.Sprintf("c%d.example,%s,TRUE\n", i, standard)
 	}
 	w.write("roster.csv", rows)
@@ -135,7 +140,8 @@ func TestRosterNeedsNoProviderSettings(t *testing.T) {
 	w := newWorld(t)
 	w.write("book.tsv", "Domain\tSKU\tsuspend\nacme.example\tBusiness Plus\tyes\n")
 	w.configure(later("key", `"unknown"`), providerBlock("credentials = terraform_data.key.output"),
-		block(`data "googlesubs_roster" "book"`, `path = "book.tsv"`), block(`output "rows"`, "value = data.googlesubs_roster.book.subscriptions"))
+		block(`data "googlesubs_roster" "book"`, `path = "book.tsv"`),
+		block(`output "rows"`, "value = data.googlesubs_roster.book.subscriptions"))
 	w.plan().warns("book.tsv", "column C (suspend) is not read, but looks like suspended")
 	contains(t, w.run("show", "-json", "saved.plan").Stdout, `{"acme.example/1010020025":{`)
 	equal(t, "calls", len(w.google.Calls()), 0)

@@ -61,7 +61,8 @@ func Purchases(size int) emulator.World {
 	var world emulator.World
 	for i := range size {
 		world.Purchases = append(world.Purchases, emulator.Purchase{
-			Token: domainOf(i), PackageName: "com.example.app", ProductID: "premium", Acknowledged: true, Period: emulator.Duration(365 * 24 * time.Hour),
+			Token: domainOf(i), PackageName: "com.example.app", ProductID: "premium", Acknowledged: true,
+			Period: emulator.Duration(365 * 24 * time.Hour),
 		})
 	}
 	return world
@@ -103,7 +104,8 @@ func ManageBook(managed, size int, suspended bool) string {
 
 // EachPurchase is a configuration for all of Purchases.
 func EachPurchase(size int) ForEach {
-	return ForEach{"googlesubs_play_purchase", "package_name = \"com.example.app\"\npurchase_token = each.key\nacknowledged = true", keys(size, domainOf)}
+	return ForEach{"googlesubs_play_purchase", "package_name = \"com.example.app\"\npurchase_token = each.key\nacknowledged = true",
+		keys(size, domainOf)}
 }
 
 // EachNothing is a configuration that costs only what Terraform itself does.

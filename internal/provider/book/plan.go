@@ -24,7 +24,7 @@ func (r *managed) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest
 	if req.Plan.Raw.IsNull() {
 		state := stored.state(diags)
 		reportForgetting(diags, state)
-		report.Obstacles(diags, r.connection.Gate.AdmitRemoval(gate.Removal{Unconfirmed: state.Unsettled})...)
+		report.Obstacles(diags, r.connection.Gate.AdmitRemoval(gate.Removal{Unconfirmed: state.Unconfirmed})...)
 		return
 	}
 	diags.Append(req.Plan.Get(ctx, &m)...)

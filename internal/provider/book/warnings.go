@@ -221,14 +221,16 @@ func reportFailures(diags *diag.Diagnostics, file *sheet.Sheet, planned int, out
 	for _, write := range outcome.Sent {
 		sent = append(sent, fmt.Sprintf("row %d: %s", write.Rows[0], write.Sentence()))
 	}
-	summary := fmt.Sprintf("Of the %s, the apply sent %d that took effect or may have.", counted(planned, "planned write", "planned writes"), len(sent))
+	summary := fmt.Sprintf("Of the %s, the apply sent %d that took effect or may have.", counted(planned, "planned write", "planned writes"),
+		len(sent))
 	diags.AddError("Cannot apply "+file.Name()+" for "+counted(len(outcome.Failures), "customer", "customers"),
-		report.Paragraphs(append(texts, summary, bullets(sent, maxProblems), "Whatever was not sent stays an edit, and the next plan shows it.")...))
+		report.Paragraphs(append(texts, summary, bullets(sent, maxProblems),
+			"Whatever was not sent stays an edit, and the next plan shows it.")...))
 }
 
 func reportForgetting(diags *diag.Diagnostics, state book.State) {
 	var lines []string
-	for _, sent := range state.Unsettled {
+	for _, sent := range state.Unconfirmed {
 		lines = append(lines, sent.Summary)
 	}
 	if len(lines) > 0 {

@@ -41,7 +41,7 @@ func (f *file) Arguments() argument.List {
 	return argument.List{
 		argument.Text(argPath, &f.path, "The file. Its content tells its format, whatever its name. "+
 			"A relative path starts from the folder in which Terraform runs.").As(argument.Required).Clean(roster.CleanPath),
-		argument.Text("sheet", &f.sheet, 
+		argument.Text("sheet", &f.sheet,
 			"The sheet of a workbook. By default, the only visible sheet that has columns for the customer and the SKU.").
 			Clean(func(text string) (string, error) { return input.Trim(text), nil }),
 	}
@@ -66,7 +66,8 @@ func (f *file) Read(context.Context, *connection.Connection) ([]reconcile.Obstac
 		return nil, nil
 	}
 	// Terraform would fold several warnings with one summary, and show only the first.
-	return []reconcile.Obstacle{{Argument: argPath, Summary: "Check the spreadsheet " + f.path, Remedy: strings.Join(read.Warnings, "\n\n")}}, nil
+	return []reconcile.Obstacle{{Argument: argPath, Summary: "Check the spreadsheet " + f.path, Remedy: strings.Join(read.Warnings, "\n\n")}},
+		nil
 }
 
 func (f *file) Attributes() attribute.List {

@@ -83,8 +83,8 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 		return a.accept(p, p.unfinished, cmp.Or(a.confirmed[p.key], &holdings))
 	}
 	var err error
-	if p.arrival != nil {
-		if holdings, err = a.arrive(ctx, p); err != nil {
+	if p.customerPlan != nil {
+		if holdings, err = a.changeCustomer(ctx, p); err != nil {
 			a.fail(p, p.lines[0], err)
 			return p.accepted
 		}
@@ -103,11 +103,11 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 	return a.accept(p, unfinished, &holdings)
 }
 
-func (a *applier) arrive(ctx context.Context, p *planner) (reseller.Holdings, error) {
-	target := p.arrivalTarget(a.client)
-	lines, _ := p.linesOfArrival(target)
+func (a *applier) changeCustomer(ctx context.Context, p *planner) (reseller.Holdings, error) {
+	target := p.customerTarget(a.client)
+	lines, _ := p.linesAskingFor(target)
 	result := send(ctx, a, p, lines[0], gate.Job[customer.State, customer.Action]{
-		Target: target, Approved: reconcile.Approve(p.arrival.Writes), Request: p.arrivalRequest(),
+		Target: target, Approved: reconcile.Approve(p.customerPlan.Writes), Request: p.customerRequest(),
 	})
 	if err := failureOf(result, true); err != nil {
 		return reseller.Holdings{}, err
@@ -133,7 +133,8 @@ func (a *applier) applyRow(ctx context.Context, p *planner, t task, holdings res
 	return holdings, err
 }
 
-func (a *applier) noteNews(p *planner, t task, result reconcile.Result[reseller.Holdings, subscription.Action], holdings reseller.Holdings) {
+func (a *applier) noteNews(p *planner, t task, result reconcile.Result[reseller.Holdings, subscription.Action],
+	holdings reseller.Holdings) {
 	notes := p.heldUp(t.line, holdings)
 	for _, obstacle := range result.Plan.Obstacles {
 		notes = append(notes, p.problem(t.line, cmp.Or(obstacle.Argument, subscription.ArgSKU), sentences(obstacle)))
@@ -153,7 +154,7 @@ func send[O, A any](ctx context.Context, a *applier, p *planner, l *line, job ga
 	defer a.mu.Unlock()
 	isOwn := func(sent reconcile.Sent) bool { return sent.Request == job.Request("") }
 	state := &a.outcome.State
-	state.Unsettled = slices.Concat(slices.DeleteFunc(slices.Clone(state.Unsettled), isOwn), only(result.Record, isOwn))
+	state.Unconfirmed = slices.Concat(slices.DeleteFunc(slices.Clone(state.Unconfirmed), isOwn), only(result.Record, isOwn))
 	state.Read.PredatesWrite = state.Read.PredatesWrite || len(result.Unconfirmed) > 0
 	for _, write := range result.Sent {
 		a.outcome.Sent = append(a.outcome.Sent, Write{[]int{l.Number}, write})

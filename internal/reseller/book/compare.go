@@ -19,7 +19,7 @@ type Settings struct {
 }
 
 func (s Settings) guards(state State) reconcile.Guards {
-	return reconcile.Guards{TestOnly: s.TestOnly || state.Read.TestOnly, Unconfirmed: state.Unsettled, SendAgain: s.SendAgain}
+	return reconcile.Guards{TestOnly: s.TestOnly || state.Read.TestOnly, Unconfirmed: state.Unconfirmed, SendAgain: s.SendAgain}
 }
 
 // Comparison is what an apply would do, and what it leaves alone.

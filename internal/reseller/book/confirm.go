@@ -44,8 +44,8 @@ func (a *applier) confirm(ctx context.Context, p *planner, r *refresh) (err erro
 			*holdings, err = a.client.ReadHoldings(ctx, p.key)
 		}
 	}
-	// The arrival reads the details anyway, and must find them here as the plan did.
-	if err == nil && !p.waits && p.arrival == nil && p.hasMatchingEdit(detailColumns) {
+	// A write to the customer reads their details anyway, and must start from those that the plan saw.
+	if err == nil && !p.waits && p.customerPlan == nil && p.hasMatchingEdit(detailColumns) {
 		err = r.readDetails(ctx, p.account)
 	}
 	return err

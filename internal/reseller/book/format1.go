@@ -35,7 +35,7 @@ func (s *State) migrateFormat1(data []byte) error {
 			}
 		}
 	}
-	// An arrival is only a plan, which every refresh makes anew.
-	s.Version, s.Read.Arrivals = stateVersion, nil
+	// Every refresh makes these plans anew.
+	s.Version, s.Read.CustomerPlans = stateVersion, nil
 	return nil
 }

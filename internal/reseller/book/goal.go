@@ -150,8 +150,9 @@ func (p *planner) goalOfAbsent(l *line, r rowGoal) (rowGoal, bool) {
 	case p.holdings.Standing == reseller.Foreign:
 		p.refuse(l, subscription.ArgCustomer, "The customer is not yours. "+remedy)
 	case p.transferMovesNothing:
-		p.refuse(l, p.transferColumn().Name(), reseller.Label(l.SKU)+" has not moved, and the transfer offers nothing more: it may have expired. "+
-			"Ask the customer's administrator for a new one. To buy the SKU instead, clear the cell.")
+		p.refuse(l, p.transferColumn().Name(),
+			reseller.Label(l.SKU)+" has not moved, and the transfer offers nothing more: it may have expired. "+
+				"Ask the customer's administrator for a new one. To buy the SKU instead, clear the cell.")
 	case l.base != nil || l.former != "":
 		p.refuse(l, subscription.ArgSKU, "There is nothing to switch from: the customer does not hold "+reseller.Label(l.former)+". "+remedy+
 			" Undo the edit, and pull. To buy the new SKU instead, "+startOver)

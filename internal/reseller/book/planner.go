@@ -24,11 +24,11 @@ type planner struct {
 	// hasUnmetGoal is true if a row asks for something that no write can bring about.
 	hasUnmetGoal bool
 
-	arrival *Arrival
-	tasks   []task
-	writes  []Write
-	notes   []Problem
-	waiting []WaitingEdit
+	customerPlan *CustomerPlan
+	tasks        []task
+	writes       []Write
+	notes        []Problem
+	waiting      []WaitingEdit
 	// waits is true if nothing of the customer is sent or accepted, and unfinished lists single rows that wait.
 	waits      bool
 	unfinished []*line
@@ -62,7 +62,7 @@ func (p *planner) plan(read Read) {
 	case len(p.lines) == 0:
 	case p.holdings.Standing == "":
 		p.waitForRead()
-	case p.planArrival(read):
+	case p.planCustomer(read):
 		for _, l := range p.inOrder() {
 			p.planRow(l)
 			p.holdBackDetails(l)
@@ -165,7 +165,7 @@ func repairs(s step, column Column) bool {
 	return slices.ContainsFunc(s.Repairs, func(d reconcile.Difference) bool { return d.Argument == column.Name() })
 }
 
-// request tells the record of unsettled writes which row a plan is for.
+// request tells the record of unconfirmed writes which row a plan is for.
 func request(customer, sku string) reconcile.Request {
 	return func(reconcile.Argument) string { return subscriptionKey(customer, sku) }
 }

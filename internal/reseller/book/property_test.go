@@ -58,7 +58,8 @@ func live(t *rapid.T) {
 	l.pullFrom(0, false)
 
 	for range rapid.IntRange(4, 24).Draw(t, "events") {
-		events := []func(){l.editCell, l.changeAtGoogle, l.editRow, l.planAndApply, l.pullNow, l.editCell, l.changeAtGoogle, l.editRow, l.planOnly, l.pullStale, l.wait}
+		events := []func(){l.editCell, l.changeAtGoogle, l.editRow, l.planAndApply, l.pullNow, l.editCell, l.changeAtGoogle, l.editRow,
+			l.planOnly, l.pullStale, l.wait}
 		events[rapid.IntRange(0, len(events)-1).Draw(t, "event")]()
 	}
 	l.applyAndCheck()
@@ -201,7 +202,8 @@ func (l *life) pullNow() {
 	l.pullFrom(len(l.shown)-1, pick(l.t, "overwrite", false, false, false, true))
 
 	plan := book.Compare(l.file, l.refresh(), l.settings)
-	if drift := plan.Drift; !l.witness.hasEdits() && (len(drift.Cells)+len(drift.Unlisted)+len(plan.Problems) > 0 || len(plan.Writes) > 0 && l.settings.Enforce == nil) {
+	if drift := plan.Drift; !l.witness.hasEdits() &&
+		(len(drift.Cells)+len(drift.Unlisted)+len(plan.Problems) > 0 || len(plan.Writes) > 0 && l.settings.Enforce == nil) {
 		l.t.Fatalf("a pull with no waiting edit has left: %q", findings(plan))
 	}
 }
@@ -210,7 +212,8 @@ func (l *life) pullStale() {
 	l.pullFrom(rapid.IntRange(0, len(l.shown)-1).Draw(l.t, "shown"), false)
 }
 
-// pullFrom lets a pull replace an edit only if it overwrites, or if its state is from before an apply, and so cannot know what was accepted.
+// pullFrom lets a pull replace an edit only if it overwrites, or if its state is from before an apply, and so cannot know what was
+// accepted.
 // It may settle one only by a read that came after the edit.
 func (l *life) pullFrom(read int, overwrite bool) {
 	shown, outdated := l.shown[read], read < len(l.shown)-l.sinceApply
@@ -229,7 +232,8 @@ func (l *life) pullFrom(read int, overwrite bool) {
 			}
 		}
 		for _, column := range book.Followed {
-			if u.After.Cells[column] != u.Before.Cells[column] && l.witness[u.Before.Number].pull(column, u.After.Cells[column]) && !overwrite && !outdated {
+			if u.After.Cells[column] != u.Before.Cells[column] && l.witness[u.Before.Number].pull(column, u.After.Cells[column]) && !overwrite &&
+				!outdated {
 				l.t.Fatalf("the pull has replaced an edit of %s in row %d", column.Name(), u.Before.Number)
 			}
 		}
@@ -239,7 +243,8 @@ func (l *life) pullFrom(read int, overwrite bool) {
 // shows reports whether Google had a cell's value at a read. Only then may a pull settle the edit.
 func shows(shown book.State, row book.Row, column book.Column) bool {
 	held := shown.Read.Customers[row.CustomerID].Of(row.SKU)[0]
-	then := emulator.Subscription{Seats: held.SeatCount(), Plan: string(held.Plan), RenewalType: held.RenewalType, SuspensionReasons: held.SuspensionReasons}
+	then := emulator.Subscription{Seats: held.SeatCount(), Plan: string(held.Plan), RenewalType: held.RenewalType,
+		SuspensionReasons: held.SuspensionReasons}
 	return valueOf(&then, column) == row.Cells[column]
 }
 
@@ -247,7 +252,8 @@ func (l *life) planAndApply() {
 	l.applyAndCheck(rapid.SliceOfN(rapid.Custom(func(t *rapid.T) emulator.Fault {
 		return emulator.Fault{
 			Kind: pick(t, "kind", emulator.Refuse, emulator.FailAfter, emulator.Drop, emulator.Late), Status: pick(t, "status", 400, 503),
-			Method: "subscriptions." + pick(t, "method", "changeSeats", "insert", "list", "suspend", "changePlan", "changeRenewalSettings", "activate"),
+			Method: "subscriptions." + pick(t, "method", "changeSeats", "insert", "list", "suspend", "changePlan", "changeRenewalSettings",
+				"activate"),
 			// Customers are applied side by side, so a fault that named none would strike by chance.
 			Match: "C0" + pick(t, "victim", names...), Skip: pick(t, "skip", 0, 0, 1), Times: pick(t, "times", -1, 1),
 		}

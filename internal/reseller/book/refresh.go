@@ -25,7 +25,7 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 	expected := expectedNames(file, state)
 	state.Read = Read{
 		Digest: file.Digest(), TestOnly: settings.TestOnly,
-		Customers: map[string]reseller.Holdings{}, Answers: map[string]Answer{}, Arrivals: map[string]Arrival{},
+		Customers: map[string]reseller.Holdings{}, Answers: map[string]Answer{}, CustomerPlans: map[string]CustomerPlan{},
 	}
 	r := &refresh{client: client, settings: settings, state: state}
 	if !settings.Partial {
@@ -51,14 +51,14 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 	}
 	slices.Sort(r.state.Read.Edits)
 	guards := settings.guards(r.state)
-	arriving := only(accounts, func(a *account) bool { return a.arrivalTarget(nil) != nil })
-	err := sideBySide(ctx, arriving, func(ctx context.Context, a *account) error {
-		arrival, plan, err := readArrival(ctx, a.arrivalTarget(client), guards)
+	changing := only(accounts, func(a *account) bool { return a.customerTarget(nil) != nil })
+	err := sideBySide(ctx, changing, func(ctx context.Context, a *account) error {
+		customerPlan, plan, err := readCustomerPlan(ctx, a.customerTarget(client), guards)
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		if err == nil {
-			r.state.Read.Arrivals[a.key] = arrival
-			r.state.Unsettled = reconcile.Settle(r.state.Unsettled, plan, a.arrivalRequest())
+			r.state.Read.CustomerPlans[a.key] = customerPlan
+			r.state.Unconfirmed = reconcile.Settle(r.state.Unconfirmed, plan, a.customerRequest())
 		}
 		return err
 	})
@@ -162,7 +162,8 @@ func (r *refresh) ask(ctx context.Context, a *account) error {
 		r.state.Read.advance(holdings.ReadAt)
 		delete(r.state.Read.Customers, a.key)
 		r.state.Read.Answers[a.key] = Answer{Standing: holdings.Standing}
-	case gapi.StatusOf(err) == http.StatusBadRequest || reseller.RefusedForTeams(err) || gapi.AsError(err).Cause == reseller.AnotherCustomersRows:
+	case gapi.StatusOf(err) == http.StatusBadRequest || reseller.RefusedForTeams(err) ||
+		gapi.AsError(err).Cause == reseller.AnotherCustomersRows:
 		r.state.Read.Answers[a.key] = Answer{Refusal: "Google does not take this for one customer's name. " + gapi.AsError(err).Remedy}
 	default:
 		return err
@@ -196,15 +197,15 @@ func (r *refresh) forgetWhatIsGone(accounts []*account) {
 	}
 }
 
-// settleWhatShows drops the unsettled orders, switches and creations whose results have been read.
+// settleWhatShows drops the unconfirmed orders, switches and creations whose results have been read.
 func (r *refresh) settleWhatShows(accounts []*account) {
 	for _, a := range accounts {
-		r.state.Unsettled = only(r.state.Unsettled, func(sent reconcile.Sent) bool { return !a.shows(sent) })
+		r.state.Unconfirmed = only(r.state.Unconfirmed, func(sent reconcile.Sent) bool { return !a.shows(sent) })
 	}
 }
 
 func (a *account) shows(sent reconcile.Sent) bool {
-	if sent.Request == a.arrivalRequest()(sent.Argument) {
+	if sent.Request == a.customerRequest()(sent.Argument) {
 		return sent.Argument == customer.ArgCreateIfMissing && a.holdings.Standing == reseller.Managed
 	}
 	isSubject := func(s reseller.Subscription) bool { return sent.Request == subscriptionKey(a.id, s.SKU) }

@@ -22,8 +22,8 @@ const stateVersion = 2
 type State struct {
 	Version  int     `json:"version"`
 	Accepted []Entry `json:"accepted"`
-	// Unsettled holds the writes that must not be sent again.
-	Unsettled reconcile.Record `json:"unsettled,omitempty"`
+	// Unconfirmed holds the writes that must not be sent again.
+	Unconfirmed reconcile.Record `json:"unsettled,omitempty"`
 	// SuspendedSince holds, by ID/SKU, when a reseller's suspension was made or first
 	// seen. Google keeps no such time.
 	SuspendedSince map[string]time.Time `json:"suspended_since,omitempty"`
@@ -53,8 +53,8 @@ type Read struct {
 	Details   map[string]reseller.Fields   `json:"details,omitempty"`
 	// Answers holds what Google said of each name that it was asked about.
 	Answers map[string]Answer `json:"answers,omitempty"`
-	// Arrivals holds the customers who are to be created, transferred in or given other details, by ID or domain.
-	Arrivals map[string]Arrival `json:"arrivals,omitempty"`
+	// CustomerPlans holds the customers who are to be created, transferred in or given other details, by ID or domain.
+	CustomerPlans map[string]CustomerPlan `json:"arrivals,omitempty"`
 }
 
 // Answer is what Google said of one name.

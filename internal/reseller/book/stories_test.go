@@ -101,10 +101,11 @@ var stories = map[string]func(*rig){
 	},
 	"an order that may have landed waits": func(r *rig) {
 		r.adopts("acme standard")
-		r.applies("acme standard; acme vault seats=9 plan=flexible create", "failed:acme.example", emulator.Fault{Kind: emulator.Refuse, Status: 503, Method: "subscriptions.insert"})
+		r.applies("acme standard; acme vault seats=9 plan=flexible create", "failed:acme.example",
+			emulator.Fault{Kind: emulator.Refuse, Status: 503, Method: "subscriptions.insert"})
 		r.plans("note: An earlier write is unconfirmed")
 		r.applies("", "")
-		r.settings.SendAgain = []string{r.state.Unsettled[0].ID}
+		r.settings.SendAgain = []string{r.state.Unconfirmed[0].ID}
 		r.applies("", "insert")
 		r.plans()
 	},
@@ -129,7 +130,8 @@ var stories = map[string]func(*rig){
 		r.newCustomer("acme", "vault")
 		r.offers("FIRST123")
 		r.adopts("")
-		r.applies("acme standard seats=35 token=FIRST123; acme vault seats=30 plan=flexible create token=FIRST123", "insert failed:acme.example", refuse("insert", "Vault"))
+		r.applies("acme standard seats=35 token=FIRST123; acme vault seats=30 plan=flexible create token=FIRST123", "insert failed:acme.example",
+			refuse("insert", "Vault"))
 		r.plans("serious: Transfers acme.example to you: Google Vault", "write: to 35 seats")
 
 		// The token runs out. What was left behind must not be bought in its place.
@@ -192,7 +194,8 @@ var stories = map[string]func(*rig){
 		r.applies("apex standard seats=40", "changeSeats")
 	},
 	"a domain that teams share": func(r *rig) {
-		r.load(`{"customers": [{"id": "C0one", "domain": "team.example", "customer_type": "team"}, {"id": "C0two", "domain": "team.example", "customer_type": "team"}]}`)
+		r.load(`{"customers": [{"id": "C0one", "domain": "team.example", "customer_type": "team"},
+			{"id": "C0two", "domain": "team.example", "customer_type": "team"}]}`)
 		r.sell("one", "vault", `"seats": 5`)
 		r.sell("two", "vault", `"seats": 5`)
 		r.adopts("acme standard")
@@ -208,7 +211,8 @@ var stories = map[string]func(*rig){
 		forOldArguments := r.refresh()
 		r.types("acme standard seats=30; birch standard seats=40")
 		for _, r.settings.Partial = range []bool{true, false} {
-			expect(r.t, "the plan", findings(book.Compare(r.file, forOldArguments, r.settings)), "note: wait for the next plan", "drift: seats is 35")
+			expect(r.t, "the plan", findings(book.Compare(r.file, forOldArguments, r.settings)), "note: wait for the next plan",
+				"drift: seats is 35")
 		}
 		r.applies("", "changeSeats")
 	},
@@ -357,8 +361,8 @@ func tell(t *testing.T, stories map[string]func(*rig)) {
 				r.load(`{"now": %q}`, today.Format(time.RFC3339))
 				r.newCustomer("acme", "standard")
 				story(r)
-				if left := r.refresh().Unsettled; len(left) > 0 {
-					t.Fatalf("still unsettled: %+v", left)
+				if left := r.refresh().Unconfirmed; len(left) > 0 {
+					t.Fatalf("still unconfirmed: %+v", left)
 				}
 			})
 		})

@@ -59,9 +59,9 @@ func (p *planner) proposals() (proposals []gate.Proposal) {
 	if len(p.problems) > 0 {
 		proposals = append(proposals, unreadable(p.name, p.key))
 	}
-	if p.arrival != nil && !p.waits {
+	if p.customerPlan != nil && !p.waits {
 		subject := reconcile.Subject{Key: reseller.CustomerKey(p.key)}
-		proposal := gate.Proposal{Name: p.name, Subject: subject, Writes: p.arrival.Writes}
+		proposal := gate.Proposal{Name: p.name, Subject: subject, Writes: p.customerPlan.Writes}
 		details, fields := p.askedDetails()
 		for _, field := range fields {
 			ask(&proposal, field, details[field])

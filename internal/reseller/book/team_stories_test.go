@@ -198,7 +198,8 @@ var editStories = map[string]func(*rig){
 	},
 	"a new term gets the renewal type in its row": func(r *rig) {
 		r.adopts("acme standard seats=30 plan=flexible renewal=CANCEL")
-		r.applies("acme standard seats=30 plan=annual renewal=CANCEL commit", "changePlan failed:acme.example", refuse("changeRenewalSettings", ""))
+		r.applies("acme standard seats=30 plan=annual renewal=CANCEL commit", "changePlan failed:acme.example",
+			refuse("changeRenewalSettings", ""))
 		r.pulls("acme standard seats=30 plan=annual renewal=CANCEL commit")
 		r.applies("", "changeRenewalSettings")
 		r.pulls("acme standard seats=30 plan=annual renewal=CANCEL")
@@ -210,7 +211,8 @@ var editStories = map[string]func(*rig){
 		r.sell("cedar", "standard", `"plan": "ANNUAL_MONTHLY_PAY"`)
 		r.adopts("acme standard seats=30; birch standard; cedar standard")
 		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard", "changePlan")
-		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard; dune plus seats=5 plan=annual create commit", "insert")
+		r.applies("acme standard seats=30 plan=annual commit; birch standard; cedar standard; dune plus seats=5 plan=annual create commit",
+			"insert")
 		r.sell("birch", "standard", `"plan": "ANNUAL_MONTHLY_PAY", "renewal_type": "CANCEL"`)
 		const usual = " renewal=payg" // The emulator starts a term with that.
 		r.pulls("acme standard seats=30 plan=annual" + usual + "; birch standard renewal=CANCEL; cedar standard; " +

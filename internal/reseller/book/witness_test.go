@@ -10,7 +10,8 @@ import (
 	"terraform-provider-googlesubs/internal/reseller/book"
 )
 
-// witness knows, by the number of the row, what the user has done. It goes by their deeds and by the emulator, and never by the book's state.
+// witness knows, by the number of the row, what the user has done. It goes by their deeds and by the emulator, and never by the
+// book's state.
 type witness map[int]*seenRow
 
 type seenRow struct {
@@ -73,14 +74,18 @@ func (s *seenRow) pull(column book.Column, value string) (wasOwed bool) {
 }
 
 func find(all []emulator.Subscription, id, sku string) *emulator.Subscription {
-	if i := slices.IndexFunc(all, func(s emulator.Subscription) bool { return s.Customer == id && string(s.SKU) == sku && !s.Removed }); i >= 0 {
+	if i := slices.IndexFunc(all, func(s emulator.Subscription) bool {
+		return s.Customer == id && string(s.SKU) == sku &&
+			!s.Removed
+	}); i >= 0 {
 		return &all[i]
 	}
 	return nil
 }
 
 func valueOf(s *emulator.Subscription, column book.Column) string {
-	return []string{strconv.FormatInt(s.Seats, 10), s.Plan, s.RenewalType, book.Flag(slices.Contains(s.SuspensionReasons, reseller.ByReseller))}[column]
+	return []string{strconv.FormatInt(s.Seats, 10), s.Plan, s.RenewalType,
+		book.Flag(slices.Contains(s.SuspensionReasons, reseller.ByReseller))}[column]
 }
 
 // checkNamed fails if a call changed anything that no write of the plan stands for.
@@ -96,7 +101,8 @@ func (l *life) checkNamed(plan book.Comparison) {
 		}
 		isNamed := func(w book.Write) bool {
 			starts := func(verb string) bool { return strings.HasPrefix(w.Summary, verb) }
-			return strings.Contains(call.URL, l.witness[w.Rows[0]].id) && slices.ContainsFunc(verbs[strings.TrimPrefix(call.Method, "subscriptions.")], starts)
+			return strings.Contains(call.URL, l.witness[w.Rows[0]].id) &&
+				slices.ContainsFunc(verbs[strings.TrimPrefix(call.Method, "subscriptions.")], starts)
 		}
 		i := slices.IndexFunc(left, isNamed)
 		if call.Changed && i < 0 || !slices.ContainsFunc(plan.Writes, isNamed) {
@@ -163,7 +169,8 @@ func (l *life) noteWhatLanded(before, after []emulator.Subscription) {
 		seen := l.witness[row.Number]
 		was, now := find(before, seen.id, row.SKU), find(after, seen.id, row.SKU)
 		for _, column := range book.Followed {
-			if cell := row.Cells[column]; was != nil && now != nil && valueOf(was, column) != cell && valueOf(now, column) == cell && seen.cells[column].owed {
+			if cell := row.Cells[column]; was != nil && now != nil && valueOf(was, column) != cell && valueOf(now, column) == cell &&
+				seen.cells[column].owed {
 				seen.cells[column].earlier = []string{cell}
 			}
 		}
@@ -212,5 +219,6 @@ func anyStartsWith(customers map[string]bool, name string) bool {
 
 // isMoot is true of an edit that is met without a write, or passed over.
 func isMoot(s *emulator.Subscription, column book.Column, cell string) bool {
-	return column == book.Suspended && cell == book.Yes && (s.InTrial || s.Plan == "TRIAL") || cell == reseller.RenewalToFlexible && s.Plan == "FLEXIBLE"
+	return column == book.Suspended && cell == book.Yes && (s.InTrial || s.Plan == "TRIAL") || cell == reseller.RenewalToFlexible &&
+		s.Plan == "FLEXIBLE"
 }

@@ -33,7 +33,7 @@ func ReadOrStart(source Source, state book.State) (*Sheet, error) {
 func (s *Sheet) Exists() bool { return s.onDisk != nil }
 
 func newColumns() []edit.Column {
-	const wide, narrow = 30, 12
+	const wide, narrow = 38, 12
 	kinds := map[book.Kind]edit.ColumnKind{
 		book.NumberKind: edit.NumberColumn, book.ChoiceKind: edit.ChoiceColumn, book.FlagKind: edit.FlagColumn, book.DateKind: edit.DateColumn,
 	}

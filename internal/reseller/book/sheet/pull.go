@@ -54,7 +54,8 @@ func (s *Sheet) Pull(state book.State, settings book.Settings, overwrite bool) (
 	slices.SortFunc(updates, func(a, b book.Update) int { return cmp.Compare(a.After.Number, b.After.Number) })
 
 	p := &Pull{before: s, overwrites: overwrite, HasFormulas: edit.HasFormulas(s.data, s.roster)}
-	p.hasUnseenEdits = state.Read.Digest != s.Digest() && slices.ContainsFunc(updates, func(u book.Update) bool { return u.WasEditedSinceRead })
+	p.hasUnseenEdits = state.Read.Digest != s.Digest() &&
+		slices.ContainsFunc(updates, func(u book.Update) bool { return u.WasEditedSinceRead })
 	if updates, err = p.writeCells(updates); err != nil {
 		return nil, err
 	}
@@ -195,7 +196,8 @@ func (p *Pull) recordColumn() (int, error) {
 	}
 	column, found := p.after.roster.Layout.Column(roster.RecordColumn)
 	if !found {
-		return 0, fmt.Errorf("%s was not changed, because a column could not be added; add one with the header %s", p.before.Name(), roster.RecordColumn)
+		return 0, fmt.Errorf("%s was not changed, because a column could not be added; add one with the header %s", p.before.Name(),
+			roster.RecordColumn)
 	}
 	return column, nil
 }

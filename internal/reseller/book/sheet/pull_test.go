@@ -207,7 +207,8 @@ func TestAPullNamesStoppedServicesAndLicensedSeats(t *testing.T) {
 	d.changes("birch", `"suspension_reasons": ["PENDING_TOS_ACCEPTANCE"]`)
 	const byGoogle = "row 3, birch.example's Business Standard: PENDING_TOS_ACCEPTANCE (the customer has not accepted Google's terms)"
 	pulled := d.pull()
-	d.equal("stopped", pulled.Stopped, "row 2, acme.example's Business Standard: RESELLER_INITIATED (you or a colleague suspended it)", byGoogle)
+	d.equal("stopped", pulled.Stopped, "row 2, acme.example's Business Standard: RESELLER_INITIATED (you or a colleague suspended it)",
+		byGoogle)
 	d.equal("licensed", pulled.Licensed, "row 2, acme.example's Business Standard: 5 -> 9")
 	d.equal("stopped, a night later", d.pull().Stopped, byGoogle)
 }

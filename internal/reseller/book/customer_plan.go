@@ -13,15 +13,15 @@ import (
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
 
-// Arrival is the plan for a customer who is to be created, transferred in or given other details. A refresh
+// CustomerPlan is the plan for a customer who is to be created, transferred in or given other details. A refresh
 // makes it, since what a token offers cannot be asked again without storing the token.
-type Arrival struct {
+type CustomerPlan struct {
 	Writes []reconcile.Write `json:"writes,omitempty"`
 	// Expected is what they should then hold.
 	Expected reseller.Holdings `json:"expected,omitzero"`
 	Errors   []string          `json:"errors,omitempty"`
 	Notes    []string          `json:"notes,omitempty"`
-	// Withheld is true if an earlier write is unsettled.
+	// Withheld is true if an earlier write is unconfirmed.
 	Withheld bool `json:"withheld,omitempty"`
 }
 
@@ -47,8 +47,8 @@ func (a *account) transferColumn() Column {
 	return Transfer
 }
 
-// arrivalTarget is nil unless an edit asks for the customer to be created, to be transferred in, or to have other details.
-func (a *account) arrivalTarget(client *reseller.Client) *customer.Target {
+// customerTarget is nil unless an edit asks for the customer to be created, to be transferred in, or to have other details.
+func (a *account) customerTarget(client *reseller.Client) *customer.Target {
 	details, edited := a.askedDetails()
 	goal := customer.Goal{Fields: reseller.Fields{reseller.FieldDomain: a.name}, TransferToken: a.newToken()}
 	goal.Transfer = goal.TransferToken == "" && a.asksForTransfer()
@@ -71,21 +71,23 @@ func (a *account) arrivalTarget(client *reseller.Client) *customer.Target {
 }
 
 // bringsCustomer is true if the plan creates the customer, or transfers subscriptions of theirs.
-func (p *planner) bringsCustomer() bool { return p.arrival != nil && p.arrival.Expected.Standing != "" }
+func (p *planner) bringsCustomer() bool {
+	return p.customerPlan != nil && p.customerPlan.Expected.Standing != ""
+}
 
-// arrivalRequest is the same before and after Google gives the customer an ID.
-func (a *account) arrivalRequest() reconcile.Request { return request(a.name, "") }
+// customerRequest is the same before and after Google gives the customer an ID.
+func (a *account) customerRequest() reconcile.Request { return request(a.name, "") }
 
-func readArrival(ctx context.Context, target *customer.Target, guards reconcile.Guards) (Arrival, customer.Plan, error) {
+func readCustomerPlan(ctx context.Context, target *customer.Target, guards reconcile.Guards) (CustomerPlan, customer.Plan, error) {
 	observed, err := target.Read(ctx)
 	if err != nil {
-		return Arrival{}, customer.Plan{}, err
+		return CustomerPlan{}, customer.Plan{}, err
 	}
 	plan := gate.Plan(guards, target, observed)
-	arrival := Arrival{Writes: reconcile.WithoutActions(plan.Steps), Withheld: len(plan.Withheld) > 0}
+	customerPlan := CustomerPlan{Writes: reconcile.WithoutActions(plan.Steps), Withheld: len(plan.Withheld) > 0}
 	for _, step := range plan.Steps {
 		if step.Action.Expected.Standing != "" {
-			arrival.Expected = step.Action.Expected
+			customerPlan.Expected = step.Action.Expected
 		}
 	}
 	for _, obstacle := range plan.Obstacles {
@@ -94,64 +96,64 @@ func readArrival(ctx context.Context, target *customer.Target, guards reconcile.
 			obstacle.Remedy = "If all their subscriptions have moved, clear the cell. If not, ask their administrator to allow the transfer again."
 		}
 		if obstacle.Fatal {
-			arrival.Errors = append(arrival.Errors, sentences(obstacle))
+			customerPlan.Errors = append(customerPlan.Errors, sentences(obstacle))
 		} else {
-			arrival.Notes = append(arrival.Notes, sentences(obstacle))
+			customerPlan.Notes = append(customerPlan.Notes, sentences(obstacle))
 		}
 	}
-	return arrival, plan, nil
+	return customerPlan, plan, nil
 }
 
-// planArrival reports whether the customer's rows can be planned.
-func (p *planner) planArrival(read Read) bool {
-	target := p.arrivalTarget(nil)
-	arrival, found := read.Arrivals[p.key]
+// planCustomer reports whether the customer's rows can be planned.
+func (p *planner) planCustomer(read Read) bool {
+	target := p.customerTarget(nil)
+	customerPlan, found := read.CustomerPlans[p.key]
 	if target == nil {
 		return true
 	} else if !found {
 		p.waitForRead()
 		return false
 	}
-	lines, column := p.linesOfArrival(target)
+	lines, column := p.linesAskingFor(target)
 	first := lines[0]
-	for _, text := range arrival.Errors {
+	for _, text := range customerPlan.Errors {
 		p.refuse(first, column, text)
 	}
-	for _, text := range arrival.Notes {
+	for _, text := range customerPlan.Notes {
 		p.note(first, column, text)
 	}
-	if arrival.Withheld || len(arrival.Errors) > 0 {
+	if customerPlan.Withheld || len(customerPlan.Errors) > 0 {
 		p.waits = true
 		return false
 	}
-	if len(arrival.Writes) == 0 {
+	if len(customerPlan.Writes) == 0 {
 		p.transferMovesNothing = p.asksForTransfer()
 		return true
 	}
-	if arrival.Expected.Standing != "" {
-		p.holdings = arrival.Expected
+	if customerPlan.Expected.Standing != "" {
+		p.holdings = customerPlan.Expected
 		p.holdings.ReadAt = cmp.Or(read.Time, p.holdings.ReadAt)
 		if due := p.firstDueRow(); due.waits[SKU] {
-			for _, write := range arrival.Writes {
+			for _, write := range customerPlan.Writes {
 				p.waiting = append(p.waiting, WaitingEdit{Row: due.Number, Until: due.applyOn().Date, Summary: write.Sentence()})
 			}
 			return true
 		}
 	}
-	p.arrival = &arrival
+	p.customerPlan = &customerPlan
 	var rows []int
 	for _, l := range lines {
 		rows = append(rows, l.Number)
 	}
-	for _, write := range arrival.Writes {
+	for _, write := range customerPlan.Writes {
 		p.writes = append(p.writes, Write{rows, write})
 	}
 	p.writes[len(p.writes)-1].addMark(p.markDetails())
 	return true
 }
 
-// linesOfArrival gives the rows that ask for it, in the file's order, and the column to point at.
-func (p *planner) linesOfArrival(target *customer.Target) (lines []*line, name reconcile.Argument) {
+// linesAskingFor gives the rows that ask for it, in the file's order, and the column to point at.
+func (p *planner) linesAskingFor(target *customer.Target) (lines []*line, name reconcile.Argument) {
 	lines, name = slices.Clone(p.lines), subscription.ArgCustomer
 	switch {
 	case p.asksForTransfer():
