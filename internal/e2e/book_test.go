@@ -186,7 +186,7 @@ fir.example,1010010001,,no,,
 	sent := w.newWrites()
 	equal(t, "writes", len(sent), 4)
 	w.hasState(theBook, "in_sync=false")
-	stored := fmt.Sprint(w.instances()[theBook]["writes"])
+	stored := string(w.instances()[theBook]["writes"])
 	equal(t, "the state lists what was sent: "+stored, strings.Contains(stored, "fir.example") && !strings.Contains(stored, "dune"), true)
 	for _, call := range sent {
 		equal(t, "the effect of "+call.URL, call.Changed, !strings.Contains(call.URL, "C0dune"))

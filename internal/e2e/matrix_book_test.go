@@ -17,16 +17,26 @@ func bookWrites() []matrixWrite {
 	)
 	resource := block(`resource "googlesubs_reseller_book" "NAME"`, `path = "NAME.csv"`, "whole_book = false")
 	writes := []matrixWrite{
-		{name: "book-suspends", method: "subscriptions.suspend", world: ours + one, rowsBefore: adopted,
-			rowsAfter: edition + ",10,FLEXIBLE,yes,," + noDetails},
-		{name: "book-sets-seats", method: "subscriptions.changeSeats", world: ours + one, rowsBefore: adopted,
-			rowsAfter: edition + ",12,FLEXIBLE,no,," + noDetails},
-		{name: "book-orders", method: "subscriptions.insert", world: ours + one,
-			rowsAfter: "NAME.example," + identity + ",3,FLEXIBLE,,yes," + noDetails, once: true},
-		{name: "book-switches", method: "subscriptions.insert", world: ours + one, rowsBefore: adopted,
-			rowsAfter: "NAME.example," + plus + ",10,FLEXIBLE,no,," + noDetails, once: true},
-		{name: "book-creates", method: "customers.insert", world: "{}",
-			rowsAfter: edition + ",5,FLEXIBLE,,yes,,it@mail.example,IT desk,New Ltd,94043,US\n", once: true},
+		{
+			name: "book-suspends", method: "subscriptions.suspend", world: ours + one, rowsBefore: adopted,
+			rowsAfter: edition + ",10,FLEXIBLE,yes,," + noDetails,
+		},
+		{
+			name: "book-sets-seats", method: "subscriptions.changeSeats", world: ours + one, rowsBefore: adopted,
+			rowsAfter: edition + ",12,FLEXIBLE,no,," + noDetails,
+		},
+		{
+			name: "book-orders", method: "subscriptions.insert", world: ours + one,
+			rowsAfter: "NAME.example," + identity + ",3,FLEXIBLE,,yes," + noDetails, once: true,
+		},
+		{
+			name: "book-switches", method: "subscriptions.insert", world: ours + one, rowsBefore: adopted,
+			rowsAfter: "NAME.example," + plus + ",10,FLEXIBLE,no,," + noDetails, once: true,
+		},
+		{
+			name: "book-creates", method: "customers.insert", world: "{}",
+			rowsAfter: edition + ",5,FLEXIBLE,,yes,,it@mail.example,IT desk,New Ltd,94043,US\n", once: true,
+		},
 		{name: "book-wins-one", method: "subscriptions.insert", world: foreign + one, rowsAfter: won, once: true},
 		{name: "book-wins-two", method: "batch", world: foreign + two, rowsAfter: won, once: true},
 	}

@@ -85,8 +85,11 @@ func TestRosterExampleFindsTeamsByTheirIDs(t *testing.T) {
 	w := newExample(t, "roster")
 	w.load(`{"switches": {"teams_need_id": true, "teams_refusal": "email_verified"}}`)
 	rows := "customerId,skuId,subscriptionId,customerDomain,suspended\n"
-	for _, team := range []struct{ id, domain, suspended string }{{"C0one", "two.example", "no"}, {"C0two", "two.example", "yes"},
-		{"C0solo", "solo.example", "yes"}} {
+	for _, team := range []struct{ id, domain, suspended string }{
+		{"C0one", "two.example", "no"},
+		{"C0two", "two.example", "yes"},
+		{"C0solo", "solo.example", "yes"},
+	} {
 		w.load(fmt.Sprintf(`{"customers": [{"id": %[1]q, "domain": %[2]q, "customer_type": "team"}],
 			"subscriptions": [{"customer": %[1]q, "sku_id": %[3]q, "seats": 5}]}`,
 			team.id, team.domain, essentials))

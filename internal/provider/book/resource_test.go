@@ -207,7 +207,7 @@ func TestAccBook_SaysWhatAFailedApplySent(t *testing.T) {
 		resource.TestStep{
 			PreConfig:   book.has(fmt.Sprintf(rows, "yes"), refuseBirch),
 			Config:      book.config(),
-			ExpectError: acctest.Error("row 3, birch.example", "Of the 2 planned writes, the apply sent 1", "row 2: Suspends acme.example"),
+			ExpectError: acctest.Error("row 3, birch.example", "The plan had 2 writes. Only these have taken effect", "row 2: Suspends acme.example"),
 		},
 		resource.TestStep{
 			PreConfig:        func() { g.ClearFaults(); g.NewWrites() },

@@ -221,8 +221,10 @@ func reportFailures(diags *diag.Diagnostics, file *sheet.Sheet, planned int, out
 	for _, write := range outcome.Sent {
 		sent = append(sent, fmt.Sprintf("row %d: %s", write.Rows[0], write.Sentence()))
 	}
-	summary := fmt.Sprintf("Of the %s, the apply sent %d that took effect or may have.", counted(planned, "planned write", "planned writes"),
-		len(sent))
+	summary := "The plan had " + counted(planned, "write", "writes") + ". None has taken effect."
+	if len(sent) > 0 {
+		summary = "The plan had " + counted(planned, "write", "writes") + ". Only these have taken effect, or may have:"
+	}
 	diags.AddError("Cannot apply "+file.Name()+" for "+counted(len(outcome.Failures), "customer", "customers"),
 		report.Paragraphs(append(texts, summary, bullets(sent, maxProblems),
 			"Whatever was not sent stays an edit, and the next plan shows it.")...))

@@ -34,5 +34,6 @@ func sentences(obstacle reconcile.Obstacle) string {
 	})
 	remedy = removal.ReplaceAllStringFunc(remedy, strings.NewReplacer("remove ", "clear ", "Remove ", "Clear ").Replace)
 	remedy = strings.ReplaceAll(remedy, "or remove it", "or clear the cell")
-	return strings.Join(strings.Fields(obstacle.Summary+". "+remedy), " ")
+	text := strings.Join(strings.Fields(obstacle.Summary+". "+remedy), " ")
+	return strings.ReplaceAll(text, "postal_address.", "")
 }

@@ -128,15 +128,14 @@ func (a *applier) applyRow(ctx context.Context, p *planner, t task, holdings res
 	}
 	err := failureOf(result, false)
 	if err == nil {
-		a.noteNews(p, t, result, holdings)
+		a.noteNews(p, t, result.Plan.Obstacles, holdings)
 	}
 	return holdings, err
 }
 
-func (a *applier) noteNews(p *planner, t task, result reconcile.Result[reseller.Holdings, subscription.Action],
-	holdings reseller.Holdings) {
+func (a *applier) noteNews(p *planner, t task, obstacles []reconcile.Obstacle, holdings reseller.Holdings) {
 	notes := p.heldUp(t.line, holdings)
-	for _, obstacle := range result.Plan.Obstacles {
+	for _, obstacle := range obstacles {
 		notes = append(notes, p.problem(t.line, cmp.Or(obstacle.Argument, subscription.ArgSKU), sentences(obstacle)))
 	}
 	a.mu.Lock()

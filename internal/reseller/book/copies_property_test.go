@@ -79,8 +79,10 @@ func workAsATeam(t *rapid.T) {
 	w.pullInto(w.branches[0], false)
 	w.base, w.branches[1] = maps.Clone(w.branches[0]), maps.Clone(w.branches[0])
 
-	events := []func(branch){w.edit, w.edit, w.order, w.changeAtGoogle, w.changeAtGoogle, w.pullOne, w.pullBoth, w.merge, w.applyOne,
-		w.applyOne}
+	events := []func(branch){
+		w.edit, w.edit, w.order, w.changeAtGoogle, w.changeAtGoogle, w.pullOne, w.pullBoth, w.merge, w.applyOne,
+		w.applyOne,
+	}
 	for range rapid.IntRange(10, 30).Draw(t, "events") {
 		w.now++
 		side, event := rapid.IntRange(0, 1).Draw(t, "branch"), rapid.IntRange(0, len(events)-1).Draw(t, "event")

@@ -54,8 +54,10 @@ var cellDecisions = []decision{
 		plan: "drift: plan is FLEXIBLE | drift: renewal_type is not set", pulled: "acme standard plan=flexible",
 	},
 	{name: "blank", accepted: "acme standard", google: "acme standard seats=35 suspended"},
-	{name: "blanked", accepted: "acme standard seats=30 suspended", file: "acme standard", google: "acme standard seats=35 suspended",
-		plan: "note: It stays suspended"},
+	{
+		name: "blanked", accepted: "acme standard seats=30 suspended", file: "acme standard", google: "acme standard seats=35 suspended",
+		plan: "note: It stays suspended",
+	},
 	{name: "filled in", accepted: "acme standard", file: "acme standard seats=40", google: "acme standard", plan: "write: to 40 seats"},
 	{
 		name: "references and allow_commitment ask for nothing", accepted: "acme standard seats=20",
@@ -63,8 +65,10 @@ var cellDecisions = []decision{
 		plan:   "note: purchase_order_id that cannot be sent | note: deal_code that cannot be sent | drift: seats is 30",
 		pulled: "acme standard seats=30 commit order=PO deal=D",
 	},
-	{name: "an edit that Google would refuse", accepted: "acme standard seats=30", file: "acme standard seats=20",
-		google: "acme standard plan=annual", plan: "error: cannot be reduced"},
+	{
+		name: "an edit that Google would refuse", accepted: "acme standard seats=30", file: "acme standard seats=20",
+		google: "acme standard plan=annual", plan: "error: cannot be reduced",
+	},
 
 	{
 		name: "a new term takes seats that agree", accepted: "acme standard seats=30 plan=flexible commit",
@@ -82,12 +86,16 @@ var cellDecisions = []decision{
 		plan: "error: seats was not edited | drift: seats is 30", pulled: "acme standard seats=30 plan=annual commit",
 		afterPull: "serious: annual term of 30 seats",
 	},
-	{name: "a new term needs consent", accepted: "acme standard seats=30 plan=flexible", file: "acme standard seats=30 plan=annual",
-		google: "acme standard", plan: "error: allow_commitment"},
+	{
+		name: "a new term needs consent", accepted: "acme standard seats=30 plan=flexible", file: "acme standard seats=30 plan=annual",
+		google: "acme standard", plan: "error: allow_commitment",
+	},
 
 	{name: "a trial that has a plan is still a trial", accepted: "acme standard plan=TRIAL", google: "acme standard trial seats=10"},
-	{name: "a trial that has become paid", accepted: "acme standard plan=TRIAL start=no", google: "acme standard",
-		plan: "drift: plan is FLEXIBLE", pulled: "acme standard plan=flexible start=no"},
+	{
+		name: "a trial that has become paid", accepted: "acme standard plan=TRIAL start=no", google: "acme standard",
+		plan: "drift: plan is FLEXIBLE", pulled: "acme standard plan=flexible start=no",
+	},
 	{
 		name: "a trial is converted", accepted: "acme standard plan=TRIAL", file: "acme standard plan=flexible start",
 		google: "acme standard plan=TRIAL trial seats=10",
@@ -107,8 +115,10 @@ var enforceDecisions = []decision{
 		plan: "write: undoes a change | drift: seats is 30", pulled: "acme standard seats=30 suspended",
 		overwritten: "acme standard seats=30 suspended=no",
 	},
-	{name: "a cap", enforce: []book.Column{book.Seats}, accepted: "acme standard seats=20", google: "acme standard",
-		plan: "write: to 20 seats"},
+	{
+		name: "a cap", enforce: []book.Column{book.Seats}, accepted: "acme standard seats=20", google: "acme standard",
+		plan: "write: to 20 seats",
+	},
 	{
 		name: "annual seats are not bought", enforce: []book.Column{book.Seats}, accepted: "acme standard seats=40",
 		google: "acme standard plan=annual",
@@ -124,8 +134,10 @@ var enforceDecisions = []decision{
 		file: "acme standard seats=30 plan=annual commit", google: "acme standard",
 		plan: "note: annual | drift: plan is FLEXIBLE", pulled: "acme standard seats=30 plan=flexible commit",
 	},
-	{name: "a renewal is turned off", enforce: []book.Column{book.RenewalType}, accepted: "acme standard renewal=CANCEL",
-		google: "acme standard plan=annual renewal=renew", plan: "serious: to CANCEL"},
+	{
+		name: "a renewal is turned off", enforce: []book.Column{book.RenewalType}, accepted: "acme standard renewal=CANCEL",
+		google: "acme standard plan=annual renewal=renew", plan: "serious: to CANCEL",
+	},
 	{
 		name: "a renewal is not turned on", enforce: []book.Column{book.RenewalType}, accepted: "acme standard renewal=renew",
 		google: "acme standard plan=annual renewal=CANCEL",
@@ -144,12 +156,18 @@ var rowDecisions = []decision{
 		plan:   "unlisted: acme.example | unlisted: birch.example",
 		pulled: "acme standard " + whole + "; birch vault seats=30 plan=annual renewal=CANCEL suspended",
 	},
-	{name: "a SKU that is held twice", file: " ", google: "acme standard; acme standard seats=9", plan: "unlisted: acme | unlisted: acme",
-		pulled: "acme standard"},
-	{name: "part of the book", partial: true, accepted: "acme standard", google: "acme standard; acme vault; birch standard",
-		plan: "unlisted: Vault", pulled: "acme standard; acme vault " + whole},
-	{name: "deleted", accepted: "acme standard seats=20 suspended", file: " ", google: "acme standard", plan: "unlisted: has no row",
-		pulled: "acme standard " + whole},
+	{
+		name: "a SKU that is held twice", file: " ", google: "acme standard; acme standard seats=9", plan: "unlisted: acme | unlisted: acme",
+		pulled: "acme standard",
+	},
+	{
+		name: "part of the book", partial: true, accepted: "acme standard", google: "acme standard; acme vault; birch standard",
+		plan: "unlisted: Vault", pulled: "acme standard; acme vault " + whole,
+	},
+	{
+		name: "deleted", accepted: "acme standard seats=20 suspended", file: " ", google: "acme standard", plan: "unlisted: has no row",
+		pulled: "acme standard " + whole,
+	},
 	{
 		name: "deleted and brought back", accepted: "acme standard seats=20 suspended deleted", file: "acme standard seats=20 suspended",
 		google: "acme standard",
@@ -166,15 +184,23 @@ var rowDecisions = []decision{
 		plan:   "error: no such customer | unlisted: apex.example",
 	},
 	{name: "gone", accepted: "acme standard; acme vault seats=9 plan=flexible create", google: "acme standard", plan: "gone: Vault"},
-	{name: "gone, and edited", accepted: "acme standard; acme vault seats=9", file: "acme standard; acme vault seats=10",
-		google: "acme standard", plan: "error: is gone | gone: Vault"},
+	{
+		name: "gone, and edited", accepted: "acme standard; acme vault seats=9", file: "acme standard; acme vault seats=10",
+		google: "acme standard", plan: "error: is gone | gone: Vault",
+	},
 	{name: "the customer has left", accepted: "acme standard seats=20 plan=flexible create", plan: "gone: acme.example"},
-	{name: "added for what is held", file: "acme standard seats=40", google: "acme standard", plan: "write: to 40 seats",
-		overwritten: "acme standard seats=30"},
-	{name: "added without create_if_missing", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible",
-		google: "acme standard", plan: "error: write yes under create_if_missing"},
-	{name: "ordered", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible create", google: "acme standard",
-		plan: "serious: Buys"},
+	{
+		name: "added for what is held", file: "acme standard seats=40", google: "acme standard", plan: "write: to 40 seats",
+		overwritten: "acme standard seats=30",
+	},
+	{
+		name: "added without create_if_missing", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible",
+		google: "acme standard", plan: "error: write yes under create_if_missing",
+	},
+	{
+		name: "ordered", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible create", google: "acme standard",
+		plan: "serious: Buys",
+	},
 	{name: "an unknown customer", file: "acne standard seats=9", plan: "error: no such customer"},
 
 	{
@@ -197,8 +223,10 @@ var rowDecisions = []decision{
 		google: "acme standard; acme vault trial",
 		plan:   "write: Standard | note: active add-on | note: is passed over",
 	},
-	{name: "a trial alone is not", accepted: "acme standard; acme vault", file: "acme standard; acme vault suspended",
-		google: "acme standard; acme vault trial", plan: "error: it is a trial"},
+	{
+		name: "a trial alone is not", accepted: "acme standard; acme vault", file: "acme standard; acme vault suspended",
+		google: "acme standard; acme vault trial", plan: "error: it is a trial",
+	},
 
 	{
 		name: "a bad row holds up only its customer", accepted: "acme standard; acme vault; birch standard",
@@ -215,21 +243,27 @@ var rowDecisions = []decision{
 		file: "? standard bad; acme plus seats=30 plan=flexible create", google: "acme standard",
 		plan: "error: unreadable | note: acme.example waits",
 	},
-	{name: "a misspelt customer gets no second row", accepted: "acme standard", file: "acne standard", google: "acme standard",
-		plan: "error: no such customer | unlisted: acme"},
+	{
+		name: "a misspelt customer gets no second row", accepted: "acme standard", file: "acne standard", google: "acme standard",
+		plan: "error: no such customer | unlisted: acme",
+	},
 }
 
 var nameDecisions = []decision{
-	{name: "renamed", accepted: "acme standard", google: "apex standard id=C0acme", plan: "drift: acme.example is now apex.example",
-		pulled: "apex standard"},
+	{
+		name: "renamed", accepted: "acme standard", google: "apex standard id=C0acme", plan: "drift: acme.example is now apex.example",
+		pulled: "apex standard",
+	},
 	{
 		name: "a corrected domain", accepted: "acme standard seats=40 plan=annual commit", file: "apex standard seats=40 plan=annual commit",
 		google: "apex standard id=C0acme plan=annual",
 		plan:   "drift: seats is 30", pulled: "apex standard seats=30 plan=annual",
 	},
 	{name: "a domain replaced by the ID", accepted: "acme standard seats=30", file: "C0acme standard seats=30", google: "acme standard"},
-	{name: "an edit under the old domain", accepted: "acme standard", file: "acme standard suspended", google: "apex standard id=C0acme",
-		plan: "write: Suspends | drift: is now", pulled: "apex standard suspended"},
+	{
+		name: "an edit under the old domain", accepted: "acme standard", file: "acme standard suspended", google: "apex standard id=C0acme",
+		plan: "write: Suspends | drift: is now", pulled: "apex standard suspended",
+	},
 	{
 		name: "an order under the old domain", accepted: "acme standard", file: "acme standard; acme vault seats=9 plan=flexible create",
 		google: "apex standard id=C0acme",
@@ -260,11 +294,15 @@ var nameDecisions = []decision{
 		name: "the domain of one who left goes to another", accepted: "acme standard seats=9", google: "acme standard id=C0new",
 		plan: "unlisted: acme.example | gone: acme.example", pulled: "acme standard seats=9; C0new standard " + whole,
 	},
-	{name: "a row copied with its ID", accepted: "acme standard",
+	{
+		name: "a row copied with its ID", accepted: "acme standard",
 		file: "acme standard id=C0acme; birch vault id=C0acme seats=9 plan=flexible create", google: "acme standard",
-		plan: "error: If the row was copied"},
-	{name: "two names for one subscription", accepted: "acme standard", file: "acme standard; C0acme standard seats=9",
-		google: "acme standard", plan: "error: same subscription"},
+		plan: "error: If the row was copied",
+	},
+	{
+		name: "two names for one subscription", accepted: "acme standard", file: "acme standard; C0acme standard seats=9",
+		google: "acme standard", plan: "error: same subscription",
+	},
 	{
 		name: "teams are added by their IDs", file: " ", google: "acme standard id=C0one; acme standard id=C0two",
 		plan:   "unlisted: acme | unlisted: acme",
@@ -288,31 +326,41 @@ var editionDecisions = []decision{
 		google: "acme standard plan=annual",
 		plan:   "serious: annual term of 30 seats", pulled: "acme plus seats=30 commit",
 	},
-	{name: "replaced, with seats that both have changed", accepted: "acme standard seats=20", file: "acme plus seats=40",
-		google: "acme standard", plan: "serious: it was 20, Google has 30, and the book says 40"},
-	{name: "replaced under an old domain", accepted: "acme standard", file: "acme plus", google: "apex standard id=C0acme",
-		plan: "serious: Switches | drift: is now", pulled: "apex plus"},
+	{
+		name: "replaced, with seats that both have changed", accepted: "acme standard seats=20", file: "acme plus seats=40",
+		google: "acme standard", plan: "serious: it was 20, Google has 30, and the book says 40",
+	},
+	{
+		name: "replaced under an old domain", accepted: "acme standard", file: "acme plus", google: "apex standard id=C0acme",
+		plan: "serious: Switches | drift: is now", pulled: "apex plus",
+	},
 	{
 		name: "Google has it already", accepted: "acme standard seats=40 suspended=no", file: "acme plus seats=40 suspended=no",
 		google: "acme plus plan=annual",
 		plan:   "drift: seats is 30", pulled: "acme plus seats=30 suspended=no",
 	},
-	{name: "upgraded at Google", accepted: "acme standard seats=40", google: "acme plus", plan: "drift: edition is Business Plus",
-		pulled: "acme plus seats=30"},
+	{
+		name: "upgraded at Google", accepted: "acme standard seats=40", google: "acme plus", plan: "drift: edition is Business Plus",
+		pulled: "acme plus seats=30",
+	},
 	{
 		name: "upgraded at Google to a third", accepted: "acme starter", file: "acme standard", google: "acme plus",
 		plan:        "error: nothing to switch from | unlisted: Plus",
 		overwritten: "acme plus",
 	},
-	{name: "one of two is replaced", accepted: "acme starter; acme standard", file: "acme starter; acme plus",
-		google: "acme starter; acme standard", plan: "serious: from Business Standard to Business Plus"},
+	{
+		name: "one of two is replaced", accepted: "acme starter; acme standard", file: "acme starter; acme plus",
+		google: "acme starter; acme standard", plan: "serious: from Business Standard to Business Plus",
+	},
 	{
 		name: "a gone row is deleted in the same edit", accepted: "acme starter; acme standard seats=30 plan=flexible create",
 		file: "acme plus seats=30 plan=flexible create", google: "acme standard",
 		plan: "serious: from Business Standard to Business Plus",
 	},
-	{name: "two are replaced by one", accepted: "acme starter; acme standard", file: "acme plus seats=30 plan=flexible create",
-		google: "acme starter; acme standard", plan: "error: which takes the place of which"},
+	{
+		name: "two are replaced by one", accepted: "acme starter; acme standard", file: "acme plus seats=30 plan=flexible create",
+		google: "acme starter; acme standard", plan: "error: which takes the place of which",
+	},
 	{
 		name: "one is replaced by two", accepted: "acme standard",
 		file: "acme plus seats=9 plan=flexible create; acme starter seats=9 plan=flexible create", google: "acme standard",
@@ -323,8 +371,10 @@ var editionDecisions = []decision{
 		google: "acme starter; acme standard",
 		plan:   "serious: from Business Starter | unlisted: Standard",
 	},
-	{name: "a second is ordered", accepted: "acme standard", file: "acme standard; acme plus seats=9 plan=flexible create",
-		google: "acme standard", plan: "serious: buys another edition beside it"},
+	{
+		name: "a second is ordered", accepted: "acme standard", file: "acme standard; acme plus seats=9 plan=flexible create",
+		google: "acme standard", plan: "serious: buys another edition beside it",
+	},
 	{
 		name: "switch_from beside the old row", accepted: "acme standard seats=40",
 		file: "acme standard seats=40; acme plus seats=40 from=standard", google: "acme standard",
@@ -335,8 +385,10 @@ var editionDecisions = []decision{
 		file: "acme standard seats=40; acme plus seats=40 from=standard", google: "acme plus",
 		plan: "drift: seats is 30 | gone: Standard", pulled: "acme standard seats=40; acme plus seats=30 from=standard",
 	},
-	{name: "switch_from is left from the last switch", accepted: "acme standard from=starter", file: "acme plus from=starter",
-		google: "acme standard", plan: "serious: from Business Standard"},
+	{
+		name: "switch_from is left from the last switch", accepted: "acme standard from=starter", file: "acme plus from=starter",
+		google: "acme standard", plan: "serious: from Business Standard",
+	},
 	{
 		name: "left over, and Google has it already", accepted: "acme standard seats=40 from=starter", file: "acme plus seats=40 from=starter",
 		google: "acme plus",

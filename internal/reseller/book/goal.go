@@ -138,7 +138,7 @@ func endsWithTerm(renewal string) bool {
 
 // goalOfAbsent is for a row whose subscription the customer lacks. Only a new row buys one.
 func (p *planner) goalOfAbsent(l *line, r rowGoal) (rowGoal, bool) {
-	if l.base != nil && l.base.SKU == l.SKU || l.ownsBase && l.former == "" {
+	if l.ownsBase && (l.former == "" || l.base.SKU == l.SKU && !l.edited(SKU)) {
 		p.refuseEditOfGoneRow(l)
 		return r, false
 	}

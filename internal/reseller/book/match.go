@@ -134,7 +134,7 @@ func group(file File, state State, d directory) []*account {
 func (a *account) checkCells() {
 	for _, l := range a.lines {
 		for _, unreadable := range l.Unreadable {
-			isNeeded := l.base == nil && a.holdings.Standing != reseller.Managed
+			isNeeded := a.holdings.Standing != reseller.Managed && a.asksForSubscription(l) && l.base == nil
 			if column := unreadable.Column; l.edited(column) || isNeeded {
 				a.refuse(l, column.Name(), unreadable.Reason+". If the column holds notes of your own, give it another header.")
 			}

@@ -180,6 +180,8 @@ func (a *account) findSwitch(l *line) {
 	}
 	if l.base.SKU != l.SKU {
 		l.former = cmp.Or(l.former, l.base.SKU)
+	} else if ancestor := l.verdict(SKU, &google{}).ancestor; ancestor != l.SKU {
+		l.former = cmp.Or(l.former, ancestor) // Another copy of the file has pulled the very SKU that was typed here.
 	}
 	if unconfirmed := l.base.Edits[SKU].Unconfirmed; a.holds(unconfirmed) && !a.holds(l.SKU) {
 		l.former = unconfirmed // That switch has landed, and the row has been changed since.

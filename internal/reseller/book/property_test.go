@@ -58,8 +58,10 @@ func live(t *rapid.T) {
 	l.pullFrom(0, false)
 
 	for range rapid.IntRange(4, 24).Draw(t, "events") {
-		events := []func(){l.editCell, l.changeAtGoogle, l.editRow, l.planAndApply, l.pullNow, l.editCell, l.changeAtGoogle, l.editRow,
-			l.planOnly, l.pullStale, l.wait}
+		events := []func(){
+			l.editCell, l.changeAtGoogle, l.editRow, l.planAndApply, l.pullNow, l.editCell, l.changeAtGoogle, l.editRow,
+			l.planOnly, l.pullStale, l.wait,
+		}
 		events[rapid.IntRange(0, len(events)-1).Draw(t, "event")]()
 	}
 	l.applyAndCheck()
@@ -227,7 +229,7 @@ func (l *life) pullFrom(read int, overwrite bool) {
 			continue
 		}
 		for _, column := range u.Met {
-			if shows(shown, u.After, column) && (read >= l.witness[u.Before.Number].cells[column].readsBefore || outdated) {
+			if column != book.SKU && shows(shown, u.After, column) && (read >= l.witness[u.Before.Number].cells[column].readsBefore || outdated) {
 				l.witness[u.Before.Number].pull(column, u.After.Cells[column])
 			}
 		}
@@ -243,8 +245,10 @@ func (l *life) pullFrom(read int, overwrite bool) {
 // shows reports whether Google had a cell's value at a read. Only then may a pull settle the edit.
 func shows(shown book.State, row book.Row, column book.Column) bool {
 	held := shown.Read.Customers[row.CustomerID].Of(row.SKU)[0]
-	then := emulator.Subscription{Seats: held.SeatCount(), Plan: string(held.Plan), RenewalType: held.RenewalType,
-		SuspensionReasons: held.SuspensionReasons}
+	then := emulator.Subscription{
+		Seats: held.SeatCount(), Plan: string(held.Plan), RenewalType: held.RenewalType,
+		SuspensionReasons: held.SuspensionReasons,
+	}
 	return valueOf(&then, column) == row.Cells[column]
 }
 

@@ -17,8 +17,10 @@ func TestARecordInFormat1OpensWhole(t *testing.T) {
 	want := &book.Record{
 		CustomerID: "C0acme", Customer: "acme.example", Version: last, FormerSKUs: []string{"1010020027"}, IsAnnual: true, SuspendedSince: today,
 		Cells: []book.RecordedCell{
-			{Column: book.Seats, Value: "35", Version: last}, {Column: book.RenewalType, Value: "CANCEL", Version: first},
-			{Column: book.AllowCommitment, Version: last}, {Column: book.SKU, Value: "1010020028", Version: first},
+			{Column: book.Seats, Value: "35", Version: last},
+			{Column: book.RenewalType, Value: "CANCEL", Version: first},
+			{Column: book.AllowCommitment, Version: last},
+			{Column: book.SKU, Value: "1010020028", Version: first},
 			{Column: book.ContactName, Value: "Büro, 2. Stock", Version: first},
 		},
 	}

@@ -17,33 +17,41 @@ import (
 
 // stateInFormat1 is what testdata/state-1.txt holds. Users have such states, so never write that file anew.
 func stateInFormat1() book.State {
-	held := reseller.Holdings{Standing: reseller.Managed, CustomerID: "C0acme", Domain: "acme.example", CustomerType: "domain",
+	held := reseller.Holdings{
+		Standing: reseller.Managed, CustomerID: "C0acme", Domain: "acme.example", CustomerType: "domain",
 		Subscriptions: []reseller.Subscription{{
 			ID: "11", SKU: "1010020028", SKUName: "Standard", Status: "SUSPENDED", SuspensionReasons: []string{"RESELLER_INITIATED"},
 			Plan:  "ANNUAL_MONTHLY_PAY",
 			Seats: new(int64(30)), LicensedSeats: new(int64(5)), RenewalType: "CANCEL", InTrial: new(false), CommitmentEnd: today.Add(day),
 			PurchaseOrderID: "PO-1", DealCode: "DEAL",
-		}}}
+		}},
+	}
 	return book.State{
 		Version: 2, LastNote: 4,
 		Accepted: []book.Entry{
-			{Customer: "acme.example", CustomerID: "C0acme", SKU: "1010020028",
+			{
+				Customer: "acme.example", CustomerID: "C0acme", SKU: "1010020028",
 				FromFormat1: true, WasAnnual: true, Edits: map[book.Column]book.Edit{book.Seats: {Earlier: []string{"25"}}},
 				Cells: book.Cells{
 					book.Seats: "30", book.Plan: "ANNUAL_MONTHLY_PAY", book.RenewalType: "CANCEL", book.Suspended: "yes", book.StartPaidService: "no",
 					book.CreateIfMissing: "yes",
 					book.AllowCommitment: "no", book.PurchaseOrderID: "PO-1", book.DealCode: "DEAL", book.SwitchFrom: "1010020027", book.Token: "ab12",
 					book.SKU: "1010020028",
-				}},
+				},
+			},
 			{Customer: "birch.example", SKU: "Google-Vault", Cells: book.Cells{book.SKU: "Google-Vault"}, Deleted: true, FromFormat1: true},
 		},
-		Unconfirmed: reconcile.Record{{ID: "abcd2345", Key: "insert C0acme/1010050001", Summary: "Orders it", Argument: "create_if_missing",
-			Request: "C0acme/1010050001"}},
+		Unconfirmed: reconcile.Record{{
+			ID: "abcd2345", Key: "insert C0acme/1010050001", Summary: "Orders it", Argument: "create_if_missing",
+			Request: "C0acme/1010050001",
+		}},
 		SuspendedSince: map[string]time.Time{"C0acme/1010020028": today.Add(-day)},
 		Read: book.Read{
 			Digest: "0123456789abcdef", Time: today, TestOnly: true, Customers: map[string]reseller.Holdings{"C0acme": held},
-			Answers: map[string]book.Answer{"apex.example": {CustomerID: "C0acme", Standing: reseller.Managed},
-				"team.example": {Refusal: "Teams share it."}},
+			Answers: map[string]book.Answer{
+				"apex.example": {CustomerID: "C0acme", Standing: reseller.Managed},
+				"team.example": {Refusal: "Teams share it."},
+			},
 		},
 	}
 }

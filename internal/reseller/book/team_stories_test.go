@@ -128,6 +128,17 @@ var copyStories = map[string]func(*rig){
 		r.applies("acme plus "+whole, "insert")
 		r.plans("drift: seats is 35")
 	},
+	"a switch is typed in one copy, and pulled in another": func(r *rig) {
+		r.adopts("acme standard")
+		r.pulls("acme standard")
+		other := r.file
+		r.sell("acme", "plus", `"switch_from": "`+skus["standard"]+`"`)
+		r.pulls("acme plus")
+		r.applies("", "")
+		r.sell("acme", "standard", `"switch_from": "`+skus["plus"]+`"`)
+		r.file = other
+		r.applies("acme plus", "insert")
+	},
 	"a plan that was applied is pulled with -overwrite": func(r *rig) {
 		r.settings.Enforce = []book.Column{book.Suspended}
 		r.adopts("acme standard suspended=no")

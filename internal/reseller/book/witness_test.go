@@ -84,8 +84,10 @@ func find(all []emulator.Subscription, id, sku string) *emulator.Subscription {
 }
 
 func valueOf(s *emulator.Subscription, column book.Column) string {
-	return []string{strconv.FormatInt(s.Seats, 10), s.Plan, s.RenewalType,
-		book.Flag(slices.Contains(s.SuspensionReasons, reseller.ByReseller))}[column]
+	return []string{
+		strconv.FormatInt(s.Seats, 10), s.Plan, s.RenewalType,
+		book.Flag(slices.Contains(s.SuspensionReasons, reseller.ByReseller)),
+	}[column]
 }
 
 // checkNamed fails if a call changed anything that no write of the plan stands for.
