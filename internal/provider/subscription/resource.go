@@ -95,7 +95,7 @@ func (m *model) goalFor(request lifecycle.Request[reseller.Holdings]) subscripti
 		goal.FormerSKU = former
 	}
 	if request.Applying || request.Repeated {
-		goal.PlannedAt = request.Last.ReadAt
+		goal = goal.PlannedFrom(request.Last)
 	}
 	goal.Removed = request.Removed(subscription.ArgSuspended, subscription.ArgRenewalType)
 	return goal

@@ -170,7 +170,7 @@ func asMoved(o reseller.Offer) reseller.Subscription {
 	if !moved.Plan.Annual() || !slices.Contains(reseller.RenewalTypes, moved.RenewalType) {
 		moved.RenewalType = ""
 	}
-	moved.CommitmentEnd = time.Time{} // Google may start a new term, or keep the one that runs.
+	moved.ID, moved.CommitmentEnd = "", time.Time{} // It gets a new ID. Google may start a new term, or keep the one that runs.
 	return moved
 }
 

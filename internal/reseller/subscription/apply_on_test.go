@@ -56,6 +56,8 @@ func TestEditsWaitForADate(t *testing.T) {
 	annual, flexible, yes := having(reseller.AnnualMonthlyPay, renewing(autoMonthly)), having(reseller.Flexible), new(true)
 	ending := having(reseller.AnnualMonthlyPay, renewing(reseller.RenewalToFlexible), endingIn(time.Hour))
 	date, create := today.AddDate(0, 0, 10), reconcile.Intent{Origin: reconcile.Create}
+	twoSKUs := having(reseller.Flexible, suspendedFor(reseller.ByReseller))
+	twoSKUs.Subscriptions = append(twoSKUs.Subscriptions, having(reseller.Flexible, ofSKU(vault)).Subscriptions...)
 	accepted := edited(ArgSeats)
 	accepted.Waited = &reconcile.Waiting{Arguments: accepted.Edited, Until: date}
 	for name, test := range map[string]struct {
@@ -83,6 +85,15 @@ func TestEditsWaitForADate(t *testing.T) {
 		"allow_commitment alone": {
 			Goal{Plan: reseller.AnnualYearlyPay, Seats: 8, AllowCommitment: true},
 			flexible, edited(ArgAllowCommitment), "warning:plan waits[allow_commitment]* unmet", "plan8!",
+		},
+		"a SKU that they hold": {
+			Goal{SKU: vault, FormerSKU: standard, Suspended: yes}, twoSKUs, edited(ArgSKU), "waits[sku_id]*", "suspend",
+		},
+		"it has gone": {
+			Goal{Seats: 9},
+			reseller.Holdings{Standing: reseller.Managed},
+			accepted,
+			"warning:sku_id warning:seats waits[seats] unmet", "warning:sku_id waits[seats] unmet",
 		},
 		"a purchase": {
 			Goal{SKU: vault, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 3},
@@ -165,6 +176,20 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		},
 		"it failed half-way": {usual, started, waited(), "renewal"},
 
+		"old values after the term": {same, lapsed, waited(), "plan8! renewal"},
+		"apply_on is removed":       {with(func(g *Goal) { g.ApplyOn = ApplyOn{} }), lapsed, waited(ArgSeats), "plan6! renewal"},
+		"and its term has started":  {with(func(g *Goal) { g.ApplyOn = ApplyOn{} }), started, waited(ArgSeats), "renewal"},
+		"it becomes a date": {
+			with(func(g *Goal) { g.ApplyOn = ApplyOn{Date: end.Add(time.Hour)} }), lapsing, waited(ArgSeats), "error:apply_on",
+		},
+		"a plan that Google was slow for": {
+			usual.PlannedFrom(at(end.Add(time.Hour), lapsing)), at(end.Add(2*time.Hour), lapsed), waited(ArgSeats), "waits[seats]**",
+		},
+		"access is off": {same, reseller.Holdings{Standing: reseller.Foreign}, waited(ArgApplyOn), "warning:sku_id waits[apply_on] unmet"},
+		"new, with the same terms": {
+			with(func(g *Goal) { g.Seats, g.RenewalType = 8, "" }), lapsing, reconcile.Intent{Origin: reconcile.Create}, "warning:apply_on",
+		},
+
 		"a colleague's type": {usual, having(monthly), waited(ArgSeats), "warning:apply_on waits[seats] unmet"},
 		"it renewed anyway": {
 			usual, having(monthly, renewing(toFlexible), endingIn(2*year)), waited(ArgSeats), "warning:apply_on waits[seats] unmet",
@@ -194,6 +219,42 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 			if step.Drift {
 				t.Errorf("%s: this counts as a repair of drift: %s", name, step.Summary)
 			}
+		}
+	}
+}
+
+func TestAnUnknownApplyOnMayBeADateAfterTheTerm(t *testing.T) {
+	target := Target{
+		Goal:   Goal{SKU: standard, Plan: reseller.AnnualMonthlyPay, Seats: 6, AllowCommitment: true},
+		Intent: reconcile.Intent{Edited: []reconcile.Argument{ArgSeats, ArgApplyOn}, Unknown: []reconcile.Argument{ArgApplyOn}},
+	}
+	forecast := reconcile.Foresee(target.Variants(new(having(reseller.AnnualMonthlyPay, renewing(usersMonthly)))))
+	if len(forecast.Steps) != 0 || len(forecast.Possible) != 1 {
+		t.Errorf("certain: %+v, possible: %+v", forecast.Steps, forecast.Possible)
+	}
+}
+
+func TestAChangeOfRenewalIsForOneTermOnly(t *testing.T) {
+	for _, goal := range []Goal{
+		{SKU: standard, RenewalType: reseller.RenewalCancel},
+		{SKU: standard, Plan: reseller.AnnualMonthlyPay, Seats: 6, AllowCommitment: true, ApplyOn: ApplyOn{Renewal: true}},
+	} {
+		planned := having(reseller.AnnualMonthlyPay, renewing(autoMonthly))
+		assumes := func(held reseller.Holdings) string {
+			return PlanFor(goal, held, edited(ArgSeats, ArgRenewalType)).Steps[0].Assumes
+		}
+		if assumes(planned) == assumes(asOf(planned, today.AddDate(0, 2, 0))) {
+			t.Errorf("%+v could be sent after the term has renewed", goal)
+		}
+	}
+}
+
+func TestATermThatAllowCommitmentAsksForIsNoRepairOfDrift(t *testing.T) {
+	for _, goal := range []Goal{{SKU: standard}, {SKU: plus, FormerSKU: standard}} {
+		goal.Plan, goal.Seats, goal.AllowCommitment = reseller.AnnualMonthlyPay, 6, true
+		step := PlanFor(goal, having(reseller.Flexible), edited(ArgSKU, ArgSeats, ArgAllowCommitment)).Steps[0]
+		if step.Drift || strings.Contains(step.Summary, "undoes") {
+			t.Errorf("got %+v", step)
 		}
 	}
 }

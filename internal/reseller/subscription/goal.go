@@ -51,6 +51,8 @@ type Goal struct {
 	// PlannedAt is Google's time at the read behind the plan that is being applied, or zero.
 	// What was not due then goes on waiting, so that a saved plan does not grow.
 	PlannedAt time.Time
+	// plannedInTerm is true if that read showed an annual plan, as Google may for a while after the term.
+	plannedInTerm bool
 
 	// Removed lists the arguments that asked for something, and were just left out.
 	Removed []reconcile.Argument
@@ -61,6 +63,15 @@ type Goal struct {
 
 // String is the name to show.
 func (g Goal) String() string { return g.Customer + "/" + g.SKU }
+
+// PlannedFrom gives the goal for the apply of a plan that was made from the read.
+func (g Goal) PlannedFrom(read reseller.Holdings) Goal {
+	g.PlannedAt = read.ReadAt
+	g.plannedInTerm = slices.ContainsFunc(matchesOf(g, read, reconcile.Intent{}), func(s reseller.Subscription) bool {
+		return s.Plan.Annual()
+	})
+	return g
+}
 
 func (g Goal) suspends() bool { return g.Suspended != nil && *g.Suspended }
 

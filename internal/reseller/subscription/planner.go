@@ -34,6 +34,9 @@ func PlanFor(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Pla
 		return planForNextTerm(goal, observed, intent)
 	case goal.waitsForDate(observed.ReadAt):
 		return planForDate(goal, observed, intent)
+	case isDueButMissing(goal, observed, intent):
+		waiting := *intent.Waited
+		return keepWaiting(goal.without(waiting.Arguments), observed, withoutEdits(intent, waiting.Arguments), waiting)
 	}
 	return planNow(goal, observed, intent)
 }
@@ -44,6 +47,18 @@ func planNow(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Pla
 	p.run()
 	return p.Plan
 }
+
+// keepWaiting is for a subscription that has gone while its edits waited. That is drift, so the
+// plan only warns, and the edits are still there if the subscription comes back.
+func keepWaiting(goal Goal, observed reseller.Holdings, intent reconcile.Intent, waiting reconcile.Waiting) Plan {
+	plan := planNow(goal, observed, intent)
+	waiting.Summaries = nil
+	plan.Waiting = &waiting
+	return plan
+}
+
+// ask counts the arguments as edited, because another edit asks for them too.
+func (p *planner) ask(arguments ...reconcile.Argument) { p.Edited = slices.Concat(p.Edited, arguments) }
 
 func newPlanner(goal Goal, observed reseller.Holdings, intent reconcile.Intent) *planner {
 	return &planner{Draft: reconcile.Draft[Action]{Intent: intent, Name: goal.String()}, goal: goal, observed: observed}

@@ -23,6 +23,13 @@ func planForDate(goal Goal, observed reseller.Holdings, intent reconcile.Intent)
 	if len(waiting.Arguments) == 0 {
 		return planNow(goal, observed, intent)
 	}
+	if waitedForRenewal(intent) {
+		p := newPlanner(goal, observed, intent)
+		p.ask(ArgApplyOn)
+		p.Block(ArgApplyOn, "cannot wait for a date while it waits for its renewal",
+			`Keep apply_on = "renewal". Or call that change off first: put the old values back, remove apply_on, and apply.`)
+		return p.Plan
+	}
 	waiting.Creates = intent.Origin == reconcile.Create && len(observed.Of(goal.SKU)) == 0
 
 	var plan Plan
@@ -33,10 +40,16 @@ func planForDate(goal Goal, observed reseller.Holdings, intent reconcile.Intent)
 		goal: goal, intent: intent, isNew: isNewlyWaiting(waiting, intent.Waited),
 		advice: "This concerns an edit that waits until " + goal.ApplyOn.String() + ".",
 	}
-	check.intent.Waited = nil
 	waiting.Summaries = check.run(&plan, asOf(observed, waiting.Until))
 	plan.Waiting = waiting
 	return plan
+}
+
+// isDueButMissing reports whether edits that waited have come due, and their subscription has gone meanwhile.
+func isDueButMissing(goal Goal, observed reseller.Holdings, intent reconcile.Intent) bool {
+	due := &reconcile.Waiting{Arguments: editsOf(goal, observed, intent), Until: goal.ApplyOn.Date}
+	return intent.Origin == reconcile.Update && len(due.Arguments) > 0 && !isNewlyWaiting(due, intent.Waited) &&
+		len(matchesOf(goal, observed, intent)) != 1
 }
 
 // editsOf lists the arguments that the user newly asks for, and that a write could follow from.
@@ -45,9 +58,11 @@ func editsOf(goal Goal, observed reseller.Holdings, intent reconcile.Intent) (ed
 	if goal.AllowCommitment {
 		candidates = append(candidates, ArgAllowCommitment)
 	}
+	// A new resource adopts a SKU that the customer holds at once. An edit of the SKU waits even
+	// then, since it would aim the other arguments at another subscription.
+	movesToSKU := len(observed.Of(goal.SKU)) == 0 || intent.Origin == reconcile.Update && goal.FormerSKU != ""
 	for _, argument := range candidates {
-		// A SKU that the customer already holds is only adopted, so there is nothing to wait for.
-		if intent.Asks(argument) && (argument != ArgSKU || len(observed.Of(goal.SKU)) == 0) {
+		if intent.Asks(argument) && (argument != ArgSKU || movesToSKU) {
 			edits = append(edits, argument)
 		}
 	}

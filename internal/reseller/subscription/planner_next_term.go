@@ -31,8 +31,11 @@ type nextTerm struct {
 func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
 	matches := matchesOf(goal, observed, intent)
 	n := nextTerm{goal: goal, observed: observed, intent: intent}
-	if len(matches) != 1 && waitedForRenewal(intent) && len(n.edits()) > 0 {
-		return n.planForMissing()
+	if len(matches) != 1 && waitedForRenewal(intent) {
+		// Google does this to a Business edition of over 300 seats, which becomes Enterprise at its renewal.
+		waiting := *intent.Waited
+		waiting.Arguments = orApplyOn(n.edits())
+		return keepWaiting(goal.without(termArguments), observed, withoutEdits(intent, termArguments), waiting)
 	}
 	if len(matches) != 1 {
 		goal.CreateIfMissing = goal.CreateIfMissing && len(matches) > 0
@@ -49,16 +52,26 @@ func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Int
 		Arguments: n.edits(), Until: n.current.CommitmentEnd, ForRenewal: true,
 		Creates: intent.Origin == reconcile.Create && n.current.SKU != goal.SKU,
 	}
+	hasEdits := len(n.waiting.Arguments) > 0
 	switch {
-	case len(n.waiting.Arguments) == 0:
-		return planNow(goal, observed, intent)
-	case waitedForRenewal(intent):
-		n.waiting.Until = intent.Waited.Until
+	// Going back to the old values calls the change off only while the old term runs. After that, they describe the next one.
+	case waitedForRenewal(intent) && (hasEdits || n.current.Plan == reseller.Flexible):
+		n.waiting.Arguments, n.waiting.Until = orApplyOn(n.waiting.Arguments), intent.Waited.Until
 		return n.carryOn()
-	case !n.isNeeded():
+	case !hasEdits || n.renewsAsDeclared():
 		return planNow(goal, observed, intent)
+	case n.matchesGoogle() && !n.asksByApplyOn():
+		return n.planUnasked()
 	}
 	return n.begin()
+}
+
+// orApplyOn stands in for the edits if there are none, since a wait must rest on some argument.
+func orApplyOn(edits []reconcile.Argument) []reconcile.Argument {
+	if len(edits) == 0 {
+		return []reconcile.Argument{ArgApplyOn}
+	}
+	return edits
 }
 
 func waitedForRenewal(intent reconcile.Intent) bool {
@@ -68,14 +81,12 @@ func waitedForRenewal(intent reconcile.Intent) bool {
 // edits lists the arguments that ask for the next term. An apply_on that is merely left in
 // place is not among them, which is why it starts nothing in later years.
 func (n nextTerm) edits() []reconcile.Argument {
+	// A SKU that the customer holds is adopted at once, unless it is the one that the renewal was to switch to.
+	wasWaiting := waitedForRenewal(n.intent) && slices.Contains(n.intent.Waited.Arguments, ArgSKU)
+	adoptsSKU := len(n.observed.Of(n.goal.SKU)) > 0 && !wasWaiting
 	edits := slices.DeleteFunc(editsOf(n.goal, n.observed, n.intent), func(a reconcile.Argument) bool {
-		return !slices.Contains(termArguments, a)
+		return !slices.Contains(termArguments, a) || a == ArgSKU && adoptsSKU
 	})
-	// Google may have made the switch by itself at the renewal, and the term is then still to start.
-	if waitedForRenewal(n.intent) && slices.Contains(n.intent.Waited.Arguments, ArgSKU) && n.intent.Asks(ArgSKU) &&
-		!slices.Contains(edits, ArgSKU) {
-		edits = slices.Insert(edits, 0, ArgSKU)
-	}
 	if len(edits) == 0 && n.asksByApplyOn() {
 		return []reconcile.Argument{ArgApplyOn}
 	}
@@ -87,16 +98,29 @@ func (n nextTerm) asksByApplyOn() bool {
 	return n.intent.Origin == reconcile.Update && n.intent.Asks(ArgApplyOn)
 }
 
-// isNeeded is false if the edits only follow Google, or if Google would renew into the declared term by itself.
-func (n nextTerm) isNeeded() bool {
+// matchesGoogle reports whether the declared term is the same as the present one.
+func (n nextTerm) matchesGoogle() bool {
 	renewal := n.current.RenewalType
-	switch {
-	case !hasTerms(n.current, n.goal), n.current.Plan.Annual() && cmp.Or(n.goal.RenewalType, renewal) != renewal:
-		return true
-	case strings.HasPrefix(renewal, renewsSeats) && renewed(n.current, renewal).Plan == n.current.Plan:
-		return false
+	return hasTerms(n.current, n.goal) && (!n.current.Plan.Annual() || cmp.Or(n.goal.RenewalType, renewal) == renewal)
+}
+
+// renewsAsDeclared reports whether Google would renew into the declared term by itself.
+func (n nextTerm) renewsAsDeclared() bool {
+	renewal := n.current.RenewalType
+	return n.matchesGoogle() && strings.HasPrefix(renewal, renewsSeats) && renewed(n.current, renewal).Plan == n.current.Plan
+}
+
+// planUnasked is for a new resource, or an edit that follows Google, whose apply_on may be left over from an earlier year.
+func (n nextTerm) planUnasked() Plan {
+	p := newPlanner(n.goal, n.observed, n.intent)
+	p.run()
+	if p.current.Plan.Annual() {
+		_, when := p.termEnd()
+		p.Note(ArgApplyOn, "has nothing waiting for its renewal, so "+when+" it "+outcomeOf(n.current.RenewalType),
+			"Its arguments match the present term, so apply_on may be left over from an earlier year, and starts nothing. "+
+				"To get a next term with these values, apply once without apply_on, and then set it again.")
 	}
-	return n.asksByApplyOn()
+	return p.Plan
 }
 
 // hasTerms reports whether the subscription has the goal's SKU, payment plan and seats.
@@ -115,20 +139,10 @@ func (n nextTerm) planMeanwhile() *planner {
 	return p
 }
 
-// planForMissing warns, and buys nothing, if the subscription has gone while its next term waited.
-// Google does that to a Business edition of over 300 seats, which becomes Enterprise at its renewal.
-func (n nextTerm) planForMissing() Plan {
-	waiting := *n.intent.Waited
-	waiting.Arguments, waiting.Summaries = n.edits(), nil
-	plan := planNow(n.goal.without(termArguments), n.observed, withoutEdits(n.intent, termArguments))
-	plan.Waiting = &waiting
-	return plan
-}
-
 // begin plans the first move.
 func (n nextTerm) begin() Plan {
 	p, current := n.planMeanwhile(), n.current
-	p.Edited = append(slices.Clip(p.Edited), ArgApplyOn)
+	p.ask(ArgApplyOn)
 	const orNow = "To make the change now, remove apply_on."
 	switch end := current.CommitmentEnd; {
 	case !current.Plan.Annual() || current.IsInTrial():
@@ -220,9 +234,10 @@ func (n nextTerm) carryOn() Plan {
 	return p.Plan
 }
 
+// endedAfterThePlan reports whether the plan that is being applied was made before the second move came due.
 func (n nextTerm) endedAfterThePlan() bool {
 	until := n.waiting.Until
-	return !n.goal.PlannedAt.IsZero() && n.goal.PlannedAt.Before(until) && !n.observed.ReadAt.Before(until)
+	return n.goal.plannedInTerm || !n.goal.PlannedAt.IsZero() && n.goal.PlannedAt.Before(until) && !n.observed.ReadAt.Before(until)
 }
 
 // secondMove starts the declared term. What stands in its way, such as more users than seats,
@@ -239,21 +254,29 @@ func (n nextTerm) secondMove(meanwhile *planner) Plan {
 	return meanwhile.Plan
 }
 
-// afterWaitingForRenewal sees to the renewal type once nothing waits for the renewal any more.
-// Either the change was called off, and Google still has the type that the first move set,
-// or the second move has started a term that still has Google's default.
+// afterWaitingForRenewal finishes what a wait for the renewal has left. If the change was called off,
+// Google still has the renewal type that the first move set. If the second move has started a term,
+// that still has Google's default.
 func (p *planner) afterWaitingForRenewal() {
-	if !waitedForRenewal(p.Intent) || !p.current.Plan.Annual() {
+	if !waitedForRenewal(p.Intent) {
+		return
+	}
+	if !p.current.Plan.Annual() {
+		// The term has ended, so removing apply_on asks for the declared one now.
+		if p.goal.AllowCommitment && p.goal.Plan.Annual() {
+			p.ask(termArguments...)
+		}
 		return
 	}
 	until := p.Waited.Until
 	isNextTerm := until.IsZero() || p.current.CommitmentEnd.After(until)
 	isFirstMove := p.current.RenewalType == reseller.RenewalToFlexible
+	isSecondMove := isNextTerm && p.goal.AllowCommitment && hasTerms(p.current, p.goal)
 	switch {
 	case p.goal.RenewalType == "" && isFirstMove && !isNextTerm:
 		p.Note(ArgRenewalType, "still becomes flexible when its term ends",
 			"The change for the renewal was called off, and the renewal type stays SWITCH_TO_PAY_AS_YOU_GO. To renew instead, set renewal_type.")
-	case isFirstMove || isNextTerm && p.goal.ApplyOn.Renewal && hasTerms(p.current, p.goal) && p.current.RenewalType != reseller.RenewalCancel:
-		p.Edited = append(slices.Clip(p.Edited), ArgRenewalType)
+	case isFirstMove || isSecondMove && p.current.RenewalType != reseller.RenewalCancel:
+		p.ask(ArgRenewalType)
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (p *planner) buy() bool {
 	goal := p.goal
 	if p.observed.AwaitsTransfer {
-		p.Block(ArgCreateIfMissing, "has not come with the customer's transfer",
+		p.Block(ArgCreateIfMissing, "cannot be bought: the customer's transfer has not brought this subscription",
 			"It was not bought, since that would buy a second one. If the transfer has failed, mend that. "+
 				"If it has yet to run, refer to the domain of the googlesubs_reseller_customer, so that this waits for it.")
 		return false

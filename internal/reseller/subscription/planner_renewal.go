@@ -32,7 +32,7 @@ func (p *planner) changeRenewal() {
 	default:
 		if p.asksForTerm() {
 			// A new term starts with Google's default, so setting the declared type undoes nobody's change.
-			p.Edited = append(slices.Clip(p.Edited), ArgRenewalType)
+			p.ask(ArgRenewalType)
 		}
 		change := p.renewalStep(renewal)
 		_, when := p.termEnd()
@@ -76,11 +76,6 @@ func (p *planner) howToAcceptRenewal() string {
 
 func (p *planner) renewalStep(to string) step {
 	from := p.current.RenewalType
-	// Google's default is a value like any other. A term that is only planned has no end yet, and nobody can know its type.
-	assumes := from
-	if from == "" && !p.current.CommitmentEnd.IsZero() {
-		assumes = "default"
-	}
 	return step{
 		Action:  Action{Call: ChangeRenewal, RenewalType: to},
 		Kind:    kindSetRenewalType,
@@ -89,13 +84,22 @@ func (p *planner) renewalStep(to string) step {
 		Effect: reconcile.Effect{
 			Costs:   tally.Costs{tally.RenewalChanges: 1},
 			Serious: from == reseller.RenewalCancel || to == reseller.RenewalCancel || !buysATerm(from) && buysATerm(to),
-			Assumes: assumes,
+			Assumes: p.renewalAssumes(),
 		},
 		Wording: reconcile.Wording{
 			Summary:     fmt.Sprintf("Sets the renewal type of %s to %s, from %s", p.title(), to, nameOfRenewal(from)),
 			Explanation: "It takes effect when the term ends, and can be changed until then.",
 		},
 	}
+}
+
+// renewalAssumes is the renewal type that a change starts from, with the end of the term that it is for.
+func (p *planner) renewalAssumes() string {
+	// A subscription that a transfer is yet to bring has no ID, and nobody can know either value.
+	if p.current.ID == "" {
+		return ""
+	}
+	return p.current.RenewalType + "/" + day(p.current.CommitmentEnd)
 }
 
 func nameOfRenewal(renewal string) string { return cmp.Or(renewal, "Google's default") }

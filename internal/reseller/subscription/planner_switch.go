@@ -30,6 +30,7 @@ func (p *planner) switchSKU() {
 		if !p.planReachable(askedBy) {
 			return
 		}
+		p.ask(ArgPlan)
 		plan, seats, deed = p.goal.Plan, p.seatsForNewPlan(), "Switching to "+string(p.goal.Plan)
 	case !p.planIsSold(plan, ArgSKU):
 		return

@@ -79,6 +79,7 @@ func (p *planner) mayCommit(argument reconcile.Argument, deed string) bool {
 			deed+" commits you to pay for a year. An allow_commitment from an earlier change does not cover it. "+
 				"If that is meant, remove allow_commitment, apply, and set it again.")
 	default:
+		p.ask(argument) // Setting allow_commitment asks for the term, so its write is no repair of drift.
 		return true
 	}
 	return false

@@ -48,6 +48,8 @@ func possibleGoals(goal Goal, observed reseller.Holdings, intent reconcile.Inten
 	seats := []int64{1, reseller.TrialSeats(goal.SKU) + 1}
 	// One that buys a term, and one that does not. Only where a term has ended do the others differ.
 	renewals := []string{reseller.RenewalTypes[0], reseller.RenewalCancel}
+	// An edit that is a mistake during a term may be fine after it.
+	times := []ApplyOn{{Renewal: true}, {Date: observed.ReadAt.Add(time.Second)}}
 	var sources []string
 	for _, held := range observed.Subscriptions {
 		if switchFromIsUnknown(intent) && held.SKU != goal.SKU && held.SKU != goal.FormerSKU {
@@ -56,6 +58,9 @@ func possibleGoals(goal Goal, observed reseller.Holdings, intent reconcile.Inten
 			continue
 		}
 		seats = append(seats, max(held.LicensedCount(), 1), max(held.LicensedCount(), 1)+1, max(held.SeatCount(), held.LicensedCount())+1)
+		if held.CommitmentEnd.After(observed.ReadAt) {
+			times = append(times, ApplyOn{Date: held.CommitmentEnd})
+		}
 		if held.SuspendedFor(reseller.NotRenewed) {
 			renewals = reseller.RenewalTypes
 		}
@@ -64,8 +69,7 @@ func possibleGoals(goal Goal, observed reseller.Holdings, intent reconcile.Inten
 
 	goals := []Goal{goal}
 	goals = reconcile.Vary(goals, len(observed.Of(goal.SKU)) == 0, func(g *Goal, sku string) { g.FormerSKU = sku }, sources...)
-	goals = reconcile.Vary(goals, unknown(ArgApplyOn), func(g *Goal, on ApplyOn) { g.ApplyOn = on },
-		ApplyOn{Renewal: true}, ApplyOn{Date: observed.ReadAt.AddDate(0, 0, 1)})
+	goals = reconcile.Vary(goals, unknown(ArgApplyOn), func(g *Goal, on ApplyOn) { g.ApplyOn = on }, times...)
 	goals = reconcile.Vary(goals, unknown(ArgSuspended), func(g *Goal, suspended bool) { g.Suspended = &suspended }, true, false)
 	goals = reconcile.Vary(goals, unknown(ArgPlan), func(g *Goal, plan reseller.PlanName) { g.Plan = plan }, reseller.PlanNames...)
 	goals = reconcile.Vary(goals, unknown(ArgSeats), func(g *Goal, seats int64) { g.Seats = seats }, slices.Compact(seats)...)
