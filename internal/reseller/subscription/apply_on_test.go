@@ -93,7 +93,7 @@ func TestEditsWaitForADate(t *testing.T) {
 			Goal{Seats: 9},
 			reseller.Holdings{Standing: reseller.Managed},
 			accepted,
-			"warning:sku_id warning:seats waits[seats] unmet", "warning:sku_id waits[seats] unmet",
+			"warning:sku_id waits[seats] unmet", "warning:sku_id waits[seats] unmet",
 		},
 		"a purchase": {
 			Goal{SKU: vault, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 3},

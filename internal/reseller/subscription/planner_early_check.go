@@ -31,7 +31,9 @@ func (c earlyCheck) run(plan *Plan, expected reseller.Holdings) (summaries []str
 		later = atBest
 	}
 	for _, obstacle := range later.Obstacles {
-		isKnown := slices.ContainsFunc(plan.Obstacles, func(known reconcile.Obstacle) bool { return known.Argument == obstacle.Argument })
+		isKnown := slices.ContainsFunc(plan.Obstacles, func(known reconcile.Obstacle) bool {
+			return known.Argument == obstacle.Argument || known.Summary == obstacle.Summary
+		})
 		obstacle.Fatal, obstacle.Unmet = obstacle.Fatal && c.isNew && atBest.Blocked(), false
 		obstacle.Remedy = sentences(c.advice, obstacle.Remedy)
 		if obstacle.Fatal || !isKnown && c.intent.Asks(obstacle.Argument) {
