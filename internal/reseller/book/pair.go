@@ -178,10 +178,13 @@ func (a *account) findSwitch(l *line) {
 	if !l.ownsBase || !l.edited(SKU) {
 		return
 	}
-	if l.base.SKU != l.SKU {
-		l.former = cmp.Or(l.former, l.base.SKU)
-	} else if ancestor := l.verdict(SKU, &google{}).ancestor; ancestor != l.SKU {
-		l.former = cmp.Or(l.former, ancestor) // Another copy of the file has pulled the very SKU that was typed here.
+	// The entry has the newest SKU of any copy of the file. Google may have gone back to the one that this copy was typed over.
+	from, ancestor := l.base.SKU, l.verdict(SKU, &google{}).ancestor
+	if from == l.SKU || !a.holds(from) && a.holds(ancestor) {
+		from = ancestor
+	}
+	if from != l.SKU {
+		l.former = cmp.Or(l.former, from)
 	}
 	if unconfirmed := l.base.Edits[SKU].Unconfirmed; a.holds(unconfirmed) && !a.holds(l.SKU) {
 		l.former = unconfirmed // That switch has landed, and the row has been changed since.

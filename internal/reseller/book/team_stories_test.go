@@ -139,6 +139,17 @@ var copyStories = map[string]func(*rig){
 		r.file = other
 		r.applies("acme plus", "insert")
 	},
+	"a switch starts from the edition that Google has gone back to": func(r *rig) {
+		r.adopts("acme standard")
+		r.pulls("acme standard")
+		other := r.file
+		r.sell("acme", "starter", `"switch_from": "`+skus["standard"]+`"`)
+		r.pulls("acme starter")
+		r.applies("", "")
+		r.sell("acme", "standard", `"switch_from": "`+skus["starter"]+`"`)
+		r.file = other
+		r.applies("acme plus", "insert")
+	},
 	"a plan that was applied is pulled with -overwrite": func(r *rig) {
 		r.settings.Enforce = []book.Column{book.Suspended}
 		r.adopts("acme standard suspended=no")
@@ -214,6 +225,13 @@ var editStories = map[string]func(*rig){
 		r.pulls("acme standard seats=30 plan=annual renewal=CANCEL commit")
 		r.applies("", "changeRenewalSettings")
 		r.pulls("acme standard seats=30 plan=annual renewal=CANCEL")
+	},
+	"so does the term that a switch starts": func(r *rig) {
+		r.sell("acme", "standard", `"plan": "ANNUAL_MONTHLY_PAY", "renewal_type": "CANCEL"`)
+		r.adopts("acme standard renewal=CANCEL")
+		r.sell("acme", "standard", `"renewal_type": "AUTO_RENEW_MONTHLY_PAY"`)
+		r.applies("acme plus renewal=CANCEL commit", "insert")
+		r.plans()
 	},
 	"a row that becomes annual gets its renewal type": func(r *rig) {
 		r.newCustomer("birch", "standard")

@@ -145,10 +145,13 @@ func (l *life) checkValues(was, now *emulator.Subscription, seen *seenRow, cells
 	}
 	// A new plan has its own renewal type. Lifting a suspension after the term's end renews it, which can change all three.
 	followsPlan := asks(book.Plan) && was.Plan != now.Plan
+	// The term that a switch starts gets the renewal type in its row, if that does not renew.
+	endsWithTerm := now.RenewalType == reseller.RenewalCancel || now.RenewalType == reseller.RenewalToFlexible
+	followsRow := was.SKU != now.SKU && endsWithTerm && now.RenewalType == cells[book.RenewalType]
 	renews := asks(book.Suspended) && now.TermsStarted > was.TermsStarted && len(was.SuspensionReasons) > 0 ||
 		asks(book.RenewalType) && slices.Contains(was.SuspensionReasons, reseller.NotRenewed)
 	for _, column := range book.Followed {
-		follows := column == book.RenewalType && followsPlan || column != book.Suspended && renews
+		follows := column == book.RenewalType && (followsPlan || followsRow) || column != book.Suspended && renews
 		if valueOf(was, column) != valueOf(now, column) && !asks(column) && !follows {
 			l.t.Fatalf("nobody asked to change %s:\n%+v\n%+v", column.Name(), *was, *now)
 		}
