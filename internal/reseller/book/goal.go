@@ -199,7 +199,7 @@ func (p *planner) refuseEditOfGoneRow(l *line) {
 // goal is the row's goal as the planner takes it. A cell that asks for nothing by itself goes along whether or not it was edited.
 func (r *rowGoal) goal(customer string, l *line, holdings reseller.Holdings) subscription.Goal {
 	goal := subscription.Goal{
-		Customer: customer, SKU: l.SKU, FormerSKU: r.former, CreateIfMissing: r.intent.Origin == reconcile.Create, PlannedAt: holdings.ReadAt,
+		Customer: customer, SKU: l.SKU, FormerSKU: r.former, CreateIfMissing: r.intent.Origin == reconcile.Create,
 	}
 	for column, definition := range definitions {
 		cell := l.Cells[column]
@@ -213,5 +213,5 @@ func (r *rowGoal) goal(customer string, l *line, holdings reseller.Holdings) sub
 	if old, switches := held(holdings, r.former); switches && old.DealCode == goal.DealCode {
 		goal.DealCode = "" // It was carried over, and is for the old SKU.
 	}
-	return goal
+	return goal.PlannedFrom(holdings)
 }

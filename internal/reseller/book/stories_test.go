@@ -322,6 +322,8 @@ var stories = map[string]func(*rig){
 		r.sell("acme", "standard", `"suspension_reasons": ["OTHER"]`)
 		r.adopts("acme standard suspended")
 		r.plans("note: The edit waits")
+		r.pulls("acme standard suspended")
+		r.plans("note: The edit waits")
 		r.pull(r.refresh(), true)
 		r.plans()
 	},
