@@ -17,6 +17,7 @@ TEST_FLAGS = -count=1 -vet=off -p=3 -parallel=6 -timeout=30m
 # The programs that the tests build inherit this environment, so each package is compiled only once.
 # Leaving out the debugger's tables saves a seventh of that, and collecting garbage less often a tenth.
 TEST = CGO_ENABLED=0 GOGC=400 GOFLAGS="$$(go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false" go test $(TEST_FLAGS)
+RACE = gapi emulator emulator/pubsub play reseller/listing reseller/book provider/subscription provider/deferral
 LONG = ^TestEveryWriteUnderEveryFault|^TestRequestsFor|^TestMakeInstall|^TestMakeRename|^TestARelease|^TestWhat.*Costs/20000
 
 test:
@@ -26,12 +27,13 @@ test:
 testacc:
 	$(TEST) -run '^TestAcc[A-Z]' ./internal/provider/...
 
-# The race detector needs everything compiled a second time, and slows each test severalfold.
+# The race detector slows a test severalfold, so it runs where goroutines share memory: in the clients, the emulator
+# and the book, and in the acceptance tests that put several resources through the gate at once.
 test-race:
-	go test -race $(TEST_FLAGS) -skip '$(LONG)' ./...
+	go test -race $(TEST_FLAGS) -skip '$(LONG)|Properties' $(addprefix ./internal/,$(RACE))
 
 test-long:
-	go test -race $(TEST_FLAGS) -run '$(LONG)' ./internal/e2e ./internal/reseller/listing
+	$(TEST) -run '$(LONG)' ./internal/e2e ./internal/reseller/listing
 
 demo:
 	@scripts/demo.sh $(ADDRESS)

@@ -63,3 +63,13 @@ func TestAnUpgradeKeepsTheRecordWhileReadsLag(t *testing.T) {
 		})
 	}
 }
+
+// In this state a suspension waits for 2027-01-10, and a term of 16 seats for the renewal on 2027-01-21.
+func TestStoredWaitingEditsAreSentWhenTheyAreDue(t *testing.T) {
+	w := openState(t, "testdata/state/waiting/format-4", "scenario.json")
+	w.plan().isEmpty().warns("2027-01-10", "Suspends").warns("the renewal on 2027-01-21", "16 seats")
+	w.google.Advance(25 * day)
+	w.converge().wrote("suspend")
+	w.google.Advance(10 * day)
+	w.converge().wrote("changePlan")
+}

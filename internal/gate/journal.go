@@ -78,7 +78,7 @@ func (e *journalEntry) append(write reconcile.Write, outcome string) error {
 		return nil
 	}
 	line := e.line
-	line.Time, line.Write, line.Outcome = time.Now().UTC(), e.numbers[write.Key], outcome
+	line.Time, line.Write, line.Outcome = time.Now().UTC().Truncate(time.Second), e.numbers[write.Key], outcome
 	line.Kind, line.Sentence, line.Counts = write.Kind.Name, write.Sentence()+".", map[string]int64{}
 	for counter, amount := range write.Costs {
 		if amount != 0 {

@@ -76,7 +76,8 @@ func (d *Draft[A]) Add(step Step[A]) {
 		if whole := step.Whole; whole != nil {
 			step.Whole = &Wording{Summary: whole.Summary + undoes, Detail: whole.Detail}
 		}
-		step.Explanation = fmt.Sprintf("Nobody edited this. At Google, %s. To keep that, edit the configuration to match.\n\n%s", strings.Join(undone, " and "), step.Explanation)
+		step.Explanation = fmt.Sprintf("You have not edited this, but at Google %s. To keep that, edit the configuration to match.\n\n%s",
+			strings.Join(undone, " and "), step.Explanation)
 	}
 	d.Steps = append(d.Steps, step)
 }

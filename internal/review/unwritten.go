@@ -58,7 +58,7 @@ func (p page) unwritten() string {
 	// Writes are warnings, which Terraform prints last, and nothing marks the end of its stream.
 	mayBeCutOff := !p.Saved && len(p.Steps)+len(p.Possible)+len(p.books) == 0
 	if mayBeCutOff && p.Unwritten.Adopted+p.Unwritten.Forgotten+p.Unwritten.Updated > 0 {
-		text += "\nTerraform prints writes last. If it was stopped before it finished this plan, they may be missing here, so plan again.\n"
+		text += "\nIf terraform plan was stopped before it finished, this page may lack some writes.\n"
 	}
 	return text
 }

@@ -185,7 +185,7 @@ func (p *planner) wording(call play.DeferralCall, item play.LineItem) reconcile.
 }
 
 func (p *planner) explanation() string {
-	text := play.DaysAreFree + "If the expiry moves before the apply, the days come on top."
+	text := play.DaysAreFree + "If the expiry moves before the apply, the days are added to the new expiry."
 	switch given := p.Ledger.Days(); {
 	case p.Ledger.Unconfirmed != nil:
 		text += " An earlier apply sent this deferral, and it does not show. It is sent again in a way that Google carries out only once."
