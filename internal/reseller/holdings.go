@@ -22,16 +22,10 @@ func (c *Client) ReadHoldings(ctx context.Context, customer string) (observed Ho
 }
 
 func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, error) {
-	all, _, err := c.readAllOf(ctx, Filter{Customer: customer, withOffers: true})
+	all, _, err := c.readAllOf(ctx, Filter{Customer: customer})
 	if err != nil {
 		relation, err := c.refusedCustomer(ctx, customer, err)
 		return Holdings{Standing: relation}, err
-	}
-	// A customer who has authorized a transfer may be listed before they are the reseller's.
-	if i := slices.IndexFunc(all.rows, func(row Subscription) bool { return row.Offered }); i >= 0 {
-		if found, err := c.ReadCustomerOnce(ctx, all.rows[i].CustomerID); err != nil || found.Standing != Managed {
-			return Holdings{Standing: found.Standing}, err
-		}
 	}
 	observed := Holdings{Standing: Managed, ReadAt: all.readAt}
 	// The filter may be lost on the way, and a write to the wrong customer would
@@ -59,8 +53,12 @@ func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, e
 func (c *Client) readAllOf(ctx context.Context, filter Filter) (all page, shifted bool, err error) {
 	ctx, retryBudget := gapi.WithRetryBudget(ctx, c.retryTimeout)
 	id := c.Arrivals.idOf(filter.Customer)
+	filter.withOffers = true
 	for attempt := 1; ; attempt++ {
 		all, shifted, err = c.readAll(ctx, filter)
+		if err == nil {
+			err = c.refuseOffers(ctx, all.rows)
+		}
 		if gapi.StatusOf(err) != http.StatusNotFound {
 			return all, shifted, err
 		}
@@ -79,6 +77,21 @@ func (c *Client) readAllOf(ctx context.Context, filter Filter) (all page, shifte
 			return page{}, false, gaveUp
 		}
 	}
+}
+
+// refuseOffers gives the refusal that Google gives for any other customer who is not the
+// reseller's. It may list the subscriptions of one who has only authorized a transfer.
+func (c *Client) refuseOffers(ctx context.Context, rows []Subscription) error {
+	i := slices.IndexFunc(rows, func(row Subscription) bool { return row.Offered })
+	if i < 0 {
+		return nil
+	}
+	found, err := c.ReadCustomerOnce(ctx, rows[i].CustomerID)
+	if err != nil || found.Standing == Managed {
+		return err
+	}
+	problem, remedy := Foreign.Explain()
+	return &gapi.Error{Class: gapi.Refused, Status: http.StatusForbidden, Cause: problem, Remedy: remedy}
 }
 
 func belongsToAnother(row Subscription, customer string) bool {

@@ -97,6 +97,9 @@ func (c *Client) readOfferPage(ctx context.Context, filter Filter, pageToken str
 	list := request{path: "subscriptions", query: tokenQuery(filter.transferToken)}
 	list.query.Set("customerId", filter.Customer)
 	list.query.Set("maxResults", strconv.FormatInt(size, 10))
+	if filter.NamePrefix != "" {
+		list.query.Set("customerNamePrefix", filter.NamePrefix)
+	}
 	if pageToken != "" {
 		list.query.Set("pageToken", pageToken)
 	}

@@ -29,6 +29,10 @@ func TestAccCustomer_TransferWithoutATokenAndHandToGoogle(t *testing.T) {
 	g.Run(
 		// Google lists their subscriptions already, and those must not pass for the reseller's own.
 		resource.TestStep{Config: declared, ExpectError: acctest.Error("the customer is not yours", "transfer = true")},
+		resource.TestStep{
+			Config:      `data "googlesubs_reseller_subscriptions" "theirs" { customer = "acme.example" }`,
+			ExpectError: acctest.Error("the customer is not yours"),
+		},
 		resource.TestStep{Config: config("transfer = true"), ExpectError: acctest.Error("needs allow_commitment")},
 		resource.TestStep{
 			Config: goal,

@@ -179,6 +179,10 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"old values after the term": {same, lapsed, waited(), "plan8! renewal"},
 		"apply_on is removed":       {with(func(g *Goal) { g.ApplyOn = ApplyOn{} }), lapsed, waited(ArgSeats), "plan6! renewal"},
 		"and its term has started":  {with(func(g *Goal) { g.ApplyOn = ApplyOn{} }), started, waited(ArgSeats), "renewal"},
+		"called off after the term": {
+			with(func(g *Goal) { g.Seats, g.ApplyOn = 8, ApplyOn{} }), lapsed, waited(ArgApplyOn, ArgAllowCommitment),
+			"warning:plan warning:renewal_type unmet",
+		},
 		"it becomes a date": {
 			with(func(g *Goal) { g.ApplyOn = ApplyOn{Date: end.Add(time.Hour)} }), lapsing, waited(ArgSeats), "error:apply_on",
 		},

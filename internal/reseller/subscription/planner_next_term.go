@@ -262,8 +262,12 @@ func (p *planner) afterWaitingForRenewal() {
 		return
 	}
 	if !p.current.Plan.Annual() {
-		// The term has ended, so removing apply_on asks for the declared one now.
-		if p.goal.AllowCommitment && p.goal.Plan.Annual() {
+		switch {
+		case !p.Asks(termArguments...):
+			// The old values are back and apply_on is gone, so the change is called off, and nothing may start a term.
+			p.Edited = slices.DeleteFunc(slices.Clone(p.Edited), func(a reconcile.Argument) bool { return a == ArgAllowCommitment })
+		case p.goal.AllowCommitment && p.goal.Plan.Annual():
+			// The term has ended, so removing apply_on alone asks for the declared one now.
 			p.ask(termArguments...)
 		}
 		return
