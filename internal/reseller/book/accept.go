@@ -41,6 +41,13 @@ func (a *account) accept(l *line, g *google, isDone bool) Entry {
 		case slices.Contains(l.carried, column) && g.isHeld && !isDone && !g.shows(column, cell):
 			// The term may have started without it. From now on it is an edit, so that the next apply still writes it.
 			entry.setCell(column, v.ancestor, v.ancestor, edit.unconfirmed(cell))
+		case slices.Contains(l.repaired, column) && (g.shows(column, cell) || l.isUnconfirmed):
+			// A repair counts like an edit, so that a pull from an earlier read cannot make the value that it undid the enforced one.
+			repair := Edit{Apply: edit.Apply}
+			if c := l.cell(column); !c.isCurrent(c.record()) {
+				repair.TypedAfterPull = c.edit.TypedAfterPull
+			}
+			entry.setCell(column, cell, cell, repair)
 		case !v.isEdit() && v.finding != blanked:
 		case isBorneOut(column, cell, v, g, isDone):
 			entry.setCell(column, cell, v.ancestor, edit)

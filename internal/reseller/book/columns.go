@@ -148,7 +148,8 @@ var definitions = [Columns]Definition{
 	Transfer: {Name: customer.ArgTransfer, Kind: FlagKind},
 	ApplyOn: {
 		Name: subscription.ArgApplyOn, Kind: DateKind, Parse: subscription.CleanApplyOn,
-		goal: func(g *subscription.Goal, cell string) { g.ApplyOn, _ = subscription.ParseApplyOn(cell) },
+		// The goal takes its date from line.applyOn, which may be another than the cell's.
+		goal: func(*subscription.Goal, string) {},
 		Lookalikes: []string{
 			"effective", "effective date", "effective from", "effective on", "apply date", "apply at", "apply from", "change date",
 			"change on", "scheduled", "scheduled date", "scheduled for", "valid from", "not before", "suspend on", "suspend date",

@@ -98,7 +98,11 @@ func (c *Comparison) add(p *planner) {
 	c.Changes = c.Changes || len(p.writes) > 0 || !sameEntries(p.entries(p.unfinished, p.account.holdings), p.accepted)
 	c.Waiting = append(c.Waiting, p.waiting...)
 	for _, entry := range only(p.vanished, func(e Entry) bool { return !e.Deleted }) {
-		c.Deleted = append(c.Deleted, p.name+"'s "+productName(entry.SKU))
+		name := p.name + "'s " + productName(entry.SKU)
+		if entry.Waiting != nil && entry.Waiting.ForRenewal {
+			name += ", whose term the book has set to end in flexible prices, and whose next term will now not be started"
+		}
+		c.Deleted = append(c.Deleted, name)
 	}
 	c.Adopted += count(p.lines, func(l *line) bool {
 		return (l.base == nil || l.base.Deleted) && p.holds(l.SKU) && !p.hasTask(l)

@@ -43,7 +43,8 @@ func (p *planner) goalOf(l *line) (r rowGoal, ok bool) {
 		switch v := l.verdict(column, g); {
 		case v.isEdit():
 			r.cells[column], r.intent.Edited = l.Cells[column], append(r.intent.Edited, column.Name())
-		case v.finding == changedAtGoogle && slices.Contains(p.settings.Enforce, column), l.describesNextTerm(column):
+		case v.finding == changedAtGoogle && slices.Contains(p.settings.Enforce, column),
+			l.describesNextTerm(column) && (l.awaitsRenewal() || g.held.Plan.Annual()):
 			r.cells[column] = l.Cells[column]
 		}
 	}
@@ -210,6 +211,7 @@ func (r *rowGoal) goal(customer string, l *line, holdings reseller.Holdings) sub
 			definition.goal(&goal, cell)
 		}
 	}
+	goal.ApplyOn = l.applyOn()
 	if old, switches := held(holdings, r.former); switches && old.DealCode == goal.DealCode {
 		goal.DealCode = "" // It was carried over, and is for the old SKU.
 	}

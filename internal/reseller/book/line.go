@@ -25,10 +25,16 @@ type line struct {
 	former string
 	// isUnclear is true if it cannot be told which subscription the row is about.
 	isUnclear bool
+	// lacksRecord is true if the row should have a record, so that a cell which was pulled may pass for an edit.
+	lacksRecord bool
+	// impliedApplyOn outranks the cell. It is the last value of a column that has gone, or the date of the customer's transfer.
+	impliedApplyOn string
 	// waits marks the columns whose edits apply_on holds back.
 	waits [Columns]bool
 	// waiting is what the entry's Waiting becomes if the row's writes succeed.
 	waiting *reconcile.Waiting
+	// repaired lists the enforced cells that the apply puts back at Google.
+	repaired []Column
 	// carried lists the cells that nobody has edited, but that go with a new term.
 	carried []Column
 	// isUnconfirmed is true once an apply has sent a write for it whose result no read has shown.

@@ -27,10 +27,22 @@ func (l *line) mark(column Column, g *google) string {
 		mark = fmt.Sprintf(" (this undoes a change at Google that a pull brought in: %s became %s)", name, before)
 	case noReversal:
 	}
+	if l.lacksRecord && v.isEdit() && column != SKU && mark == "" {
+		mark = fmt.Sprintf(" (the row has no pull_record, so %s may be an old pulled value and no edit)", name)
+	}
 	if v.finding == editedAndChanged && column != SKU {
 		mark += fmt.Sprintf(" (%s changed at Google too: it was %s, Google has %s, and the book says %s)", name, before, atGoogle, inBook)
 	}
 	return mark
+}
+
+// markSchedule is for a row whose apply_on has gone back to what it was before an applied edit.
+func (l *line) markSchedule() string {
+	v, waited := l.verdict(ApplyOn, &google{}), l.waited()
+	if waited == nil || v.reversal != undoesEdit && (v.finding != blanked || len(waited.Arguments) > 0) {
+		return ""
+	}
+	return " (this goes back on an edit that has been applied, as an older copy of the file would: apply_on became " + v.ancestor + ")"
 }
 
 // markDetails is mark for the one write that changes a customer's details.
@@ -49,6 +61,12 @@ func (p *planner) noteIgnoredEdits(l *line) {
 	isExplained := func(problem Problem) bool { return problem.Row == l.Number }
 	if l.NamedSKU != "" && l.NamedSKU != l.SKU && !p.holds(l.NamedSKU) && !slices.Contains(l.formerSKUs(), l.NamedSKU) {
 		p.note(l, "sku_name", "This cell only shows the name of sku_id, and changes nothing. To switch the edition, edit sku_id.")
+	}
+	for _, column := range Followed {
+		if c := l.cell(column); c.wasPulledBesideEdit() && !l.missing[column] && p.google(p.holdings, l.SKU).differs(column, c.file) {
+			p.note(l, column.Name(), fmt.Sprintf("It is not written: a pull put this value here without knowing that %s has been applied since. "+
+				"If you want this value, pull, and then type it again.", c.accepted))
+		}
 	}
 	if p.hasTask(l) || slices.ContainsFunc(p.notes, isExplained) || slices.ContainsFunc(p.problems, isExplained) {
 		return

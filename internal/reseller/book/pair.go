@@ -52,8 +52,11 @@ func (a *account) pair(isRealFile bool) {
 
 	for _, l := range a.lines {
 		a.findSwitch(l)
-		if l.ownsBase && l.base.FromFormat1 && isRealFile {
+		l.lacksRecord = l.record == nil && (l.pulled() != nil || l.base == nil && a.holds(l.SKU) && l.TransferToken == "" && l.Cells[Transfer] != Yes)
+		if l.ownsBase && isRealFile {
 			a.adoptNewColumns(l)
+			l.adoptDetailsOfReturningRow()
+			l.catchUpWithRecord()
 		}
 	}
 	for i, entry := range a.accepted {
@@ -193,10 +196,31 @@ func (a *account) findSwitch(l *line) {
 
 // adoptNewColumns takes the cells that the first release passed over as they stand. They may be stale, or somebody's own notes.
 func (a *account) adoptNewColumns(l *line) {
+	// A pull has recorded those cells, so one that was blank then has been typed since.
+	isNew := l.base.FromFormat1 && l.record == nil
 	l.base.FromFormat1 = false
 	for column := range Columns {
-		if column.MayHoldNotes() && l.Cells[column] != "" && !l.record.cell(column).exists() {
+		if isNew && column.MayHoldNotes() && l.Cells[column] != "" {
 			l.base.Cells[column], a.hasAdoptedCells = l.Cells[column], true
+		}
+	}
+}
+
+// adoptDetailsOfReturningRow treats a row that was deleted once like a new one: it may be a copy of another customer's.
+func (l *line) adoptDetailsOfReturningRow() {
+	if l.base.Deleted && l.record == nil {
+		for _, column := range detailColumns {
+			l.base.Cells[column] = l.Cells[column]
+		}
+	}
+}
+
+// catchUpWithRecord notes that an applied edit now stands beside another branch's record. Typing the recorded value is then an edit.
+func (l *line) catchUpWithRecord() {
+	for column, edit := range l.base.Edits {
+		c := l.cell(column)
+		if c.file == c.accepted && edit.Unconfirmed == "" && !c.isCurrent(c.recorded) && !c.recorded.holds(c.file) && c.recorded.Pulls > edit.TypedAfterPull {
+			l.base.setCell(column, c.accepted, "", Edit{Apply: edit.Apply, TypedAfterPull: c.recorded.Pulls})
 		}
 	}
 }

@@ -66,6 +66,7 @@ func (p *planner) plan(read Read) {
 		for _, l := range p.inOrder() {
 			p.planRow(l)
 			p.holdBackDetails(l)
+			p.noteSchedule(l)
 			p.noteIgnoredEdits(l)
 		}
 	}
@@ -135,6 +136,9 @@ func (p *planner) planRow(l *line) {
 		return
 	}
 	l.noteCarried(r, plan.Steps)
+	l.repaired = only(p.settings.Enforce, func(c Column) bool {
+		return !l.edited(c) && r.cells[c] != "" && slices.ContainsFunc(plan.Steps, func(s step) bool { return repairs(s, c) })
+	})
 	p.tasks = append(p.tasks, task{l, target.Goal, r.intent, plan.Steps, target.Subject(p.holdings)})
 	p.addWrites(l, r, reconcile.Merge(plan.Steps))
 }
@@ -147,6 +151,9 @@ func (p *planner) addWrites(l *line, r rowGoal, steps []step) {
 			if g.differs(column, l.Cell(column)) && carrierOf(column, steps) == i && !l.describesNextTerm(column) {
 				write.addMark(l.mark(column, g))
 			}
+		}
+		if i == 0 {
+			write.addMark(l.markSchedule())
 		}
 		p.writes = append(p.writes, write)
 		p.foresee(s.Action, l.SKU)

@@ -196,7 +196,7 @@ func (p puller) fillRenewalType(u *Update, g *google) {
 func (p puller) clearUsedCells(u *Update) {
 	l := u.line
 	isOpen := func(c Column) bool { return l.edited(c) && u.After.Cell(c) == l.Cell(c) && !slices.Contains(u.Met, c) }
-	if !u.isHeld || p.asksForTransfer() || l.describesNextTerm(Plan) {
+	if !u.isHeld || p.asksForTransfer() || l.describesNextTerm(RenewalType) {
 		return
 	}
 	clearIf := func(column Column, isUsed bool) {

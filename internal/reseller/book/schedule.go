@@ -1,6 +1,7 @@
 package book
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -23,7 +24,7 @@ var nextTerm = []Column{Seats, Plan, RenewalType, SKU}
 
 // applyOn is the zero value for a cell that cannot be read.
 func (l *line) applyOn() subscription.ApplyOn {
-	applyOn, _ := subscription.ParseApplyOn(l.Cells[ApplyOn])
+	applyOn, _ := subscription.ParseApplyOn(cmp.Or(l.impliedApplyOn, l.Cells[ApplyOn]))
 	return applyOn
 }
 
@@ -40,17 +41,25 @@ func (l *line) waited() *reconcile.Waiting {
 	return &waited
 }
 
-// awaitsRenewal is true from the edit that asks for the next term until that term has started. A cell that is left there starts no other.
+// awaitsRenewal is true from the edit that asks for the next term until that term has started, or is called off.
+// A cell that is merely left there starts no term.
 func (l *line) awaitsRenewal() bool {
-	if l.ownsBase && l.base.Waiting != nil && l.base.Waiting.ForRenewal {
-		return true
+	if l.Cells[ApplyOn]+l.impliedApplyOn == "" || !l.applyOn().Renewal {
+		return false
 	}
-	return l.Cells[ApplyOn] != "" && l.applyOn().Renewal && (l.edited(ApplyOn) || slices.ContainsFunc(nextTerm, l.edited))
+	waited := l.waited()
+	return l.edited(ApplyOn) || slices.ContainsFunc(nextTerm, l.edited) || waited != nil && slices.Contains(waited.Arguments, ApplyOn.Name())
+}
+
+// hasSetTermToLapse is true while Google has the renewal type that the book set in order to start another term.
+func (l *line) hasSetTermToLapse() bool {
+	return l.ownsBase && l.base.Waiting != nil && l.base.Waiting.ForRenewal
 }
 
 // describesNextTerm is true of a cell that says nothing of the present term, and so can neither drift nor be pulled.
+// Once the change is called off, that is only the renewal type, which the apply puts back.
 func (l *line) describesNextTerm(column Column) bool {
-	return slices.Contains(nextTerm, column) && l.awaitsRenewal()
+	return slices.Contains(nextTerm, column) && l.awaitsRenewal() || column == RenewalType && l.hasSetTermToLapse()
 }
 
 // findWaitingCells marks the rows whose date has not come. This does not rest on the planner, which a row with an error never reaches.
@@ -59,11 +68,55 @@ func (a *account) findWaitingCells(now time.Time) {
 		if l.ownsBase {
 			l.waiting = l.base.Waiting
 		}
+		if l.waiting != nil && l.missing[ApplyOn] {
+			// Deleting or renaming a column writes nothing.
+			l.impliedApplyOn = l.base.Cells[ApplyOn]
+		}
+	}
+	a.delayTransfer(now)
+	for _, l := range a.lines {
 		if l.applyOn().Date.After(now) {
 			for column := range Columns {
 				l.waits[column] = column != ApplyOn
 			}
 		}
+	}
+}
+
+// delayTransfer gives all the rows of a transfer the latest date among them, since the subscriptions move together.
+func (a *account) delayTransfer(now time.Time) {
+	if !a.asksForTransfer() {
+		return
+	}
+	moving := only(a.lines, func(l *line) bool { return !a.holds(l.SKU) })
+	asking := only(moving, func(l *line) bool { return l.edited(Token) || l.edited(Transfer) })
+	if len(asking) == 0 {
+		return
+	}
+	last := slices.MaxFunc(asking, byDate).applyOn()
+	if !last.Date.After(now) {
+		return
+	}
+	for _, l := range a.lines {
+		l.waits[Token], l.waits[Transfer] = true, true
+		if slices.Contains(moving, l) && l.applyOn().Date.Before(last.Date) {
+			l.impliedApplyOn = last.String()
+		}
+	}
+}
+
+func byDate(x, y *line) int { return x.applyOn().Date.Compare(y.applyOn().Date) }
+
+// noteSchedule speaks up where a waiting edit is no longer as the last apply had it.
+func (p *planner) noteSchedule(l *line) {
+	switch waited := l.waited(); {
+	case waited == nil:
+	case l.missing[ApplyOn]:
+		p.note(l, ApplyOn.Name(), "The file has lost its column apply_on, so this row's edits keep the last one: "+l.impliedApplyOn+
+			". To send them now, put the column back, with a blank cell.")
+	case len(waited.Arguments) == 0 && !p.hasTask(l):
+		p.note(l, ApplyOn.Name(), "The change that was waiting is called off, because its cells have been put back. "+
+			"If you did not mean that, this may be an older copy of the file.")
 	}
 }
 
@@ -96,10 +149,9 @@ func (p *planner) holdBackDetails(l *line) {
 
 // firstDueRow is the one with the earliest date among those that a new customer comes with. The customer waits as long as it does.
 func (a *account) firstDueRow() *line {
-	isNew := func(l *line) bool { return !a.holds(l.SKU) || l.edited(Token) || l.edited(Transfer) }
-	lines := only(a.lines, isNew)
+	lines := only(a.lines, func(l *line) bool { return !a.holds(l.SKU) })
 	if len(lines) == 0 {
 		lines = a.lines
 	}
-	return slices.MinFunc(lines, func(x, y *line) int { return x.applyOn().Date.Compare(y.applyOn().Date) })
+	return slices.MinFunc(lines, byDate)
 }

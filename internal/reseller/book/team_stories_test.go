@@ -157,7 +157,7 @@ var copyStories = map[string]func(*rig){
 		planned := r.refresh()
 		r.applies("", "suspend")
 		r.pull(planned, true)
-		r.plans("drift: suspended is yes at Google, and no in the book")
+		r.plans("note: It is not written", "drift: suspended is yes at Google, and no in the book")
 	},
 	"a suspension counts from the pull that saw it": func(r *rig) {
 		r.adopts("acme standard suspended=no")
@@ -392,6 +392,107 @@ var scheduleStories = map[string]func(*rig){
 	},
 }
 
+// lapses declares a next term of 60 seats, and lets the present one end.
+func (r *rig) lapses() {
+	r.sell("acme", "standard", hundredYearly)
+	r.adopts("acme standard seats=100 plan=yearly renewal=AUTO_RENEW_YEARLY_PAY")
+	r.applies("acme standard seats=60 plan=yearly renewal=AUTO_RENEW_YEARLY_PAY commit on=renewal", "changeRenewalSettings")
+	r.google.Advance(370 * day)
+	r.sell("acme", "standard", `"seats": 120`)
+}
+
+var mishapStories = map[string]func(*rig){
+	"a next term that is called off after the lapse buys nothing": func(r *rig) {
+		r.lapses()
+		stored := r.state
+		for _, rest := range []string{"yearly renewal=AUTO_RENEW_YEARLY_PAY commit", "yearly commit on=renewal", "yearly", "flexible"} {
+			r.state = stored
+			r.applies("acme standard seats=100 plan="+rest, "")
+		}
+	},
+	"the column apply_on is deleted": func(r *rig) {
+		r.newCustomer("birch", "standard")
+		r.sell("birch", "standard", hundredYearly)
+		r.adopts("acme standard suspended=no; birch standard seats=100 plan=yearly")
+		r.applies("acme standard suspended"+r.in(10)+"; birch standard seats=105 plan=yearly commit on=renewal", "changeRenewalSettings")
+		r.types("acme standard suspended; birch standard seats=105 plan=yearly commit")
+		r.file.Missing[book.ApplyOn] = true
+		r.applies("", "")
+		r.plans("note: has lost its column", "note: has lost its column", "waiting: Suspends", "waiting: 105 seats")
+	},
+	"a read from before a repair is pulled with -overwrite": func(r *rig) {
+		r.settings.Enforce = []book.Column{book.Suspended}
+		r.sell("acme", "standard", suspendedByUs)
+		r.adopts("acme standard suspended")
+		r.pulls("acme standard suspended")
+		for range 2 {
+			r.sell("acme", "standard", `"suspension_reasons": []`)
+			old := r.refresh()
+			r.applies("", "suspend")
+			kept := r.file
+			r.pull(old, true)
+			r.applies("", "")
+			r.file = kept
+			r.pulls("acme standard suspended")
+		}
+	},
+	"a dated transfer waits beside an undated row": func(r *rig) {
+		r.newCustomer("acme", "vault")
+		r.offers("FIRST123")
+		r.adopts("")
+		r.applies("acme standard token=FIRST123"+r.in(10)+"; acme vault seats=35 token=FIRST123", "")
+		r.google.Advance(10 * day)
+		r.applies("", "insert insert changeSeats")
+	},
+	"a write from a row that has lost its record is marked": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.pulls("acme standard seats=30")
+		r.applies("", "")
+		r.file = fileOf("acme standard seats=35")
+		r.plans("serious: has no pull_record")
+	},
+	"a detail is filled in after the upgrade's pull": func(r *rig) {
+		r.hasContact("Old")
+		r.adopts("acme standard")
+		r.state.Accepted[0].FromFormat1 = true
+		r.pulls("acme standard")
+		r.applies("acme standard contact=New", "customers.patch")
+	},
+	"a deleted row comes back as a copy of another customer's": func(r *rig) {
+		r.hasContact("Old")
+		r.adopts("acme standard contact=Old")
+		r.applies(" ", "")
+		r.applies("acme standard contact=Copied", "")
+		r.plans(`drift: "Copied" in the book`)
+	},
+	"an applied edit is typed into another branch's line, and then undone": func(r *rig) {
+		r.adopts("acme standard seats=30")
+		r.pulls("acme standard seats=30")
+		main := r.file
+		r.sell("acme", "standard", `"seats": 35`)
+		r.pulls("acme standard seats=35")
+		pulled := r.file
+		r.file = main
+		r.applies("acme standard seats=40", "changeSeats")
+		r.file = pulled
+		r.plans("note: It is not written", "drift: seats is 40")
+		r.applies("acme standard seats=40", "")
+		r.applies("acme standard seats=35", "changeSeats")
+	},
+	"an older copy brings an earlier date back": func(r *rig) {
+		r.adopts("acme standard suspended=no")
+		early := "acme standard suspended" + r.in(10)
+		r.applies(early, "")
+		r.applies("acme standard suspended"+r.in(90), "")
+		r.google.Advance(10 * day)
+		r.types(early)
+		r.plans("serious: apply_on became")
+		r.types("acme standard suspended=no")
+		r.plans("note: is called off")
+	},
+}
+
+func TestStoriesOfMishaps(t *testing.T)   { tell(t, mishapStories) }
 func TestStoriesOfCopies(t *testing.T)    { tell(t, copyStories) }
 func TestStoriesOfEdits(t *testing.T)     { tell(t, editStories) }
 func TestStoriesOfSchedules(t *testing.T) { tell(t, scheduleStories) }

@@ -77,8 +77,8 @@ func compare(c cell, g *google) verdict {
 	isUnconfirmed := !isCurrent && c.edit.Unconfirmed != "" && c.file != ""
 
 	switch {
-	case !isCurrent && recorded.holds(c.file) && recorded.Pulls > c.edit.TypedAfterPull:
-		// A pull put this value into a copy that never had the applied edit, so nobody here has taken that edit back.
+	case c.wasPulledBesideEdit():
+		// Nobody has taken the edit back in this copy.
 		v.finding = c.drift(g, outOfDate)
 	case c.file == v.ancestor && !isUnconfirmed && c.isBehind():
 		v.finding = c.drift(g, outOfDate)
@@ -100,6 +100,13 @@ func (c *cell) record() RecordedCell {
 		return c.newest
 	}
 	return c.recorded
+}
+
+// wasPulledBesideEdit is true if a pull put the value into a copy that never had the applied edit.
+func (c *cell) wasPulledBesideEdit() bool {
+	recorded := c.record()
+	isOther := c.file != c.accepted || c.edit.Unconfirmed != ""
+	return isOther && !c.isCurrent(recorded) && recorded.holds(c.file) && recorded.Pulls > c.edit.TypedAfterPull
 }
 
 // isCurrent reports whether a pull recorded the cell after its last edit was applied.
