@@ -169,7 +169,8 @@ func TestAccBook_MovesWithWhatItHasAccepted(t *testing.T) {
 		resource.TestStep{
 			Config: moved.config(),
 			ConfigPlanChecks: acctest.Plans(address, update,
-				acctest.ExpectWrites(address, "Sets the seat limit of birch.example's Business Standard to 30 seats, from 20.")),
+				acctest.ExpectWrites(address, "Sets the seat limit of birch.example's Business Standard to 30 seats, from 20 "+
+					"(the row has no pull_record, so seats may be an old pulled value and no edit).")),
 			Check: g.Wrote("changeSeats"),
 		},
 	)
@@ -205,9 +206,10 @@ func TestAccBook_SaysWhatAFailedApplySent(t *testing.T) {
 	g.Run(
 		resource.TestStep{PreConfig: book.has(fmt.Sprintf(rows, "no")), Config: book.config()},
 		resource.TestStep{
-			PreConfig:   book.has(fmt.Sprintf(rows, "yes"), refuseBirch),
-			Config:      book.config(),
-			ExpectError: acctest.Error("row 3, birch.example", "The plan had 2 writes. Only these have taken effect", "row 2: Suspends acme.example"),
+			PreConfig: book.has(fmt.Sprintf(rows, "yes"), refuseBirch),
+			Config:    book.config(),
+			ExpectError: acctest.Error("row 3, birch.example",
+				"The plan had 2 writes. Only these have taken effect", "row 2: Suspends acme.example"),
 		},
 		resource.TestStep{
 			PreConfig:        func() { g.ClearFaults(); g.NewWrites() },

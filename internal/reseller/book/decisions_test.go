@@ -190,7 +190,9 @@ var rowDecisions = []decision{
 	},
 	{name: "the customer has left", accepted: "acme standard seats=20 plan=flexible create", plan: "gone: acme.example"},
 	{
-		name: "added for what is held", file: "acme standard seats=40", google: "acme standard", plan: "serious: to 40 seats, from 30 (the row has no pull_record",
+		name: "added for what is held", file: "acme standard seats=40", google: "acme standard",
+		plan: "serious: to 40 seats, from 30 (the row has no pull_record", afterPull: "write: to 40 seats",
+
 		overwritten: "acme standard seats=30",
 	},
 	{

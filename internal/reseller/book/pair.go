@@ -52,7 +52,8 @@ func (a *account) pair(isRealFile bool) {
 
 	for _, l := range a.lines {
 		a.findSwitch(l)
-		l.lacksRecord = l.record == nil && (l.pulled() != nil || l.base == nil && a.holds(l.SKU) && l.TransferToken == "" && l.Cells[Transfer] != Yes)
+		l.lacksRecord = l.record == nil &&
+			(l.pulled() != nil || l.base == nil && a.holds(l.SKU) && l.TransferToken == "" && l.Cells[Transfer] != Yes)
 		if l.ownsBase && isRealFile {
 			a.adoptNewColumns(l)
 			l.adoptDetailsOfReturningRow()
@@ -219,7 +220,8 @@ func (l *line) adoptDetailsOfReturningRow() {
 func (l *line) catchUpWithRecord() {
 	for column, edit := range l.base.Edits {
 		c := l.cell(column)
-		if c.file == c.accepted && edit.Unconfirmed == "" && !c.isCurrent(c.recorded) && !c.recorded.holds(c.file) && c.recorded.Pulls > edit.TypedAfterPull {
+		if c.file == c.accepted && edit.Unconfirmed == "" && !c.isCurrent(c.recorded) && !c.recorded.holds(c.file) &&
+			c.recorded.Pulls > edit.TypedAfterPull {
 			l.base.setCell(column, c.accepted, "", Edit{Apply: edit.Apply, TypedAfterPull: c.recorded.Pulls})
 		}
 	}

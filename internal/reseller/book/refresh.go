@@ -40,6 +40,14 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 		}
 		accounts = match(file, r.state)
 	}
+	// Google's time comes with a customer of the reseller's own. A book that has none needs it too, for apply_on.
+	if r.state.Read.Time.IsZero() && slices.ContainsFunc(file.Rows, func(row Row) bool { return row.Cells[ApplyOn] != "" }) {
+		var err error
+		if r.state.Read.Time, err = client.Now(ctx); err != nil {
+			return State{}, err
+		}
+		accounts = match(file, r.state)
+	}
 	if err := sideBySide(ctx, only(accounts, (*account).givesDetails), r.readDetails); err != nil {
 		return State{}, err
 	}
