@@ -70,6 +70,12 @@ func TestWritesAreUnknownOnlyWhereAValueDecidesThem(t *testing.T) {
 	w.plan().isEmpty()
 }
 
+func TestAPlanWithUnknownWritesNamesThoseThatNoCounterStops(t *testing.T) {
+	w := newWorld(t, acme, aSubscription())
+	w.configure(later("seats", "25"), subscription(resume, "seats = terraform_data.seats.output")).plan().
+		warns("may ", "set its seat limit", "activate it", "May count: writes.")
+}
+
 func TestAnImportAndARepairListTheirWrites(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	w.configure(subscription(suspend), block("import", "to = "+theSubscription, `id = "acme.example/`+standard+`"`)).plan().succeeds()

@@ -3,6 +3,7 @@ package e2e
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"terraform-provider-googlesubs/internal/provider"
@@ -72,4 +73,12 @@ func TestStoredWaitingEditsAreSentWhenTheyAreDue(t *testing.T) {
 	w.converge().wrote("suspend")
 	w.google.Advance(10 * day)
 	w.converge().wrote("changePlan")
+}
+
+func TestALapsedRenewalThatIsGivenADateStartsNoTermBeforeIt(t *testing.T) {
+	w := openState(t, "testdata/state/waiting/format-4", "scenario.json")
+	w.google.Advance(35 * day)
+	w.write("resources.tf", strings.NewReplacer("= 16", "= 20", `"renewal"`, `"2027-03-01"`).Replace(w.read("resources.tf")))
+	w.apply().fails("cannot wait for a date while it waits for its renewal")
+	w.wrote()
 }

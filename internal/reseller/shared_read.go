@@ -90,7 +90,10 @@ func (s listSource) Pages(prefix string, pageSize int64) listing.NextPage[Subscr
 // OfCustomer has no rows for a name that Google refuses, or does not take for one customer's.
 // The caller can find out why, and one bad name must not fail the whole list.
 func (s listSource) OfCustomer(ctx context.Context, name string) ([]Subscription, error) {
-	all, _, err := s.client.readAll(ctx, Filter{Customer: name})
+	all, _, err := s.client.readAll(ctx, Filter{Customer: name, withOffers: true})
+	if err == nil {
+		err = s.client.refuseOffers(ctx, all.rows)
+	}
 	rows := all.rows
 	if gapi.ClassOf(err) == gapi.Refused || len(rows) > 0 && rows[0].CustomerID != rows[len(rows)-1].CustomerID {
 		return nil, nil

@@ -151,6 +151,14 @@ func TestUnknownWritesMayCountAsAnythingThatTheirAPICanDo(t *testing.T) {
 	}
 }
 
+func TestTheKnownCountersOfUnknownWritesAreUsed(t *testing.T) {
+	const partlyKnown = `"after":{"totals":{"annual_seats":160,"annual_terms":0,"orders":0,"switches":0,"transfers":0}},` +
+		`"after_unknown":{"writes":true,"totals":{"writes":true,"suspensions":true}}`
+	summary := mustRead(t, saved(resourceChange(acme, "create", partlyKnown)))
+	equal(t, "annual seats", summary.Totals[tally.AnnualSeats], 160)
+	equal(t, "possible", strings.Join(counterNames(summary.Possible[0].Costs), " "), "writes suspensions cancellations repairs renewal_changes")
+}
+
 func TestWhatElseASavedPlanTells(t *testing.T) {
 	const checks = `"checks":[{"instances":[{"address":{"to_display":"check.terms"},"problems":[{"message":"One ends soon."}]}]}]`
 	contains(t, mustRead(t, withKeys(mixedSaved, checks)).Markdown(CommentLimit), "- A check failed (`check.terms`)\n  - One ends soon.\n")

@@ -73,10 +73,7 @@ func (s *Summary) addSavedResource(saved savedChange, actions []action) error {
 	case !slices.ContainsFunc(actions, func(a action) bool { return a == create || a == update || a == replace }):
 		// Under -refresh=false, a resource that does not change still holds the writes of the last apply.
 	case bytes.Contains(unknown.Writes, []byte("true")), bytes.Contains(unknown.Totals, []byte("true")):
-		s.addStep(Step{
-			Notice: Notice{Address: saved.Address, Summary: "Applying this resource may make writes that the plan cannot name"},
-			Line:   tally.Line{Costs: possibleCounters(saved.Address), Serious: true, Possible: true},
-		})
+		return s.addUnknownWrites(saved.Address, after.attributes)
 	case after.Writes == nil || after.Totals == nil:
 		return fmt.Errorf("%s was planned by a provider older than 0.3.0, which saves no writes. Use the output of %s",
 			saved.Address, planCommand)
@@ -123,6 +120,32 @@ func possibleCounters(address string) (costs tally.Costs) {
 		costs[tally.Refunds], costs[tally.DeferredDays] = 0, 0
 	}
 	return costs
+}
+
+// addUnknownWrites uses the counters that the plan knows although it cannot list the writes. The others are missing from totals.
+func (s *Summary) addUnknownWrites(address string, after attributes) error {
+	var amounts map[string]*uint32
+	if err := decode(after.Totals, &amounts); err != nil {
+		return fromNewerProvider(err)
+	}
+	possible, certain := possibleCounters(address), tally.Costs{}
+	for name, amount := range amounts {
+		if counter, known := tally.Named(name); known && amount != nil {
+			possible[counter], certain[counter] = 0, int64(*amount)
+		}
+	}
+	if certain != (tally.Costs{}) {
+		certain[tally.Writes] = max(certain[tally.Writes], 1)
+		s.addStep(Step{
+			Notice: Notice{Address: address, Summary: "Applying this resource makes writes that the plan counts, and cannot list"},
+			Line:   tally.Line{Costs: certain, Serious: true},
+		})
+	}
+	s.addStep(Step{
+		Notice: Notice{Address: address, Summary: "Applying this resource may make writes that the plan cannot name"},
+		Line:   tally.Line{Costs: possible, Serious: true, Possible: true},
+	})
+	return nil
 }
 
 func (s *Summary) addKnownWrites(address string, after attributes) error {

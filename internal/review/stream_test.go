@@ -64,7 +64,7 @@ func TestACutAtAnyByteIsNeverAPlainNoWrites(t *testing.T) {
 		undetectable := cut > summaryEnd && (mixed[cut] == '\n' || mixed[cut-1] == '\n')
 		equal(t, fmt.Sprint("accepted, when cut at ", cut), summary.Problem == nil, undetectable)
 		if page := summary.Markdown(CommentLimit); strings.Contains(page, "No writes") {
-			contains(t, page, "they may be missing here, so plan again")
+			contains(t, page, "this page may lack some writes")
 		}
 	}
 }

@@ -111,7 +111,7 @@ func answersByStatus(t *testing.T) map[int]error {
 		if err := google.LoadWorld(emulator.World{Faults: []emulator.Fault{{Kind: emulator.FailAfter, Status: status}}}); err != nil {
 			t.Fatal(err)
 		}
-		answers[status] = client.Revoke(t.Context(), play.Reference{PackageName: "com.example.app", Token: "token"}, "", play.RefundTypes[0])
+		answers[status] = client.Revoke(t.Context(), play.Reference{PackageName: "com.example.app", Token: "token"}, play.Purchase{}, play.RefundTypes[0])
 		if got := gapi.StatusOf(answers[status]); got != status {
 			t.Fatalf("got status %d, want %d: %v", got, status, answers[status])
 		}

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/provider/report"
 	"terraform-provider-googlesubs/internal/reconcile"
+	"terraform-provider-googlesubs/internal/tally"
 )
 
 // preview is what a plan can say of a create or an update.
@@ -118,7 +119,23 @@ func (m *managed[O, A]) previewLive(ctx context.Context, planned block[O, A], ta
 	}
 	p := previewOf(target, &observed)
 	p.isLive = true
+	if !p.isExact {
+		p.Forecast = p.With(unguardedSteps(target.anySteps(), reconcile.Total(p.Possible)))
+	}
 	return p
+}
+
+// unguardedSteps is for a plan whose writes are unknown. Its known counters stop the apply from sending any write that
+// adds to them. Nothing stops the others if Google changes before the apply, so the plan must name them as possible.
+func unguardedSteps[A any](steps []reconcile.Step[A], planned tally.Costs) []reconcile.Step[A] {
+	return slices.DeleteFunc(steps, func(step reconcile.Step[A]) bool {
+		for counter, amount := range step.Costs {
+			if amount > 0 && planned[counter] == 0 && tally.Counter(counter) != tally.Repairs {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 func previewOf[O, A any](target Target[O, A], observed *O) preview[O, A] {

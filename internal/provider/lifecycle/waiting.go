@@ -88,12 +88,12 @@ func warnOfDroppedEdits(diags *diag.Diagnostics, name string, waiting *waitingEd
 	if waiting == nil {
 		return
 	}
-	detail := "They were due on " + waiting.Until.Format(time.DateOnly) + ", and nothing will send them now."
+	detail := "They were due on " + waiting.Until.Format(time.DateOnly) + ", and this resource will no longer send them."
 	if waiting.ForRenewal {
-		detail = "They were to start its next annual term. Its renewal type stays SWITCH_TO_PAY_AS_YOU_GO, so it becomes flexible " +
-			"when this term ends. To put the old renewal type back, first undo the edits, remove apply_on, and apply."
+		detail = "They were to start its next annual term. The subscription is set to be flexible from " + waiting.Until.Format(time.DateOnly) +
+			", and stays so. To put the old renewal type back before that day, first undo the edits, remove apply_on, and apply."
 	}
-	diags.AddWarning("Destroying "+name+" drops its waiting edits", detail)
+	diags.AddWarning("Destroying "+name+" drops its waiting edits", detail+" If you only renamed the resource, add a moved block.")
 }
 
 func setText(texts argument.Texts, name reconcile.Argument, text string) {

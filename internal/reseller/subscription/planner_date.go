@@ -19,16 +19,16 @@ func (g Goal) waitsForDate(readAt time.Time) bool {
 // planForDate holds every edit back, and checks it against the subscription as it should be on
 // the date. Drift in the arguments that were not edited is repaired meanwhile, as it always is.
 func planForDate(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
-	waiting := &reconcile.Waiting{Arguments: editsOf(goal, observed, intent), Until: goal.ApplyOn.Date}
-	if len(waiting.Arguments) == 0 {
-		return planNow(goal, observed, intent)
-	}
 	if waitedForRenewal(intent) {
 		p := newPlanner(goal, observed, intent)
 		p.ask(ArgApplyOn)
 		p.Block(ArgApplyOn, "cannot wait for a date while it waits for its renewal",
 			`Keep apply_on = "renewal". Or call that change off first: put the old values back, remove apply_on, and apply.`)
 		return p.Plan
+	}
+	waiting := &reconcile.Waiting{Arguments: editsOf(goal, observed, intent), Until: goal.ApplyOn.Date}
+	if len(waiting.Arguments) == 0 {
+		return planNow(goal, observed, intent)
 	}
 	waiting.Creates = intent.Origin == reconcile.Create && len(observed.Of(goal.SKU)) == 0
 
