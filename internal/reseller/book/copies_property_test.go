@@ -291,7 +291,7 @@ func (w *team) applyOne(b branch) {
 func (w *team) checkWrite(at place, row copiedRow, column book.Column, writes []book.Write) {
 	o := row.origins[column]
 	isMarked := func(write book.Write) bool {
-		return write.Serious && strings.Contains(write.Detail, "goes back on an edit") && strings.Contains(write.Detail, string(column.Name()))
+		return write.Serious && strings.Contains(write.Summary, "goes back on an edit") && strings.Contains(write.Summary, string(column.Name()))
 	}
 	switch {
 	case w.isUnapplied(o) || slices.Contains(w.settings.Enforce, column):

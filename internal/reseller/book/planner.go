@@ -178,7 +178,10 @@ func request(customer, sku string) reconcile.Request {
 }
 
 func (w *Write) addMark(mark string) {
-	w.Detail, w.Serious = w.Detail+mark, w.Serious || mark != ""
+	// The mark goes into the summary, since a saved plan's attribute writes holds nothing else.
+	if mark != "" {
+		w.Summary, w.Detail, w.Serious = w.Sentence()+mark, "", true
+	}
 }
 
 // foresee tells the customer's later rows what they can rest on.
