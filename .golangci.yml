@@ -15,6 +15,7 @@ linters:
     - gocyclo
     - gosec
     - intrange
+    - lll
     - misspell
     - modernize
     - nilerr
@@ -46,6 +47,9 @@ linters:
           msg: go through internal/gate, so that every guard holds
     gocyclo:
       min-complexity: 20
+    lll:
+      line-length: 140
+      tab-width: 1
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -89,6 +93,7 @@ linters:
           files: ["**/internal/play/*.go", "**/internal/reseller/*.go", "!$test"]
           list-mode: lax
           allow:
+            - terraform-provider-googlesubs/internal/reseller/catalog
             - terraform-provider-googlesubs/internal/reseller/listing
             - terraform-provider-googlesubs/internal/reconcile
             - terraform-provider-googlesubs/internal/tally
@@ -110,6 +115,7 @@ linters:
           list-mode: lax
           allow:
             - terraform-provider-googlesubs/internal/reseller$
+            - terraform-provider-googlesubs/internal/reseller/catalog
             - terraform-provider-googlesubs/internal/reconcile
             - terraform-provider-googlesubs/internal/tally
             - terraform-provider-googlesubs/internal/gapi
@@ -171,7 +177,7 @@ linters:
             - terraform-provider-googlesubs/internal/input
           deny: *ours
         leaves:
-          files: ["**/internal/input/*.go", "**/internal/tally/*.go", "**/internal/reseller/listing/*.go", "!$test"]
+          files: ["**/internal/input/*.go", "**/internal/tally/*.go", "**/internal/reseller/listing/*.go", "**/internal/reseller/catalog/*.go", "!$test"]
           deny: *ours
         emulator:
           files: ["**/internal/emulator/*.go", "!$test"]
@@ -195,8 +201,12 @@ linters:
         linters: [forbidigo]
 
 formatters:
-  enable: [gofumpt, goimports]
+  enable: [gofumpt, goimports, golines]
   settings:
+    golines:
+      max-len: 140
+      tab-len: 1
+      reformat-tags: false
     gofumpt:
       module-path: terraform-provider-googlesubs
     goimports:

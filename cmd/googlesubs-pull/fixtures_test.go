@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/reseller/book/sheet"
@@ -53,44 +55,44 @@ func holds(t *testing.T, name, want string) {
 
 func flexible(sku string, seats int64) reseller.Subscription {
 	return reseller.Subscription{
-		ID: "1", SKU: sku, Status: reseller.Active, Plan: reseller.Flexible, Seats: &seats, LicensedSeats: new(int64(7)),
+		ID: "1", SKU: sku, Status: reseller.Active, Plan: catalog.Flexible, Seats: &seats, LicensedSeats: new(int64(7)),
 	}
 }
 
 func annual(sku string, seats int64) reseller.Subscription {
 	s := flexible(sku, seats)
-	s.Plan, s.RenewalType = reseller.AnnualMonthlyPay, reseller.RenewalCancel
+	s.Plan, s.RenewalType = catalog.AnnualMonthlyPay, reseller.RenewalCancel
 	s.CommitmentEnd = time.Date(2031, time.March, 4, 8, 0, 0, 0, time.UTC)
 	return s
 }
 
-func customer(id, domain string, subscriptions ...reseller.Subscription) reseller.Holdings {
-	return reseller.Holdings{Standing: reseller.Managed, CustomerID: id, Domain: domain, Subscriptions: subscriptions}
+func customer(id, domain string, subscriptions ...reseller.Subscription) reseller.Account {
+	return reseller.Account{Relation: reseller.Managed, CustomerID: id, Domain: domain, Subscriptions: subscriptions}
 }
 
-func acme(subscriptions ...reseller.Subscription) reseller.Holdings {
+func acme(subscriptions ...reseller.Subscription) reseller.Account {
 	return customer("C01", "acme.example", subscriptions...)
 }
 
-func birch(subscriptions ...reseller.Subscription) reseller.Holdings {
+func birch(subscriptions ...reseller.Subscription) reseller.Account {
 	return customer("C02", "birch.example", subscriptions...)
 }
 
 // applied is a book whose file is accepted as it is, and what Google has since. Every row is acme's.
-func applied(source sheet.Source, google ...reseller.Holdings) storedBook {
-	state := book.State{Read: book.Read{Customers: map[string]reseller.Holdings{}}}
+func applied(source sheet.Source, google ...reseller.Account) storedBook {
+	state := book.State{Read: book.Read{Customers: map[string]reseller.Account{}}}
 	for _, row := range must(sheet.Read(source)).Rows {
 		row.Cells[book.SKU] = row.SKU
 		state.Accepted = append(state.Accepted, book.Entry{Customer: row.Customer, CustomerID: "C01", SKU: row.SKU, Cells: row.Cells})
 	}
-	for _, holdings := range google {
-		state.Read.Customers[holdings.CustomerID] = holdings
+	for _, account := range google {
+		state.Read.Customers[account.CustomerID] = account
 	}
 	return storedBook{Path: source.Path, Sheet: source.Sheet, Snapshot: must(state.Pack())}
 }
 
 // csvBook writes book.csv in a new working folder.
-func csvBook(t *testing.T, content string, google ...reseller.Holdings) storedBook {
+func csvBook(t *testing.T, content string, google ...reseller.Account) storedBook {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	write(t, "book.csv", content)

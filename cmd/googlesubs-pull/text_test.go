@@ -17,7 +17,7 @@ func TestPullsIntoTextFiles(t *testing.T) {
 			"seats.maximumNumberOfSeats,seats.numberOfSeats,skuName,status\n"
 		console = "Customer,Product,Sku,Subscription status,Payment plan,Assigned licenses,Purchased licenses,Cloud Identity Id\n"
 	)
-	type google = []reseller.Holdings
+	type google = []reseller.Account
 	for name, c := range map[string]struct {
 		before, after string
 		google        google

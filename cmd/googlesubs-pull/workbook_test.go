@@ -127,8 +127,8 @@ func equalFiles(t *testing.T, name, want string) {
 }
 
 // withNoFile is a book that was applied before its file existed.
-func withNoFile(path, sheet string, google reseller.Holdings) storedBook {
-	state := book.State{AwaitsFile: true, Read: book.Read{Customers: map[string]reseller.Holdings{google.CustomerID: google}}}
+func withNoFile(path, sheet string, google reseller.Account) storedBook {
+	state := book.State{AwaitsFile: true, Read: book.Read{Customers: map[string]reseller.Account{google.CustomerID: google}}}
 	return storedBook{Path: path, Sheet: sheet, Snapshot: must(state.Pack())}
 }
 

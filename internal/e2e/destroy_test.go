@@ -14,10 +14,22 @@ func TestDeletionPolicies(t *testing.T) {
 			purchase(`deletion_policy = "cancel"`, `cancellation_type = "USER_REQUESTED_STOP_RENEWALS"`),
 			"Cancels " + purchaseName, "cancel", "USER_REQUESTED_STOP_RENEWALS",
 		},
-		"REVOKE":             {purchase(revokeOnDestroy, "acknowledged = true"), "Revokes " + purchaseName + " with a full refund", "revoke", "fullRefund"},
-		"SUSPEND":            {subscription(sku(identity), resume, `deletion_policy = "SUSPEND"`), "Suspends acme.example", "suspend", "/suspend"},
-		"Reseller CANCEL":    {subscription(sku(identity), `deletion_policy = "CANCEL"`), "Cancels acme.example's Cloud Identity Premium for good", "delete", "deletionType=cancel"},
-		"TRANSFER_TO_DIRECT": {subscription(sku(identity), `deletion_policy = "TRANSFER_TO_DIRECT"`), "Transfers acme.example", "delete", "deletionType=transfer_to_direct"},
+		"REVOKE": {
+			purchase(revokeOnDestroy, "acknowledged = true"), "Revokes " + purchaseName + " with a full refund", "revoke",
+			"fullRefund",
+		},
+		"SUSPEND": {
+			subscription(sku(identity), resume, `deletion_policy = "SUSPEND"`), "Suspends acme.example", "suspend",
+			"/suspend",
+		},
+		"Reseller CANCEL": {
+			subscription(sku(identity), `deletion_policy = "CANCEL"`),
+			"Cancels acme.example's Cloud Identity Premium for good", "delete", "deletionType=cancel",
+		},
+		"TRANSFER_TO_DIRECT": {
+			subscription(sku(identity), `deletion_policy = "TRANSFER_TO_DIRECT"`), "Transfers acme.example", "delete",
+			"deletionType=transfer_to_direct",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t, aPurchase(), acme, aSubscription(`"sku_id": "`+identity+`"`))
@@ -34,7 +46,10 @@ func TestDeletionPolicies(t *testing.T) {
 func TestDestroyUsesTheStoredPolicy(t *testing.T) {
 	w := newWorld(t, aPurchase(), acme, aSubscription())
 	w.configure(purchase(`deletion_policy = "PREVENT"`), subscription(`deletion_policy = "PREVENT"`)).apply().succeeds()
-	w.configure(purchase(), subscription()).apply("-destroy").fails(purchaseName, "PREVENT", "apply that first").fails("acme.example", "PREVENT")
+	w.configure(purchase(), subscription()).
+		apply("-destroy").
+		fails(purchaseName, "PREVENT", "apply that first").
+		fails("acme.example", "PREVENT")
 	w.apply().succeeds()
 	w.configure(purchase(revokeOnDestroy), subscription(`deletion_policy = "SUSPEND"`)).apply("-destroy").isSilent()
 	w.wrote()
@@ -62,7 +77,9 @@ func TestReplacingAPurchaseWhosePolicyActs(t *testing.T) {
 	w.configure(purchase(revokeOnDestroy)).apply().succeeds()
 
 	w.apply("-replace="+thePurchase).fails("cannot be replaced", "deletion_policy is REVOKE")
-	w.configure(later("token", `"`+token+`"`), purchase(revokeOnDestroy, "purchase_token = terraform_data.token.output")).apply().fails("not known until apply")
+	w.configure(later("token", `"`+token+`"`), purchase(revokeOnDestroy, "purchase_token = terraform_data.token.output")).
+		apply().
+		fails("not known until apply")
 	w.configure(purchase(other)).apply().fails("while its deletion policy changes")
 	w.configure(purchase(other, `deletion_policy = "REVOKE"`, `refund_type = "PRORATED"`)).apply().fails("while its deletion policy changes")
 	w.wrote()
@@ -83,8 +100,10 @@ func TestReplacingWithoutAPolicy(t *testing.T) {
 	w.configure(purchase(deferToMarch), subscription("seats = 20")).apply().succeeds()
 	w.wrote("defer")
 	w.apply("-replace="+thePurchase, "-replace="+theSubscription).plans("replace", thePurchase).plans("replace", theSubscription)
-	w.configure(later("token", `"`+token+`"`), purchase(deferToMarch, "purchase_token = terraform_data.token.output"), subscription("seats = 20")).
-		apply().plans("replace", thePurchase)
+	w.configure(later("token", `"`+token+`"`), purchase(deferToMarch, "purchase_token = terraform_data.token.output"),
+		subscription("seats = 20")).
+		apply().
+		plans("replace", thePurchase)
 
 	w.load(subscriptionBecomes(`"seats": 15`))
 	w.apply("-replace="+theSubscription).fails("unannounced", "Adds 5 seats")
@@ -95,6 +114,8 @@ func TestAMovedResourceIsNotDestroyed(t *testing.T) {
 	w := newWorld(t, aPurchase())
 	w.configure(purchase(revokeOnDestroy)).apply().succeeds()
 	w.configure(namedPurchase("renamed", revokeOnDestroy)).plan().fails("still declares", "moved block")
-	w.configure(namedPurchase("renamed", revokeOnDestroy), block("moved", "from = "+thePurchase, "to = googlesubs_play_purchase.renamed")).apply().isSilent()
+	w.configure(namedPurchase("renamed", revokeOnDestroy), block("moved", "from = "+thePurchase, "to = googlesubs_play_purchase.renamed")).
+		apply().
+		isSilent()
 	w.wrote()
 }

@@ -64,7 +64,10 @@ func TestAReplyThatIsNoSubscriptionLeadsToNoWrite(t *testing.T) {
 	w.configure(providerBlock(`retry_timeout = "0s"`), providerBlock(`alias = "v1"`, `retry_timeout = "0s"`, onV1),
 		purchase(deferToMarch), namedPurchase("v1", "provider = googlesubs.v1", premium, deferToMarch),
 		subscription(mayOrder, flexible, "seats = 1"), customer(newCustomerDetails))
-	for _, body := range []string{"", "null", "[]", `{"status": "ok"}`, `{"subscriptions": [{}], "lineItems": [{}]}`, `{"subscriptions": [null]}`} {
+	for _, body := range []string{
+		"", "null", "[]", `{"status": "ok"}`, `{"subscriptions": [{}], "lineItems": [{}]}`,
+		`{"subscriptions": [null]}`,
+	} {
 		w.answerWith(body)
 		w.plan().fails(thePurchase, "garbled").fails(".v1", "garbled").fails(theSubscription, "garbled").fails(theCustomer, "garbled")
 	}
@@ -72,7 +75,10 @@ func TestAReplyThatIsNoSubscriptionLeadsToNoWrite(t *testing.T) {
 
 func TestTwoAppliesOfOneDeferralDeferOnce(t *testing.T) {
 	t.Parallel()
-	for _, switches := range []string{`"stale_etag_status": 400`, `"stale_etag_status": 409`, `"stale_etag_status": 412, "read_lag": 1`, `"omit_etag": true`} {
+	for _, switches := range []string{
+		`"stale_etag_status": 400`, `"stale_etag_status": 409`, `"stale_etag_status": 412, "read_lag": 1`,
+		`"omit_etag": true`,
+	} {
 		t.Run(switches, func(t *testing.T) {
 			w := newWorld(t, aPurchase(), `{"switches": {`+switches+`}}`)
 			rival := tools.Workspace(t.TempDir(), w.host)

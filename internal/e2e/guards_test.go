@@ -78,10 +78,17 @@ func TestAShiftedListOfGrantsGivesNoDaysAgain(t *testing.T) {
 	}
 	w.configure(listOf(token, otherToken)).apply().succeeds()
 	w.wrote("defer", "defer")
-	w.configure(listOf(otherToken)).apply().fails("forgets a write, and could make it again: the deferral of "+otherPurchaseName, "moved block")
-	w.configure(namedGrant("renamed"), later("token", `"`+otherToken+`"`), namedGrant("unknown", "purchase_token = terraform_data.token.output")).apply().
-		fails(purchaseName, "writes to the same thing").fails("may write to the same thing")
-	w.configure(namedGrant("stays", theOtherToken), block("moved", "from = "+theGrant+"[1]", "to = googlesubs_play_deferral.stays")).apply().isSilent()
+	w.configure(listOf(otherToken)).
+		apply().
+		fails("forgets a write, and could make it again: the deferral of "+otherPurchaseName, "moved block")
+	w.configure(namedGrant("renamed"), later("token", `"`+otherToken+`"`),
+		namedGrant("unknown", "purchase_token = terraform_data.token.output")).
+		apply().
+		fails(purchaseName, "writes to the same thing").
+		fails("may write to the same thing")
+	w.configure(namedGrant("stays", theOtherToken), block("moved", "from = "+theGrant+"[1]", "to = googlesubs_play_deferral.stays")).
+		apply().
+		isSilent()
 	w.wrote()
 }
 
@@ -93,7 +100,9 @@ func TestSwitchesThatDependOnTheirOrderAreRefused(t *testing.T) {
 		return namedSubscription(name, `customer = "`+customer+`"`, `switch_from = "`+from+`"`, sku(to), mayOrder, flexible, "seats = 20")
 	}
 	firstLink, secondLink := switchTo("first", "chain.example", standard, plus), switchTo("second", "chain.example", starter, standard)
-	refused := w.configure(switchTo("up", "acme.example", standard, plus), switchTo("down", "C0acme", standard, starter), firstLink, secondLink).apply().
+	refused := w.configure(switchTo("up", "acme.example", standard, plus), switchTo("down", "C0acme", standard, starter), firstLink,
+		secondLink).
+		apply().
 		fails(contested + "chain.example")
 	equal(t, "errors, of which one is acme's by either name", len(refused.errors()), 2)
 	w.wrote()

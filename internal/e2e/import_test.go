@@ -19,7 +19,9 @@ func TestAnImportBuysNothing(t *testing.T) {
 	w.hasState(thePurchase, "deletion_policy=ABANDON")
 	w.plan().names("Switches acme.example from Business Standard to Business Plus, an upgrade")
 
-	w.configure(subscription(mayOrder, flexible, "seats = 20"), purchase(`deletion_policy = "REVOKE"`, `refund_type = "FULL"`)).plan().isSilent()
+	w.configure(subscription(mayOrder, flexible, "seats = 20"), purchase(`deletion_policy = "REVOKE"`, `refund_type = "FULL"`)).
+		plan().
+		isSilent()
 	w.load(subscriptionBecomes(`"removed": true`))
 	w.applySaved().fails("does not hold")
 	w.wrote()
@@ -28,8 +30,17 @@ func TestAnImportBuysNothing(t *testing.T) {
 func TestAnImportThatMatchesPlansNoChange(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(), aPurchase())
 	imported := func(address, id string) string { return block("import", "to = "+address, `id = "`+id+`"`) }
-	w.configure(subscription(), purchase(premium), customer(),
-		imported(theSubscription, "acme.example/"+standard), imported(thePurchase, "com.example.app/premium/"+token), imported(theCustomer, "C0acme"))
+	w.configure(
+		subscription(),
+		purchase(premium),
+		customer(),
+		imported(
+			theSubscription,
+			"acme.example/"+standard,
+		),
+		imported(thePurchase, "com.example.app/premium/"+token),
+		imported(theCustomer, "C0acme"),
+	)
 	w.apply().plans("import", theSubscription).plans("import", thePurchase).plans("import", theCustomer)
 	w.plan().isEmpty()
 }

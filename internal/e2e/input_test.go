@@ -14,7 +14,12 @@ func TestAChangeOfSpellingChangesNothing(t *testing.T) {
 		return []string{
 			purchase("package_name = "+quoted("com.example.app"), "purchase_token = "+quoted(token), "product_id = "+quoted("premium"),
 				"defer_until = "+until, "deletion_policy = "+quoted("REVOKE"), "refund_type = "+quoted("full")),
-			subscription("customer = "+quoted(domain), "sku_id = "+skuID, "plan = "+quoted("annual_monthly_pay"), "renewal_type = "+quoted("Cancel")),
+			subscription(
+				"customer = "+quoted(domain),
+				"sku_id = "+skuID,
+				"plan = "+quoted("annual_monthly_pay"),
+				"renewal_type = "+quoted("Cancel"),
+			),
 			customer("domain = " + quoted(domain)),
 		}
 	}
@@ -77,8 +82,10 @@ func TestSignsInAValueNeverChangeTheURL(t *testing.T) {
 	onBothVersions(t, func(t *testing.T, settings string) {
 		const odd, product, oddSKU = "../a/b:cancel?c=d#e%2F+é", "x/../y:z?", "Google-a/b?action=switch&x#y"
 		w := newWorld(t, aPurchase(`"token": "`+odd+`", "product_id": "`+product+`", "acknowledged": false`), acme)
-		w.configure(settings, purchase(`purchase_token = "`+odd+`"`, `product_id = "`+product+`"`, "acknowledged = true", deferToMarch, "canceled = true"),
-			subscription(sku(oddSKU), mayOrder, flexible, "seats = 1", "depends_on = ["+thePurchase+"]")).converge()
+		w.configure(settings, purchase(`purchase_token = "`+odd+`"`, `product_id = "`+product+`"`, "acknowledged = true", deferToMarch,
+			"canceled = true"),
+			subscription(sku(oddSKU), mayOrder, flexible, "seats = 1", "depends_on = ["+thePurchase+"]")).
+			converge()
 		w.wrote("acknowledge", "defer", "cancel", "insert")
 		equal(t, "SKU", string(w.google.World().Subscriptions[0].SKU), oddSKU)
 	})

@@ -49,11 +49,19 @@ func TestTheJournalRecordsWhatWasReallySent(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(annual), aPurchase(), holds("birch", onFlexible), holds("cedar", onFlexible))
 	w.setenv("GOOGLESUBS_JOURNAL_FILE=journal.jsonl")
 	settings := providerBlock(`retry_timeout = "2s"`) + providerBlock(`alias = "play"`, `journal_file = "journal.jsonl"`)
-	w.adoptBook("customer,sku_id,seats,suspended\nbirch.example,"+standard+",20,no\n", settings, bookBlock("whole_book = false"), subscription())
+	w.adoptBook(
+		"customer,sku_id,seats,suspended\nbirch.example,"+standard+",20,no\n",
+		settings,
+		bookBlock("whole_book = false"),
+		subscription(),
+	)
 
 	w.editBook(",no", ",yes")
-	w.configure(settings, bookBlock("whole_book = false"), subscription("seats = 25"), purchase("canceled = true", "provider = googlesubs.play"),
-		namedSubscription("lost", `customer = "cedar.example"`, sku(identity), mayOrder, flexible, "seats = 5")).plan().succeeds()
+	w.configure(settings, bookBlock("whole_book = false"), subscription("seats = 25"),
+		purchase("canceled = true", "provider = googlesubs.play"),
+		namedSubscription("lost", `customer = "cedar.example"`, sku(identity), mayOrder, flexible, "seats = 5")).
+		plan().
+		succeeds()
 	if _, err := os.Stat(filepath.Join(w.Dir, "journal.jsonl")); !os.IsNotExist(err) {
 		t.Fatalf("a plan, or an apply with no write, made the journal: %v", err)
 	}

@@ -32,7 +32,11 @@ func TestUpdatesAndDestroysCount(t *testing.T) {
 	w := newWorld(t, acme, aSubscription(annual), aPurchase(), anotherPurchase())
 	w.configure(subscription(), purchase(), namedPurchase("other", theOtherToken, revokeOnDestroy)).apply().succeeds()
 	next := subscription("seats = 25") + purchase(deferToMarch)
-	w.configure(limits("annual_seats = 4, deferred_days = 58, refunds = 0"), next).apply().fails("annual_seats is limited").fails("deferred_days is limited").fails("refunds is limited")
+	w.configure(limits("annual_seats = 4, deferred_days = 58, refunds = 0"), next).
+		apply().
+		fails("annual_seats is limited").
+		fails("deferred_days is limited").
+		fails("refunds is limited")
 	w.wrote()
 	w.configure(limits("annual_seats = 5, deferred_days = 59, refunds = 1, orders = null"), next).apply().succeeds()
 	equal(t, "writes", len(w.newWrites()), 3)
@@ -51,7 +55,10 @@ func TestAnApplyCountsWhatItsPlanCouldNotKnow(t *testing.T) {
 
 func TestAMisspeltCounterIsAnError(t *testing.T) {
 	w := newWorld(t)
-	w.configure(limits("suspension = 1, refunds = -1"), purchase()).plan().fails(`"suspension" is not a counter`, "suspensions").fails("refunds is -1")
+	w.configure(limits("suspension = 1, refunds = -1"), purchase()).
+		plan().
+		fails(`"suspension" is not a counter`, "suspensions").
+		fails("refunds is -1")
 }
 
 func TestAnUpdateShowsOnlyWhatItsStepsCanChange(t *testing.T) {
@@ -82,7 +89,9 @@ func TestAnUpdateShowsOnlyWhatItsStepsCanChange(t *testing.T) {
 
 func TestDifferentWritesToOneCustomerEachCount(t *testing.T) {
 	w := newWorld(t, acme)
-	w.configure(limits("writes = 1"), customer(`phone_number = "+1 650 555 0100"`), namedCustomer("mail", `alternate_email = "it@mail.example"`)).apply().
+	w.configure(limits("writes = 1"), customer(`phone_number = "+1 650 555 0100"`),
+		namedCustomer("mail", `alternate_email = "it@mail.example"`)).
+		apply().
 		fails("writes is limited to 1")
 	w.wrote()
 }

@@ -80,10 +80,10 @@ const (
 	endsDone matrixEnding = "done"
 	// endsRefused is a failure that the next apply tries again.
 	endsRefused matrixEnding = "refused"
-	// endsUnsettled is a failure that the provider must remember.
-	endsUnsettled matrixEnding = "unsettled"
-	// endsUnconfirmed is a refusal of a write that leaves no trace. It is remembered, and the next apply tries again.
+	// endsUnconfirmed is a failure that the provider must remember.
 	endsUnconfirmed matrixEnding = "unconfirmed"
+	// endsOnRecord is a refusal of a write that leaves no trace. It is remembered, and the next apply tries again.
+	endsOnRecord matrixEnding = "refused, and on record"
 	// endsEitherWay is for a write that is safe to repeat, and so is not waited for once the token is refused.
 	endsEitherWay matrixEnding = "done or refused"
 )
@@ -92,11 +92,11 @@ func (m matrixRun) endingOf(write matrixWrite) matrixEnding {
 	blind := write.blind || write.blindOnceDone && m.fault.lands()
 	switch {
 	case blind && m.fault.Kind != emulator.Lag, write.once && m.fault.lost:
-		return endsUnsettled
+		return endsUnconfirmed
 	case m.fault.Status == http.StatusUnauthorized && !write.once && (m.fault.readLag > 0 || write.leadsTo != ""):
 		return endsEitherWay
 	case m.fault.final && write.traceless:
-		return endsUnconfirmed
+		return endsOnRecord
 	case m.fault.final && write.leadsTo == "", m.fault.Kind == emulator.Quota && write.once:
 		return endsRefused
 	}
@@ -113,8 +113,11 @@ func (m matrixRun) check() {
 	}
 	second := m.applyWrites()
 	release := m.checkSecondApply(second)
-	if len(release) > 0 {
-		m.applyWrites(`send_again = ["` + strings.Join(release, `", "`) + `"]`).succeeds()
+	if len(release) > 0 || second.find("error", []string{inconsistentPlan}) {
+		third := m.applyWrites(`send_again = ["` + strings.Join(release, `", "`) + `"]`)
+		if len(release) > 0 {
+			third.succeeds()
+		}
 	}
 
 	m.awaitLateCalls()
@@ -142,7 +145,7 @@ func (m matrixRun) check() {
 func (m matrixRun) leftToDo(planned outcome) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(planned.Changes)), func(address string) bool {
 		return m.fault.lands() && slices.ContainsFunc(m.writes, func(write matrixWrite) bool {
-			return strings.HasSuffix(address, "."+write.name) && m.endingOf(write) == endsUnsettled
+			return strings.HasSuffix(address, "."+write.name) && m.endingOf(write) == endsUnconfirmed
 		})
 	})
 }
@@ -156,7 +159,7 @@ func (m matrixRun) checkFirstApply(write matrixWrite, first outcome) {
 		return
 	}
 	// An error would taint a new resource, so a create that has a write to remember only warns.
-	wantWarning := (want == endsUnsettled || want == endsUnconfirmed) && write.before == ""
+	wantWarning := (want == endsUnconfirmed || want == endsOnRecord) && write.before == ""
 	equal(m.T, write.name+" ends in an error", first.find("error", []string{write.name}), want != endsDone && !wantWarning)
 	equal(m.T, write.name+" is stored with a warning", first.find("warning", []string{write.name, "stored all the same"}), wantWarning)
 	if want != endsDone {
@@ -170,8 +173,11 @@ var matrixAdvice = regexp.MustCompile(`send_again = \["([^"]+)"\]`)
 // that those writes did not land.
 func (m matrixRun) checkSecondApply(second outcome) (release []string) {
 	for _, write := range m.writes {
-		if m.endingOf(write) != endsUnsettled {
-			equal(m.T, write.name+" fails in the second apply", second.find("error", []string{write.name}), false)
+		if m.endingOf(write) != endsUnconfirmed {
+			// If the first write shows only between the plan and the apply, a new resource stops, since its writes have changed.
+			isHeldToItsPlan := m.endingOf(write) == endsEitherWay && write.before == "" &&
+				second.find("error", []string{write.name, inconsistentPlan})
+			equal(m.T, write.name+" fails in the second apply", second.find("error", []string{write.name}), isHeldToItsPlan)
 			continue
 		}
 		equal(m.T, "calls of "+write.name+" after the second apply", len(m.writesOf(write)), 1)

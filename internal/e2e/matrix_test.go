@@ -52,7 +52,8 @@ func TestTheMatrixHasARowForEveryKindOfStep(t *testing.T) {
 	for _, kind := range kinds {
 		for _, step := range kind.Steps {
 			if !slices.ContainsFunc(writes, func(write matrixWrite) bool {
-				return write.does == step.Kind.Does && write.blind == step.Invisible && strings.Contains(write.before+write.after, `"googlesubs_`+kind.Name+`"`)
+				return write.does == step.Kind.Does && write.blind == step.Invisible &&
+					strings.Contains(write.before+write.after, `"googlesubs_`+kind.Name+`"`)
 			}) {
 				missing = append(missing, fmt.Sprintf("googlesubs_%s with does: %q and blind: %t", kind.Name, step.Kind.Does, step.Invisible))
 			}

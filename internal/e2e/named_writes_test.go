@@ -9,12 +9,23 @@ import (
 func TestAFirstPlanNamesEveryWriteAndNothingElse(t *testing.T) {
 	w := newWorld(t, acme, aPurchase(`"acknowledged": false`), anotherPurchase(), aSubscription(suspended),
 		aSubscription(`"sku_id": "`+plus+`"`, annual), aSubscription(`"sku_id": "`+identity+`"`), aSubscription(`"sku_id": "`+starter+`"`))
-	w.configure(purchase("acknowledged = true"), customer(`phone_number = "+1 650 555 0100"`), subscription(resume, "seats = 16"),
-		namedSubscription("renewal", sku(plus), `renewal_type = "CANCEL"`), namedSubscription("imported", sku(identity), suspend),
+	w.configure(
+		purchase("acknowledged = true"),
+		customer(`phone_number = "+1 650 555 0100"`),
+		subscription(resume, "seats = 16"),
+		namedSubscription("renewal", sku(plus), `renewal_type = "CANCEL"`),
+		namedSubscription("imported", sku(identity), suspend),
 		block("import", "to = googlesubs_reseller_subscription.imported", `id = "acme.example/`+identity+`"`),
-		namedPurchase("met", theOtherToken, "acknowledged = true"), namedSubscription("met", sku(starter), mayOrder, consent, flexible, "seats = 20", resume))
+		namedPurchase(
+			"met",
+			theOtherToken,
+			"acknowledged = true",
+		),
+		namedSubscription("met", sku(starter), mayOrder, consent, flexible, "seats = 20", resume),
+	)
 	w.plan().names("Acknowledges "+purchaseName, "Updates acme.example: phone_number", "Activates acme.example's Business Standard",
-		"Sets the seat limit of acme.example's Business Standard to 16", "Sets the renewal type of acme.example's Business Plus to CANCEL", "Suspends acme.example's Cloud Identity Premium")
+		"Sets the seat limit of acme.example's Business Standard to 16", "Sets the renewal type of acme.example's Business Plus to CANCEL",
+		"Suspends acme.example's Cloud Identity Premium")
 	w.applySaved().succeeds()
 	equal(t, "writes", len(w.newWrites()), 6)
 }
@@ -40,10 +51,16 @@ func TestASwitchWithUnknownSeatsMayAddThem(t *testing.T) {
 }
 
 func TestAnEditToAnotherHeldSKUNamesItsSteps(t *testing.T) {
-	w := newWorld(t, acme, aSubscription(suspended, `"seats": 10, "licensed_seats": 5`), aSubscription(`"sku_id": "`+identity+`", "seats": 300, "licensed_seats": 5`))
+	w := newWorld(
+		t,
+		acme,
+		aSubscription(suspended, `"seats": 10, "licensed_seats": 5`),
+		aSubscription(`"sku_id": "`+identity+`", "seats": 300, "licensed_seats": 5`),
+	)
 	w.configure(subscription(suspend, "seats = 10")).apply().isSilent()
 	w.configure(subscription(suspend, "seats = 10", sku(identity))).plan().
-		names("Sets the seat limit of acme.example's Cloud Identity Premium to 10 seats, from 300", "Suspends acme.example's Cloud Identity Premium")
+		names("Sets the seat limit of acme.example's Cloud Identity Premium to 10 seats, from 300",
+			"Suspends acme.example's Cloud Identity Premium")
 	w.applySaved().succeeds()
 	w.wrote("changeSeats", "suspend")
 }
@@ -52,7 +69,9 @@ func TestAnUnrelatedEditRepairsNoDriftThatItsPlanDidNotSee(t *testing.T) {
 	w := newWorld(t, acme, aSubscription())
 	w.configure(subscription(resume)).apply().succeeds()
 	w.load(subscriptionBecomes(suspended))
-	w.configure(subscription(resume, `deletion_policy = "PREVENT"`)).apply("-refresh=false").warns("changed after the plan", "did not activate it")
+	w.configure(subscription(resume, `deletion_policy = "PREVENT"`)).
+		apply("-refresh=false").
+		warns("changed after the plan", "did not activate it")
 	w.wrote()
 	w.plan().names("Activates")
 }

@@ -209,7 +209,15 @@ func TestMakeRenameOnACopy(t *testing.T) {
 	// These settings share the build cache with the tests' own build.
 	env := []string{"CGO_ENABLED=0", "GOFLAGS=-trimpath -buildvcs=false"}
 	w.inCheckout(env, "make", "-C", w.Dir, "rename", "ADDRESS=first.example/one/googlesubs", "MODULE=git.example/one/provider")
-	w.inCheckout(env, "make", "-C", w.Dir, "rename", "ADDRESS=second.example/Two/googlesubs", "MODULE=git.example/Two/terraform-provider-googlesubs")
+	w.inCheckout(
+		env,
+		"make",
+		"-C",
+		w.Dir,
+		"rename",
+		"ADDRESS=second.example/Two/googlesubs",
+		"MODULE=git.example/Two/terraform-provider-googlesubs",
+	)
 
 	oldHost, _, _ := strings.Cut(provider.Address, "/")
 	oldModule := w.found(`module (.+)`, w.source("go.mod"))
@@ -229,7 +237,11 @@ func TestMakeRenameOnACopy(t *testing.T) {
 	contains(t, w.read("examples/demo/main.tf"), `"second.example/two/googlesubs"`)
 	equal(t, "files that are not formatted", w.inCheckout(nil, "gofmt", "-l", w.Dir), "")
 	w.inCheckout(env, "go", "-C", w.Dir, "build", "./...")
-	contains(t, w.inCheckout(env, "go", "-C", w.Dir, "test", "-vet=off", "-v", "-run", "^TestStateOfEveryRelease", "./internal/e2e"), "--- PASS")
+	contains(
+		t,
+		w.inCheckout(env, "go", "-C", w.Dir, "test", "-vet=off", "-v", "-run", "^TestStateOfEveryRelease", "./internal/e2e"),
+		"--- PASS",
+	)
 }
 
 func TestMakeDemo(t *testing.T) {
@@ -239,9 +251,20 @@ func TestMakeDemo(t *testing.T) {
 	book, resources, _ := strings.Cut(output, "Part 2")
 	contains(t, book, "## 2 writes to Google", "  subscriptions.suspend\n", "cedar.example's Business Standard: seats 10 -> 12", "No changes.")
 	equal(t, "changes of seats", strings.Count(book, "  subscriptions.changeSeats\n"), 1)
-	contains(t, resources, "by 59 days, 2027-01-01 to 2027-03-01", "Apply complete! Resources: 6 added", "No changes.", "suspended          = false -> true",
-		"## The plan failed", "suspensions is limited to 2",
-		"  purchases.subscriptions.acknowledge\n", "  purchases.subscriptionsv2.defer\n", "  purchases.subscriptionsv2.cancel\n", "  subscriptions.suspend\n")
+	contains(
+		t,
+		resources,
+		"by 59 days, 2027-01-01 to 2027-03-01",
+		"Apply complete! Resources: 6 added",
+		"No changes.",
+		"suspended          = false -> true",
+		"## The plan failed",
+		"suspensions is limited to 2",
+		"  purchases.subscriptions.acknowledge\n",
+		"  purchases.subscriptionsv2.defer\n",
+		"  purchases.subscriptionsv2.cancel\n",
+		"  subscriptions.suspend\n",
+	)
 	_, page, _ := strings.Cut(readGuide(t, "guides/review.md"), "```text\n")
 	page, _, _ = strings.Cut(page, "```")
 	contains(t, page, "## 4 writes to Google")
@@ -296,6 +319,9 @@ func TestStateOfANewerReleaseIsRefused(t *testing.T) {
 	w.configure(purchase()).apply().succeeds()
 	encode := base64.StdEncoding.EncodeToString
 	private := encode([]byte(`{"googlesubs": "` + encode([]byte(`{"version": 99, "accepted": []}`)) + `"}`))
-	w.write("terraform.tfstate", regexp.MustCompile(`"private": ?"[^"]*"`).ReplaceAllString(w.read("terraform.tfstate"), `"private": "`+private+`"`))
+	w.write(
+		"terraform.tfstate",
+		regexp.MustCompile(`"private": ?"[^"]*"`).ReplaceAllString(w.read("terraform.tfstate"), `"private": "`+private+`"`),
+	)
 	w.plan().fails("written by a newer provider")
 }

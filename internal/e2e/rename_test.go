@@ -18,8 +18,10 @@ func TestAShiftedCountListRefundsNothing(t *testing.T) {
 	w.wrote()
 
 	// The advice: give the purchase that stays an address that does not shift.
-	w.configure(namedPurchase("stays", revokeOnDestroy, theOtherToken), block("moved", "from = "+thePurchase+"[1]", "to = googlesubs_play_purchase.stays")).
-		apply().names("Revokes " + purchaseName)
+	w.configure(namedPurchase("stays", revokeOnDestroy, theOtherToken),
+		block("moved", "from = "+thePurchase+"[1]", "to = googlesubs_play_purchase.stays")).
+		apply().
+		names("Revokes " + purchaseName)
 	w.wrote("revoke")
 	equal(t, "refund of the one that stays", w.purchase(otherToken).Refund, "")
 }
@@ -37,9 +39,14 @@ func TestUnknownValuesHideNoRename(t *testing.T) {
 		namedSubscription("renamed", suspendOnDestroy, "customer = terraform_data.customer.output")).plan().
 		fails("may still declare", "REVOKE", "moved block").fails("may still declare", "SUSPEND")
 
-	w.configure(unknown, purchase(revokeOnDestroy), namedSubscription("upgraded", sku(plus), `switch_from = "`+standard+`"`, "customer = terraform_data.customer.output")).
-		plan().fails("may still declare", "SUSPEND")
+	w.configure(unknown, purchase(revokeOnDestroy),
+		namedSubscription("upgraded", sku(plus), `switch_from = "`+standard+`"`, "customer = terraform_data.customer.output")).
+		plan().
+		fails("may still declare", "SUSPEND")
 
 	// Another SKU cannot be the same subscription.
-	w.configure(unknown, purchase(revokeOnDestroy), namedSubscription("other", suspendOnDestroy, sku(plus), "customer = terraform_data.customer.output")).plan().names("Suspends")
+	w.configure(unknown, purchase(revokeOnDestroy),
+		namedSubscription("other", suspendOnDestroy, sku(plus), "customer = terraform_data.customer.output")).
+		plan().
+		names("Suspends")
 }

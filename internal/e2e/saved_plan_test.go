@@ -18,10 +18,12 @@ func TestASavedPlanIsNotAppliedOverWhatItDidNotShow(t *testing.T) {
 			aSubscription(), subscription(), subscription("seats = 25"), subscriptionBecomes(`"seats": 50`), "changeSeats",
 		},
 		"a term for a cap that was lowered": {
-			aSubscription(), subscription("seats = 20"), subscription("seats = 18", toAnnual, consent), subscriptionBecomes(`"seats": 15`), "changePlan",
+			aSubscription(), subscription("seats = 20"), subscription("seats = 18", toAnnual, consent), subscriptionBecomes(`"seats": 15`),
+			"changePlan",
 		},
 		"seats for another year": {
-			aSubscription(renewing), subscription(), subscription("seats = 25"), subscriptionBecomes(`"commitment_end_time": "2028-01-21"`), "changeSeats",
+			aSubscription(renewing), subscription(), subscription("seats = 25"), subscriptionBecomes(`"commitment_end_time": "2028-01-21"`),
+			"changeSeats",
 		},
 		"a renewal that was turned off": {
 			aSubscription(renewing), subscription(), subscription(`renewal_type = "SWITCH_TO_PAY_AS_YOU_GO"`),

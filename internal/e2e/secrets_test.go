@@ -11,10 +11,26 @@ import (
 
 func TestNoSecretReachesTheOutputOrTheTraceLog(t *testing.T) {
 	const odd, accessToken = "odd/token+with:signs=0123456789abcdef", "plain-access-token-0123456789"
-	w := newWorld(t, aPurchase(`"acknowledged": false, "linked_token": "`+otherToken+`"`), aPurchase(`"token": "`+odd+`"`), acme, aSubscription())
+	w := newWorld(
+		t,
+		aPurchase(`"acknowledged": false, "linked_token": "`+otherToken+`"`),
+		aPurchase(`"token": "`+odd+`"`),
+		acme,
+		aSubscription(),
+	)
 	w.write("key.json", googleKey())
 	w.setenv("TF_LOG=TRACE", "GOOGLE_SDK_GO_LOGGING_LEVEL=debug")
-	secrets := []string{token, token[:30], token[30:], otherToken, odd, url.PathEscape(odd), accessToken, "emulator-access-token", strings.Split(privateKey(), "\n")[3]}
+	secrets := []string{
+		token,
+		token[:30],
+		token[30:],
+		otherToken,
+		odd,
+		url.PathEscape(odd),
+		accessToken,
+		"emulator-access-token",
+		strings.Split(privateKey(), "\n")[3],
+	}
 	echo := strings.Join([]string{token, token[:40] + "...", otherToken, accessToken, "ya29.emulator-access-token-1", privateKey()}, " ")
 
 	var logs strings.Builder
@@ -31,7 +47,12 @@ func TestNoSecretReachesTheOutputOrTheTraceLog(t *testing.T) {
 	}
 
 	w.inject(emulator.Fault{Kind: emulator.Drop, Match: ":defer"}, emulator.Fault{Kind: emulator.Refuse, Match: ":acknowledge"})
-	w.configure(providerBlock(fromKey, asAdmin), purchase("acknowledged = true", deferToMarch), subscription(suspend), purchaseBlock(`data "googlesubs_play_purchase" "it"`))
+	w.configure(
+		providerBlock(fromKey, asAdmin),
+		purchase("acknowledged = true", deferToMarch),
+		subscription(suspend),
+		purchaseBlock(`data "googlesubs_play_purchase" "it"`),
+	)
 	run(0, "apply", "-auto-approve")
 
 	settings := providerBlock(`access_token = "`+accessToken+`"`, `retry_timeout = "0s"`, `request_timeout = "1s"`)

@@ -132,8 +132,10 @@ func TestARevocationNamesTheOrdersThatItRefunds(t *testing.T) {
 	w.load(`{"orders": [{"order_id": "` + latestOrder + `", "voided_reason": "CHARGEBACK"}]}`)
 	w.configure(purchase("revoked = true", full)).plan().warns(latestOrder+" (12.05 USD, refunded already)", "a cancellation refunds nothing")
 
-	w.inject(emulator.Fault{Kind: emulator.Refuse, Method: "orders.get", Status: http.StatusUnauthorized,
-		Reason: "permissionDenied", Times: -1})
+	w.inject(emulator.Fault{
+		Kind: emulator.Refuse, Method: "orders.get", Status: http.StatusUnauthorized,
+		Reason: "permissionDenied", Times: -1,
+	})
 	w.apply().names("Revokes " + purchaseName + " with a full refund of order " + firstOrder + " and order " + latestOrder)
 	w.wrote("revoke")
 }

@@ -11,7 +11,9 @@ import (
 func TestTwoResourcesOrderOnce(t *testing.T) {
 	w := newWorld(t, acme, `{"switches": {"latency": "100ms"}}`)
 	order := []string{mayOrder, flexible, "seats = 5"}
-	w.configure(providerBlock("max_per_run = { orders = 1 }"), subscription(order...), namedSubscription("twin", append(order, `customer = "C0acme"`)...)).converge()
+	w.configure(providerBlock("max_per_run = { orders = 1 }"), subscription(order...),
+		namedSubscription("twin", append(order, `customer = "C0acme"`)...)).
+		converge()
 	w.wrote("insert")
 }
 

@@ -14,7 +14,7 @@ import (
 	"terraform-provider-googlesubs/internal/emulator"
 )
 
-const isUnsettled = "An earlier write is unconfirmed, and is not sent again: "
+const isUnconfirmed = "An earlier write is unconfirmed, and is not sent again: "
 
 // onceWrite is a write that Google would carry out twice. Each has a subject of its own,
 // so that all of them fit in one run.
@@ -195,7 +195,7 @@ func TestNoWriteIsRepeatedAfterCtrlC(t *testing.T) { checkNoWriteIsRepeated(t, s
 func (o outcome) advisedIDs(writes ...onceWrite) string {
 	o.t.Helper()
 	for _, write := range writes {
-		o.warns(isUnsettled+write.summary, "send_again")
+		o.warns(isUnconfirmed+write.summary, "send_again")
 	}
 	ids := map[string]bool{}
 	for _, match := range regexp.MustCompile(`send_again = \[(".+?")\]`).FindAllStringSubmatch(o.String(), -1) {
@@ -213,7 +213,12 @@ func TestAWriteThatNeverLandedIsSentOnceForEachID(t *testing.T) {
 
 	planned := w.plan()
 	first := planned.advisedIDs(writes...)
-	equal(t, "the plan names a write", planned.find("warning", []string{"Counts:"}) || planned.find("warning", []string{"transfer them"}), false)
+	equal(
+		t,
+		"the plan names a write",
+		planned.find("warning", []string{"Counts:"}) || planned.find("warning", []string{"transfer them"}),
+		false,
+	)
 	w.applySaved().fails("an earlier write is unconfirmed")
 	w.wrote()
 
@@ -255,7 +260,7 @@ func (w *world) orderUnseen(hcl ...string) {
 }
 
 // A plan stores nothing, so the state still has the unfinished create a year later.
-func TestWhatAnUnsettledCreateHasDoneIsNotAskedForAgain(t *testing.T) {
+func TestWhatAnUnconfirmedCreateHasDoneIsNotAskedForAgain(t *testing.T) {
 	w := newWorld(t, acme)
 	w.orderUnseen(subscription(mayOrder, toAnnual, consent, "seats = 5", autoRenew, "suspended = true"))
 	for range 8 {
@@ -270,11 +275,13 @@ func TestWhatAnUnsettledCreateHasDoneIsNotAskedForAgain(t *testing.T) {
 	w.wrote("suspend")
 }
 
-func TestASecondResourceDoesNotRepeatAnUnsettledWrite(t *testing.T) {
+func TestASecondResourceDoesNotRepeatAnUnconfirmedWrite(t *testing.T) {
 	w := newWorld(t, acme)
 	order := []string{mayOrder, toAnnual, consent, "seats = 5"}
 	w.orderUnseen(subscription(order...))
-	w.configure(subscription(order...), namedSubscription("twin", order...)).apply().fails("would repeat a write that another has left unconfirmed")
+	w.configure(subscription(order...), namedSubscription("twin", order...)).
+		apply().
+		fails("would repeat a write that another has left unconfirmed")
 	w.wrote()
 }
 
@@ -284,6 +291,7 @@ func TestASecondResourceDoesNotRepeatARefusedWrite(t *testing.T) {
 		emulator.Fault{Kind: emulator.FailAfter, Method: "orders.refund", Status: 400})
 	order := []string{mayOrder, toAnnual, consent, "seats = 5"}
 	w.configure(subscription(order...), namedSubscription("twin", order...), playOrder(refunded), namedOrder("twin", refunded)).apply().
-		fails(theSubscription, "429").fails("googlesubs_reseller_subscription.twin", "429").fails(theOrder, "400").fails("googlesubs_play_order.twin", "400")
+		fails(theSubscription, "429").
+		fails("googlesubs_reseller_subscription.twin", "429").fails(theOrder, "400").fails("googlesubs_play_order.twin", "400")
 	equal(t, "writes", len(w.newWrites()), 2)
 }

@@ -27,13 +27,13 @@ func openState(t *testing.T, folder, scenario string) *world {
 // In each of these states, every write was carried out, and no read showed it: a deferral, a
 // revocation and a transfer to Google, and from format 2 on, two grants, two refunds and a
 // transfer in. scenario.json is the world after them, and lagging.json the one before.
-const unsettledStates = "testdata/state/unsettled"
+const unconfirmedStates = "testdata/state/unsettled"
 
-func TestAnUpgradeRepeatsNoUnsettledWrite(t *testing.T) {
+func TestAnUpgradeRepeatsNoUnconfirmedWrite(t *testing.T) {
 	t.Parallel()
 	for _, format := range []string{"format-1", "format-2", "format-3"} {
 		t.Run(format, func(t *testing.T) {
-			w := openState(t, filepath.Join(unsettledStates, format), "scenario.json")
+			w := openState(t, filepath.Join(unconfirmedStates, format), "scenario.json")
 			w.converge().wrote()
 			w.hasState("googlesubs_play_purchase.deferred", "expiry_time=2027-03-01T00:00:00Z")
 			if format == "format-1" {
@@ -51,10 +51,17 @@ func TestAnUpgradeRepeatsNoUnsettledWrite(t *testing.T) {
 // Format 2 has no record of a transfer, and the other writes carry a precondition.
 func TestAnUpgradeKeepsTheRecordWhileReadsLag(t *testing.T) {
 	t.Parallel()
-	remembered := []string{"-target=googlesubs_play_deferral.accepted", "-target=googlesubs_play_order.created", "-target=googlesubs_play_order.updated"}
-	for format, targets := range map[string][]string{"format-2": remembered, "format-3": append([]string{"-target=googlesubs_reseller_customer.maple"}, remembered...)} {
+	remembered := []string{
+		"-target=googlesubs_play_deferral.accepted",
+		"-target=googlesubs_play_order.created",
+		"-target=googlesubs_play_order.updated",
+	}
+	for format, targets := range map[string][]string{
+		"format-2": remembered,
+		"format-3": append([]string{"-target=googlesubs_reseller_customer.maple"}, remembered...),
+	} {
 		t.Run(format, func(t *testing.T) {
-			w := openState(t, filepath.Join(unsettledStates, format), "lagging.json")
+			w := openState(t, filepath.Join(unconfirmedStates, format), "lagging.json")
 			w.apply(targets...).fails("order.updated", "an earlier write is unconfirmed")
 			planned := w.plan(targets...).warns("does not show the 7 days that Google accepted")
 			w.wrote()

@@ -25,9 +25,17 @@ func readLimits(ctx context.Context, config tfsdk.Config, diags *diag.Diagnostic
 		limit, _ := element.(types.Int64)
 		switch counter, known := tally.Named(name); {
 		case !known:
-			diags.AddAttributeError(at, "Invalid max_per_run", fmt.Sprintf("%q is not a counter. The counters are %s.", name, strings.Join(tally.Names, ", ")))
+			diags.AddAttributeError(
+				at,
+				"Invalid max_per_run",
+				fmt.Sprintf("%q is not a counter. The counters are %s.", name, strings.Join(tally.Names, ", ")),
+			)
 		case limit.ValueInt64() < 0:
-			diags.AddAttributeError(at, "Invalid max_per_run", fmt.Sprintf("%s is %s. Give 0 to forbid them, or leave it out for no limit.", name, limit))
+			diags.AddAttributeError(
+				at,
+				"Invalid max_per_run",
+				fmt.Sprintf("%s is %s. Give 0 to forbid them, or leave it out for no limit.", name, limit),
+			)
 		case !limit.IsNull() && !limit.IsUnknown():
 			limits[counter] = limit.ValueInt64()
 		}

@@ -24,7 +24,10 @@ func TestASwitchFromAPartialReadIsHeldToItsSeats(t *testing.T) {
 	tf := protocoltest.New(t, g.server(), subscriptionType)
 	g.converges(tf, protocoltest.Config{"customer": "birch.example", "sku_id": "1010020025"}, protocoltest.Options{}, protocoltest.Create)
 	markPartial(tf.State)
-	plan := tf.Plan(protocoltest.Config{"customer": "birch.example", "sku_id": "1010020026", "allow_commitment": "true"}, protocoltest.Options{NoRefresh: true})
+	plan := tf.Plan(
+		protocoltest.Config{"customer": "birch.example", "sku_id": "1010020026", "allow_commitment": "true"},
+		protocoltest.Options{NoRefresh: true},
+	)
 	if len(plan.Diagnostics) != 1 || !strings.Contains(plan.Diagnostics.String(), "annual_seats 40") {
 		t.Fatalf("want one warning, of the switch: %v", plan.Diagnostics)
 	}
@@ -40,7 +43,10 @@ func TestAPartialReadHidesNoStepOnAnotherHeldSKU(t *testing.T) {
 	g.converges(tf, protocoltest.Config{"customer": "acme.example", "sku_id": "1010020028"}, protocoltest.Options{}, protocoltest.Create)
 	markPartial(tf.State)
 	g.changes(`{"subscriptions": [{"customer": "acme.example", "sku_id": "1010020025", "seats": 300}]}`)()
-	plan := tf.Plan(protocoltest.Config{"customer": "acme.example", "sku_id": "1010020025", "seats": "25"}, protocoltest.Options{NoRefresh: true})
+	plan := tf.Plan(
+		protocoltest.Config{"customer": "acme.example", "sku_id": "1010020025", "seats": "25"},
+		protocoltest.Options{NoRefresh: true},
+	)
 	if !strings.Contains(plan.Diagnostics.String(), "Sets the seat limit of acme.example's Business Plus to 25 seats, from 300") {
 		t.Fatalf("the cap is not named: %v", plan.Diagnostics)
 	}

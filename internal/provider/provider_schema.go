@@ -34,9 +34,11 @@ var providerSchema = schema.Schema{
 	Attributes: map[string]schema.Attribute{
 		"credentials": schema.StringAttribute{
 			Optional: true, Sensitive: true,
-			MarkdownDescription: "A service account key, a workload identity configuration or a gcloud login, with or without a service account to impersonate. " +
+			MarkdownDescription: "A service account key, a workload identity configuration or a gcloud login, " +
+				"with or without a service account to impersonate. " +
 				"Give its path, or its JSON, which may be wrapped in base64 or in a JSON string. " +
-				"Defaults to `GOOGLESUBS_CREDENTIALS`, then `GOOGLE_CREDENTIALS`, then Application Default Credentials. `GOOGLE_OAUTH_ACCESS_TOKEN` outranks the last two.",
+				"Defaults to `GOOGLESUBS_CREDENTIALS`, then `GOOGLE_CREDENTIALS`, then Application Default Credentials. " +
+				"`GOOGLE_OAUTH_ACCESS_TOKEN` outranks the last two.",
 		},
 		"access_token": schema.StringAttribute{
 			Optional: true, Sensitive: true,
@@ -84,13 +86,19 @@ var providerSchema = schema.Schema{
 			MarkdownDescription: "The longest deferral that a plan may hold, as a guard against a mistyped year. Defaults to 366.",
 		},
 		"max_per_run": schema.MapAttribute{
-			Optional: true, ElementType: types.Int64Type,
-			MarkdownDescription: "Limits on what one run may do through this provider block, by counter: `" + strings.Join(tally.Names, "`, `") + "`. " +
+			Optional:    true,
+			ElementType: types.Int64Type,
+			MarkdownDescription: "Limits on what one run may do through this provider block, by counter: `" + strings.Join(
+				tally.Names,
+				"`, `",
+			) + "`. " +
 				"A plan that goes over one fails, and so does an apply that finds more to do. 0 forbids. No limit by default.",
 		},
 		"send_again": schema.ListAttribute{
-			Optional: true, ElementType: types.StringType,
-			MarkdownDescription: "The IDs of [unconfirmed writes](guides/faults.md#unconfirmed-writes) that you have found did not take effect, as a plan's warning gives them. " +
+			Optional:    true,
+			ElementType: types.StringType,
+			MarkdownDescription: "The IDs of [unconfirmed writes](guides/faults.md#unconfirmed-writes) that you have found did not take " +
+				"effect, as a plan's warning gives them. " +
 				"Each is then sent once more. An ID that has been used does nothing, and can stay. None by default.",
 		},
 		"journal_file": schema.StringAttribute{

@@ -16,7 +16,8 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-const twoPurchases = `{"purchases": [{"token": "first", "package_name": "com.example.app", "product_id": "premium", "add_ons": ["extra"], "expiry_time": "2027-01-01"},
+const twoPurchases = `{"purchases": [{"token": "first", "package_name": "com.example.app",
+	"product_id": "premium", "add_ons": ["extra"], "expiry_time": "2027-01-01"},
 	{"token": "second", "package_name": "com.example.app", "product_id": "premium", "expiry_time": "2027-02-01"}]}`
 
 var flagValues = []string{"true", "", "false"}
@@ -32,16 +33,41 @@ func changesTo(section, entry string, changes ...string) (scenarios []string) {
 func TestSequencesForAPurchase(t *testing.T) {
 	defers, cancels := byCounter(tally.DeferredDays), byCounter(tally.Cancellations)
 	checkSequences(t, subject{
-		name: "play_purchase", serve: purchase.Resource.Serve, importID: "com.example.app/premium/first",
-		world: twoPurchases,
-		base:  protocoltest.Config{"package_name": "com.example.app", "purchase_token": "first", "product_id": "premium", "refund_type": "FULL"},
-		edits: map[reconcile.Argument][]string{
-			"purchase_token": {"first", "second"}, "product_id": {"premium", "extra", ""}, "acknowledged": flagValues, "canceled": flagValues, "revoked": flagValues,
-			"defer_until": {"2027-03-01", "2027-01-15", "2027-09-01", ""}, "refund_type": {"FULL", "PRORATED"},
-			"cancellation_type": {"USER_REQUESTED_STOP_RENEWALS", ""}, "deletion_policy": {"REVOKE", "CANCEL", "", "PREVENT"},
+		name:     "play_purchase",
+		serve:    purchase.Resource.Serve,
+		importID: "com.example.app/premium/first",
+		world:    twoPurchases,
+		base: protocoltest.Config{
+			"package_name":   "com.example.app",
+			"purchase_token": "first",
+			"product_id":     "premium",
+			"refund_type":    "FULL",
 		},
-		drifts: changesTo("purchases", `"token": "first"`, `"state": "ACTIVE", "expiry_time": "2026-12-25"`, `"state": "ACTIVE", "expiry_time": "2027-06-01"`,
-			`"state": "CANCELED"`, `"state": "EXPIRED"`, `"state": "ON_HOLD"`, `"acknowledged": true`, `"installments": 3`),
+		edits: map[reconcile.Argument][]string{
+			"purchase_token": {
+				"first",
+				"second",
+			},
+			"product_id":        {"premium", "extra", ""},
+			"acknowledged":      flagValues,
+			"canceled":          flagValues,
+			"revoked":           flagValues,
+			"defer_until":       {"2027-03-01", "2027-01-15", "2027-09-01", ""},
+			"refund_type":       {"FULL", "PRORATED"},
+			"cancellation_type": {"USER_REQUESTED_STOP_RENEWALS", ""},
+			"deletion_policy":   {"REVOKE", "CANCEL", "", "PREVENT"},
+		},
+		drifts: changesTo(
+			"purchases",
+			`"token": "first"`,
+			`"state": "ACTIVE", "expiry_time": "2026-12-25"`,
+			`"state": "ACTIVE", "expiry_time": "2027-06-01"`,
+			`"state": "CANCELED"`,
+			`"state": "EXPIRED"`,
+			`"state": "ON_HOLD"`,
+			`"acknowledged": true`,
+			`"installments": 3`,
+		),
 		named: map[string]naming{
 			"purchases.subscriptions.acknowledge": byWord("acknowledg"),
 			"purchases.subscriptions.defer":       defers, "purchases.subscriptionsv2.defer": defers,
@@ -53,7 +79,10 @@ func TestSequencesForAPurchase(t *testing.T) {
 
 func TestSequencesForAGrant(t *testing.T) {
 	checkSequences(t, subject{
-		name: "play_deferral", importID: "com.example.app/premium/first/7", exactCreate: true, allDays: "days",
+		name:        "play_deferral",
+		importID:    "com.example.app/premium/first/7",
+		exactCreate: true,
+		allDays:     "days",
 		serve: func(connected *connection.Connection) func() resource.Resource {
 			return deferral.Resource().Serve(connected)
 		},
@@ -62,21 +91,36 @@ func TestSequencesForAGrant(t *testing.T) {
 		edits: map[reconcile.Argument][]string{
 			"purchase_token": {"first", "second"}, "product_id": {"premium", "extra", ""}, "days": {"7", "10", "3", "366"},
 		},
-		drifts: changesTo("purchases", `"token": "first"`, `"state": "ACTIVE", "expiry_time": "2026-12-25"`, `"state": "ACTIVE", "expiry_time": "2027-06-01"`,
-			`"state": "CANCELED"`, `"state": "EXPIRED"`, `"state": "ON_HOLD"`, `"acknowledged": true`),
-		named: map[string]naming{"purchases.subscriptions.defer": byCounter(tally.DeferredDays), "purchases.subscriptionsv2.defer": byCounter(tally.DeferredDays)},
+		drifts: changesTo(
+			"purchases",
+			`"token": "first"`,
+			`"state": "ACTIVE", "expiry_time": "2026-12-25"`,
+			`"state": "ACTIVE", "expiry_time": "2027-06-01"`,
+			`"state": "CANCELED"`,
+			`"state": "EXPIRED"`,
+			`"state": "ON_HOLD"`,
+			`"acknowledged": true`,
+		),
+		named: map[string]naming{
+			"purchases.subscriptions.defer":   byCounter(tally.DeferredDays),
+			"purchases.subscriptionsv2.defer": byCounter(tally.DeferredDays),
+		},
 	})
 }
 
 func TestSequencesForAnOrder(t *testing.T) {
 	const first, latest = "GPA.1", "GPA.1..0"
 	checkSequences(t, subject{
-		name: "play_order", serve: order.Resource.Serve, importID: "com.example.app/" + latest, exactCreate: true,
+		name:        "play_order",
+		serve:       order.Resource.Serve,
+		importID:    "com.example.app/" + latest,
+		exactCreate: true,
 		world: `{"purchases": [{"token": "first", "package_name": "com.example.app", "product_id": "premium", "order_id": "` + first + `",
 			"acknowledged": true, "start_time": "2026-11-02", "renewals": 1, "expiry_time": "2027-01-01"}]}`,
 		base:  protocoltest.Config{"package_name": "com.example.app", "order_id": latest, "refunded": "true"},
 		edits: map[reconcile.Argument][]string{"order_id": {latest, first}, "refunded": flagValues, "revoke": flagValues},
-		drifts: append(changesTo("purchases", `"token": "first"`, `"state": "ACTIVE"`, `"state": "CANCELED"`, `"state": "ON_HOLD"`, `"state": "EXPIRED"`),
+		drifts: append(
+			changesTo("purchases", `"token": "first"`, `"state": "ACTIVE"`, `"state": "CANCELED"`, `"state": "ON_HOLD"`, `"state": "EXPIRED"`),
 			changesTo("orders", `"order_id": "`+latest+`"`, `"state": "REFUNDED"`, `"partial_refund": "1.00"`)...),
 		named: map[string]naming{"orders.refund": byCounter(tally.Refunds)},
 	})
@@ -88,19 +132,41 @@ func TestSequencesForASubscription(t *testing.T) {
 	checkSequences(t, subject{
 		name: "reseller_subscription", serve: subscription.Resource.Serve, importID: "acme.example/" + standard,
 		world: `{"customers": [{"id": "C0acme", "domain": "acme.example"}], "subscriptions": [
-			{"customer": "C0acme", "sku_id": "` + standard + `", "seats": 8, "licensed_seats": 4}, {"customer": "C0acme", "sku_id": "` + identity + `", "seats": 30}]}`,
+			{"customer": "C0acme", "sku_id": "` + standard + `", "seats": 8, "licensed_seats": 4},
+				{"customer": "C0acme", "sku_id": "` + identity + `", "seats": 30}]}`,
 		base: protocoltest.Config{"customer": "acme.example", "sku_id": standard, "allow_commitment": "true"},
 		edits: map[reconcile.Argument][]string{
-			"customer": {"acme.example", "C0acme"}, "sku_id": {standard, plus, identity}, "suspended": flagValues, "seats": {"9", "25", "8", "5", ""},
-			"plan": {"ANNUAL_MONTHLY_PAY", "FLEXIBLE", ""}, "renewal_type": {"CANCEL", "AUTO_RENEW_MONTHLY_PAY", ""},
-			"start_paid_service": {"true", ""}, "create_if_missing": {"true", ""}, "allow_commitment": {"true", ""}, "deletion_policy": {"SUSPEND", "CANCEL", ""},
+			"customer": {
+				"acme.example",
+				"C0acme",
+			},
+			"sku_id":       {standard, plus, identity},
+			"suspended":    flagValues,
+			"seats":        {"9", "25", "8", "5", ""},
+			"plan":         {"ANNUAL_MONTHLY_PAY", "FLEXIBLE", ""},
+			"renewal_type": {"CANCEL", "AUTO_RENEW_MONTHLY_PAY", ""},
+			"start_paid_service": {
+				"true",
+				"",
+			},
+			"create_if_missing": {"true", ""},
+			"allow_commitment":  {"true", ""},
+			"deletion_policy":   {"SUSPEND", "CANCEL", ""},
 		},
-		drifts: changesTo("subscriptions", `"customer": "C0acme", "sku_id": "`+standard+`"`, `"suspension_reasons": []`,
-			`"suspension_reasons": ["RESELLER_INITIATED"], "plan": "FLEXIBLE", `+paid, `"plan": "ANNUAL_MONTHLY_PAY", `+paid, `"plan": "FLEXIBLE", `+paid, `"seats": 6`,
+		drifts: changesTo(
+			"subscriptions",
+			`"customer": "C0acme", "sku_id": "`+standard+`"`,
+			`"suspension_reasons": []`,
+			`"suspension_reasons": ["RESELLER_INITIATED"], "plan": "FLEXIBLE", `+paid,
+			`"plan": "ANNUAL_MONTHLY_PAY", `+paid,
+			`"plan": "FLEXIBLE", `+paid,
+			`"seats": 6`,
 			`"plan": "ANNUAL_MONTHLY_PAY", "suspension_reasons": ["RESELLER_INITIATED"], "commitment_end_time": "now-1d", `+paid,
 			`"plan": "ANNUAL_MONTHLY_PAY", "renewal_type": "CANCEL", "commitment_end_time": "now-1d", `+paid,
 			`"plan": "TRIAL", "seats": 8, "trial_end_time": "now+9d", "suspension_reasons": []`,
-			`"plan": "TRIAL", "seats": 8, "suspension_reasons": ["TRIAL_ENDED"], `+paid, `"removed": true`),
+			`"plan": "TRIAL", "seats": 8, "suspension_reasons": ["TRIAL_ENDED"], `+paid,
+			`"removed": true`,
+		),
 		named: map[string]naming{
 			"subscriptions.suspend":               byCounter(tally.Suspensions),
 			"subscriptions.activate":              byWord("activat"),
@@ -118,9 +184,16 @@ func TestSequencesForASubscription(t *testing.T) {
 func TestSequencesForATermThatComesAndGoes(t *testing.T) {
 	const held, annual = `"customer": "C0acme", "sku_id": "1010020028"`, `"plan": "ANNUAL_MONTHLY_PAY"`
 	checkSequences(t, subject{
-		name: "reseller_subscription", serve: subscription.Resource.Serve,
-		world:  `{"customers": [{"id": "C0acme", "domain": "acme.example"}], "subscriptions": [{` + held + `, "seats": 8, ` + annual + `}]}`,
-		base:   protocoltest.Config{"customer": "acme.example", "sku_id": "1010020028", "allow_commitment": "true", "plan": "ANNUAL_MONTHLY_PAY", "seats": "8"},
+		name:  "reseller_subscription",
+		serve: subscription.Resource.Serve,
+		world: `{"customers": [{"id": "C0acme", "domain": "acme.example"}], "subscriptions": [{` + held + `, "seats": 8, ` + annual + `}]}`,
+		base: protocoltest.Config{
+			"customer":         "acme.example",
+			"sku_id":           "1010020028",
+			"allow_commitment": "true",
+			"plan":             "ANNUAL_MONTHLY_PAY",
+			"seats":            "8",
+		},
 		edits:  map[reconcile.Argument][]string{"customer": {"acme.example", "C0acme"}},
 		drifts: changesTo("subscriptions", held, `"plan": "FLEXIBLE"`, annual),
 		named:  map[string]naming{"subscriptions.changePlan": byCounter(tally.AnnualTerms)},
@@ -136,8 +209,14 @@ func TestSequencesForACustomer(t *testing.T) {
 			"postal_address.organization_name": "Acme", "postal_address.postal_code": "94043", "postal_address.country_code": "US",
 		},
 		edits: map[reconcile.Argument][]string{
-			"domain": {"acme.example", "new.example"}, "alternate_email": {"it@mail.example", "other@mail.example", ""}, "phone_number": {"+16505550100", ""},
-			"postal_address.locality": {"Springfield", "Shelbyville", ""}, "create_if_missing": {"true", ""},
+			"domain": {
+				"acme.example",
+				"new.example",
+			},
+			"alternate_email":         {"it@mail.example", "other@mail.example", ""},
+			"phone_number":            {"+16505550100", ""},
+			"postal_address.locality": {"Springfield", "Shelbyville", ""},
+			"create_if_missing":       {"true", ""},
 		},
 		drifts: changesTo("customers", `"id": "C0acme"`, `"alternate_email": "drift@mail.example"`, `"phone_number": "+16505550199"`,
 			`"postal_address": {"locality": "Ogdenville"}`, `"foreign": true`, `"foreign": false`),

@@ -92,7 +92,13 @@ func newSequence(t *rapid.T, of subject) *sequence {
 	s.drift()
 
 	config := gapi.Config{
-		Credentials: gapi.Credentials{AccessToken: "test"}, EmulatorHost: emulatortest.Host, Network: network, RequestTimeout: time.Second, RetryTimeout: 20 * time.Second,
+		Credentials: gapi.Credentials{
+			AccessToken: "test",
+		},
+		EmulatorHost:   emulatortest.Host,
+		Network:        network,
+		RequestTimeout: time.Second,
+		RetryTimeout:   20 * time.Second,
 	}
 	useV1 := s.chance(4, "v1")
 	s.Terraform = protocoltest.New(t, protocoltest.Serve(of.serve, func() connection.Connection {
@@ -195,7 +201,11 @@ func (s *sequence) injectFault() {
 		{Kind: emulator.Refuse, Status: 400}, {Kind: emulator.Refuse, Times: -1}, {Kind: emulator.Drop}, {Kind: emulator.FailAfter},
 	}).Draw(s.t, "kind")
 	if s.chance(2, "carried out, and always refused") {
-		fault = emulator.Fault{Kind: emulator.FailAfter, Times: -1, Status: rapid.SampledFrom([]int{400, 401, 403, 404, 408, 409, 410, 412, 429}).Draw(s.t, "status")}
+		fault = emulator.Fault{
+			Kind:   emulator.FailAfter,
+			Times:  -1,
+			Status: rapid.SampledFrom([]int{400, 401, 403, 404, 408, 409, 410, 412, 429}).Draw(s.t, "status"),
+		}
 	}
 	// A fault on one method alone would seldom meet a call.
 	spared := rapid.SampledFrom(append([]string{""}, slices.Sorted(maps.Keys(s.named))...)).Draw(s.t, "spared")

@@ -78,8 +78,12 @@ func parse[T any](s settings, given setting, parser func(string) (T, error)) (va
 func (s settings) connect(ctx context.Context, userAgent string) connection.Connection {
 	block := s.block
 	config := gapi.Config{
-		EmulatorHost:   parse(s, s.variable("GOOGLESUBS_EMULATOR_HOST"), gapi.ParseEmulatorHost),
-		BillingProject: parse(s, s.lookUp("billing_project", block.BillingProject, "GOOGLE_BILLING_PROJECT", "GOOGLE_CLOUD_QUOTA_PROJECT"), parseProject),
+		EmulatorHost: parse(s, s.variable("GOOGLESUBS_EMULATOR_HOST"), gapi.ParseEmulatorHost),
+		BillingProject: parse(
+			s,
+			s.lookUp("billing_project", block.BillingProject, "GOOGLE_BILLING_PROJECT", "GOOGLE_CLOUD_QUOTA_PROJECT"),
+			parseProject,
+		),
 		RequestTimeout: s.timeout("request_timeout", block.RequestTimeout, defaultRequestTimeout, time.Millisecond),
 		RetryTimeout:   s.timeout("retry_timeout", block.RetryTimeout, defaultRetryTimeout, 0),
 		ReadOnly:       s.flag(block.ReadOnly, "GOOGLESUBS_READ_ONLY"),
@@ -140,10 +144,18 @@ func (s settings) credentials(emulated bool) gapi.Credentials {
 		}
 	}
 	credentials := gapi.Credentials{
-		Key:            parse(s, key, gapi.LoadKey),
-		AccessToken:    parse(s, token, parseAccessToken),
-		User:           parse(s, s.lookUp("impersonated_user_email", s.block.ImpersonatedUserEmail, "GOOGLESUBS_IMPERSONATED_USER_EMAIL"), reseller.ParseEmail),
-		ServiceAccount: parse(s, s.lookUp("impersonate_service_account", s.block.ImpersonateServiceAccount, "GOOGLE_IMPERSONATE_SERVICE_ACCOUNT"), parseServiceAccount),
+		Key:         parse(s, key, gapi.LoadKey),
+		AccessToken: parse(s, token, parseAccessToken),
+		User: parse(
+			s,
+			s.lookUp("impersonated_user_email", s.block.ImpersonatedUserEmail, "GOOGLESUBS_IMPERSONATED_USER_EMAIL"),
+			reseller.ParseEmail,
+		),
+		ServiceAccount: parse(
+			s,
+			s.lookUp("impersonate_service_account", s.block.ImpersonateServiceAccount, "GOOGLE_IMPERSONATE_SERVICE_ACCOUNT"),
+			parseServiceAccount,
+		),
 	}
 	if emulated && key.text == "" && token.text == "" {
 		return gapi.Credentials{AccessToken: "no-token-is-needed"}
@@ -177,7 +189,11 @@ func (s settings) flag(value types.Bool, variable string) bool {
 }
 
 func (s settings) useV1() bool {
-	version := parse(s, s.lookUp("play_api_version", s.block.PlayAPIVersion), func(text string) (string, error) { return input.Enum(text, "v2", "v1") })
+	version := parse(
+		s,
+		s.lookUp("play_api_version", s.block.PlayAPIVersion),
+		func(text string) (string, error) { return input.Enum(text, "v2", "v1") },
+	)
 	if version == "v1" {
 		s.diags.AddAttributeWarning(path.Root("play_api_version"), "Play API v1 is being shut down",
 			play.V1Shutdown+" Remove play_api_version to use v2. No resource needs to change.")
@@ -191,7 +207,11 @@ func (s settings) maxDeferralDays() int64 {
 		return defaultMaxDeferralDays
 	}
 	if days.ValueInt64() < 0 {
-		s.diags.AddAttributeError(path.Root("max_deferral_days"), "Invalid max_deferral_days", "It must be a number of days, or 0 to forbid deferrals.")
+		s.diags.AddAttributeError(
+			path.Root("max_deferral_days"),
+			"Invalid max_deferral_days",
+			"It must be a number of days, or 0 to forbid deferrals.",
+		)
 	}
 	return days.ValueInt64()
 }

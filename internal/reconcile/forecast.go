@@ -33,7 +33,10 @@ func Foresee[A any](variants iter.Seq[Plan[A]]) Forecast[A] {
 			forecast.Steps, forecast.Withheld = slices.Clone(variant.Steps), slices.Clone(variant.Withheld)
 			forecast.Waiting, firstUnblocked = variant.Waiting, false
 		}
-		forecast.Withheld = slices.DeleteFunc(forecast.Withheld, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Withheld, s.SameKind) })
+		forecast.Withheld = slices.DeleteFunc(
+			forecast.Withheld,
+			func(s Step[A]) bool { return !slices.ContainsFunc(variant.Withheld, s.SameKind) },
+		)
 		forecast.Steps = slices.DeleteFunc(forecast.Steps, func(s Step[A]) bool { return !slices.ContainsFunc(variant.Steps, s.readsLike) })
 		for _, step := range variant.Steps {
 			if i := slices.IndexFunc(forecast.Steps, step.readsLike); i >= 0 {
@@ -53,7 +56,8 @@ func (s Step[A]) readsLike(other Step[A]) bool {
 
 // countsLike ignores amounts, which a possible step does not show.
 func (s Step[A]) countsLike(other Step[A]) bool {
-	return s.SameKind(other) && s.Serious == other.Serious && slices.EqualFunc(s.Costs[:], other.Costs[:], func(a, b int64) bool { return (a > 0) == (b > 0) })
+	return s.SameKind(other) && s.Serious == other.Serious &&
+		slices.EqualFunc(s.Costs[:], other.Costs[:], func(a, b int64) bool { return (a > 0) == (b > 0) })
 }
 
 // With adds possible steps, but for those that the forecast shows for certain.

@@ -120,7 +120,9 @@ func (w *write[O, A]) record(step Step[A], err error) {
 }
 
 // disprove records a read's proof that no attempt took effect, or ever can.
-func (w *write[O, A]) disprove() { w.confirmedAt, w.outcomeUnknown, w.refused = time.Time{}, false, false }
+func (w *write[O, A]) disprove() {
+	w.confirmedAt, w.outcomeUnknown, w.refused = time.Time{}, false, false
+}
 
 func (w *write[O, A]) confirmed() bool { return !w.confirmedAt.IsZero() }
 
@@ -182,7 +184,8 @@ func (w *write[O, A]) explain(err error) error {
 		advice += "It was not sent again, because Google could carry it out twice, and the next apply does not send it either. " +
 			"Wait a few minutes and plan again: that plan says what is left to do. " + w.step.WhereToLook
 	case w.step.NeedsStoredRead:
-		advice += "It is unconfirmed, and a later read may no longer be able to tell. Run terraform apply again within a day, and keep the resource until then. " +
+		advice += "It is unconfirmed, and a later read may no longer be able to tell. Run terraform apply again within a day, " +
+			"and keep the resource until then. " +
 			"That reads first, sends only what is missing, and stores what it finds, which a plan alone does not."
 	default:
 		advice += "It is safe to apply again: the provider reads first, and does only what is left."

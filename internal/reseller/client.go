@@ -42,7 +42,7 @@ type Client struct {
 
 	// Notes is what the run's resources and books tell each other.
 	Notes        Notes
-	Arrivals     *Arrivals
+	NewCustomers *NewCustomers
 	retryTimeout time.Duration
 	// switchedFrom holds the customer_id/sku_id of each subscription that this run has switched.
 	switchedFrom sync.Map
@@ -57,7 +57,7 @@ func NewClient(ctx context.Context, config gapi.Config, root string) (*Client, e
 	client := &Client{
 		api: gapi.NewClient(config, gapi.API{Root: cmp.Or(root, defaultRoot), Scope: scope, Delegated: true, Diagnoses: diagnoses}),
 	}
-	client.listing, client.Arrivals, client.retryTimeout = newSharedRead(client), newArrivals(), config.RetryTimeout
+	client.listing, client.NewCustomers, client.retryTimeout = newSharedRead(client), trackNewCustomers(), config.RetryTimeout
 	var err error
 	client.service, err = api.NewService(ctx, client.api.ServiceOptions()...)
 	return client, err
@@ -68,7 +68,7 @@ func (c *Client) write(ctx context.Context, customerID string, send func(context
 	c.listing.invalidate(customerID)
 	_, err := c.api.Write(ctx, gapi.Call{Send: send})
 	// Google can answer 404 for a customer who was just created, even after another call has shown them.
-	if gapi.StatusOf(err) == http.StatusNotFound && c.Arrivals.idOf(customerID) == customerID && customerID != "" {
+	if gapi.StatusOf(err) == http.StatusNotFound && c.NewCustomers.idOf(customerID) == customerID && customerID != "" {
 		failure := notShownYet(customerID)
 		failure.Evidence = gapi.AsError(err).Evidence
 		return failure
@@ -76,9 +76,9 @@ func (c *Client) write(ctx context.Context, customerID string, send func(context
 	return err
 }
 
-// standingAfter says what a refusal to read one customer means, or returns the
+// relationAfter says what a refusal to read one customer means, or returns the
 // error if it means nothing about that customer.
-func (c *Client) standingAfter(ctx context.Context, refusal error) (Standing, error) {
+func (c *Client) relationAfter(ctx context.Context, refusal error) (Relation, error) {
 	status := gapi.StatusOf(refusal)
 	if status == http.StatusBadRequest || RefusedForTeams(refusal) {
 		failure := *gapi.AsError(refusal)

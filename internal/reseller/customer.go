@@ -51,7 +51,7 @@ type Fields map[reconcile.Argument]string
 
 // Customer is what Google said of a customer. Its JSON form is stored like Subscription's.
 type Customer struct {
-	Standing Standing `json:"standing"`
+	Relation Relation `json:"standing"`
 	ID       string   `json:"id,omitempty"`
 	Fields   Fields   `json:"fields,omitempty"`
 
@@ -70,9 +70,9 @@ var errNoCustomer = errors.New("the reply is not a customer")
 
 // ReadCustomer asks Google now for a customer, named by domain or ID.
 func (c *Client) ReadCustomer(ctx context.Context, name string) (customer Customer, err error) {
-	err = c.awaitArrival(ctx, name, func(ctx context.Context, name string) (_ Standing, err error) {
+	err = c.awaitNewCustomer(ctx, name, func(ctx context.Context, name string) (_ Relation, err error) {
 		customer, err = c.ReadCustomerOnce(ctx, name)
-		return customer.Standing, err
+		return customer.Relation, err
 	})
 	return customer, err
 }
@@ -81,7 +81,7 @@ func (c *Client) ReadCustomer(ctx context.Context, name string) (customer Custom
 func (c *Client) ReadCustomerOnce(ctx context.Context, name string) (Customer, error) {
 	customer, err := c.getCustomer(ctx, name)
 	if err != nil {
-		customer.Standing, err = c.standingAfter(ctx, err)
+		customer.Relation, err = c.relationAfter(ctx, err)
 	}
 	return customer, err
 }
@@ -121,7 +121,7 @@ func customerFromWire(wire *api.Customer, body []byte) (Customer, error) {
 		return Customer{}, err
 	}
 	customer := Customer{
-		Standing: Managed, ID: wire.CustomerId, Fields: Fields{},
+		Relation: Managed, ID: wire.CustomerId, Fields: Fields{},
 		DomainVerified: exact.Verified, ConsoleURL: wire.ResourceUiUrl,
 	}
 	wire.CustomerDomain = strings.ToLower(wire.CustomerDomain)
@@ -133,7 +133,7 @@ func customerFromWire(wire *api.Customer, body []byte) (Customer, error) {
 	// Of someone else's customer, Google gives only the ID, the domain and the type.
 	if wire.PostalAddress == nil && wire.PrimaryAdmin == nil && exact.Verified == nil &&
 		wire.AlternateEmail+wire.PhoneNumber+wire.ResourceUiUrl == "" {
-		customer.Standing = Foreign
+		customer.Relation = Foreign
 	}
 	return customer, nil
 }

@@ -126,11 +126,11 @@ func (c *Client) List(ctx context.Context, filter Filter) (rows []Subscription, 
 	}
 	all, shifted, err := read(ctx, filter)
 	if err != nil && filter.Customer != "" {
-		standing, err := c.refusedCustomer(ctx, filter.Customer, err)
+		relation, err := c.refusedCustomer(ctx, filter.Customer, err)
 		if err != nil {
 			return nil, false, err
 		}
-		problem, remedy := standing.Explain()
+		problem, remedy := relation.Explain()
 		return nil, false, &gapi.Error{Cause: problem, Remedy: remedy}
 	}
 	if err == nil && filter == (Filter{}) {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/input"
 )
 
@@ -62,11 +64,11 @@ func ParseSKU(text string) (string, error) {
 	text = input.Trim(text)
 	if err == nil && skuID.MatchString(sku) || text == "" || scientific.MatchString(text) {
 		return sku, err
-	} else if id, ok := SKUNamed(text); ok {
+	} else if id, ok := catalog.SKUNamed(text); ok {
 		return "", fmt.Errorf("%q is a SKU's name; write its ID, %s", text, id)
 	}
 	return "", fmt.Errorf("%.80q is neither a SKU's ID nor a name that the provider knows. %s"+
-		"For any other, write its ID, which is digits or starts with Google-", text, suggestSKUs(text))
+		"For any other, write its ID, which is digits or starts with Google-", text, catalog.Suggest(text))
 }
 
 // CleanSKU is ParseSKU for a SKU that is held already, whatever its form.
@@ -85,10 +87,10 @@ func CleanSKU(text string) (string, error) {
 // ParsePlan cleans and checks a plan. It takes ANNUAL too, which is how Google's
 // replies and exports spell ANNUAL_MONTHLY_PAY.
 func ParsePlan(text string) (string, error) {
-	if _, err := input.Enum(text, annualAsRead); err == nil {
-		return string(AnnualMonthlyPay), nil
+	if _, err := input.Enum(text, catalog.AnnualAsRead); err == nil {
+		return string(catalog.AnnualMonthlyPay), nil
 	}
-	plan, err := input.Enum(text, PlanNames...)
+	plan, err := input.Enum(text, catalog.PlanNames...)
 	return string(plan), err
 }
 

@@ -3,12 +3,14 @@ package reseller
 import (
 	"strings"
 	"testing"
+
+	"terraform-provider-googlesubs/internal/reseller/catalog"
 )
 
 func TestParsePlan(t *testing.T) {
-	for text, want := range map[string]PlanName{
-		"annual":            AnnualMonthlyPay,
-		"ANNUAL_YEARLY_PAY": AnnualYearlyPay, "Flexible": Flexible, "annually": "",
+	for text, want := range map[string]catalog.PlanName{
+		"annual":            catalog.AnnualMonthlyPay,
+		"ANNUAL_YEARLY_PAY": catalog.AnnualYearlyPay, "Flexible": catalog.Flexible, "annually": "",
 	} {
 		if got, err := ParsePlan(text); got != string(want) || (err != nil) != (want == "") {
 			t.Errorf("ParsePlan(%q) = %q, %v, want %q", text, got, err, want)

@@ -14,7 +14,7 @@ import (
 // first such write rested on is kept here, and the second plan is made from it.
 type Notes struct {
 	// Subscriptions and Details hold each customer as they were before the run first changed them.
-	Subscriptions FirstReads[Holdings]
+	Subscriptions FirstReads[Account]
 	Details       FirstReads[CustomerRead]
 
 	mu sync.Mutex
@@ -26,7 +26,7 @@ type Notes struct {
 type CustomerRead struct {
 	Customer Customer
 	Offers   []Offer
-	Held     Holdings
+	Held     Account
 }
 
 // FirstReads keeps the first read that it is given of each customer.
@@ -49,7 +49,7 @@ func (f *FirstReads[T]) Find(name string) (read T, found bool) {
 }
 
 // KeepSubscriptions keeps the read unless there is an earlier one.
-func (n *Notes) KeepSubscriptions(read Holdings) {
+func (n *Notes) KeepSubscriptions(read Account) {
 	// These belong to one subscription, and the read will serve the others too.
 	read.SuspendedAt, read.AwaitsTransfer = time.Time{}, false
 	n.Subscriptions.Keep(read, read.CustomerID, read.Domain)

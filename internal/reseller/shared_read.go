@@ -28,28 +28,28 @@ type sharedRead struct {
 
 	mu sync.Mutex
 	// direct holds the customers who were read by themselves, by unique ID and by domain.
-	direct map[string]Holdings
+	direct map[string]Account
 	// written customers are never served again, because what was read of them may be out of date.
 	written map[string]bool
 }
 
 func newSharedRead(client *Client) *sharedRead {
-	return &sharedRead{list: listing.NewShared(listSource{client}), direct: map[string]Holdings{}, written: map[string]bool{}}
+	return &sharedRead{list: listing.NewShared(listSource{client}), direct: map[string]Account{}, written: map[string]bool{}}
 }
 
 // lookUp finds a customer who has exactly one subscription of the SKU. The caller
 // should read any other directly, because rows can shift between pages.
-func (s *sharedRead) lookUp(ctx context.Context, name, sku string) (Holdings, bool) {
+func (s *sharedRead) lookUp(ctx context.Context, name, sku string) (Account, bool) {
 	s.mu.Lock()
 	customer, wasRead := s.direct[name]
 	s.mu.Unlock()
 	if !wasRead {
 		listed, found := s.list.LookUp(ctx, name)
 		if !found {
-			return Holdings{}, false
+			return Account{}, false
 		}
-		customer = Holdings{
-			Standing: Managed, CustomerID: listed.ID, Domain: listed.Domain,
+		customer = Account{
+			Relation: Managed, CustomerID: listed.ID, Domain: listed.Domain,
 			Subscriptions: listed.Rows, ReadAt: listed.Rows[0].ReadAt, Partial: listed.Partial,
 		}
 	}
@@ -59,8 +59,8 @@ func (s *sharedRead) lookUp(ctx context.Context, name, sku string) (Holdings, bo
 }
 
 // remember keeps a direct read for the rest of the run.
-func (s *sharedRead) remember(customer Holdings) {
-	if customer.Standing != Managed {
+func (s *sharedRead) remember(customer Account) {
+	if customer.Relation != Managed {
 		return
 	}
 	s.mu.Lock()

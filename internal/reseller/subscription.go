@@ -4,29 +4,10 @@ package reseller
 
 import (
 	"slices"
-	"strings"
 	"time"
+
+	"terraform-provider-googlesubs/internal/reseller/catalog"
 )
-
-// PlanName is a payment plan. Names that Google adds later pass through.
-type PlanName string
-
-// The plans.
-const (
-	Flexible         PlanName = "FLEXIBLE"
-	AnnualMonthlyPay PlanName = "ANNUAL_MONTHLY_PAY"
-	AnnualYearlyPay  PlanName = "ANNUAL_YEARLY_PAY"
-	Trial            PlanName = "TRIAL"
-	Free             PlanName = "FREE"
-
-	annualAsRead PlanName = "ANNUAL"
-)
-
-// PlanNames lists the plans that can be asked for.
-var PlanNames = []PlanName{Flexible, AnnualMonthlyPay, AnnualYearlyPay, Trial, Free}
-
-// Annual reports whether the plan is a commitment.
-func (p PlanName) Annual() bool { return strings.HasPrefix(string(p), "ANNUAL") }
 
 // RenewalTypes are the values that Google takes. Its replies hold others too.
 var RenewalTypes = []string{
@@ -60,12 +41,12 @@ const (
 // The JSON form is stored in Terraform's private state. It keeps only what the
 // planner needs, and must stay readable by every later release.
 type Subscription struct {
-	ID                string   `json:"id"`
-	SKU               string   `json:"sku"`
-	SKUName           string   `json:"sku_name,omitempty"`
-	Status            string   `json:"status,omitempty"`
-	SuspensionReasons []string `json:"suspension_reasons,omitempty"`
-	Plan              PlanName `json:"plan,omitempty"`
+	ID                string           `json:"id"`
+	SKU               string           `json:"sku"`
+	SKUName           string           `json:"sku_name,omitempty"`
+	Status            string           `json:"status,omitempty"`
+	SuspensionReasons []string         `json:"suspension_reasons,omitempty"`
+	Plan              catalog.PlanName `json:"plan,omitempty"`
 	// Seats is the number bought on an annual plan, and the seat limit on the others.
 	Seats           *int64    `json:"seats,omitempty"`
 	LicensedSeats   *int64    `json:"licensed_seats,omitempty"`
@@ -114,7 +95,7 @@ func (s *Subscription) Lift(reason string) {
 
 // AwaitsStart reports whether it is an ended trial that has been given a plan since.
 func (s Subscription) AwaitsStart() bool {
-	return s.SuspendedFor(TrialEnded) && s.IsInTrial() && s.Plan != Trial
+	return s.SuspendedFor(TrialEnded) && s.IsInTrial() && s.Plan != catalog.Trial
 }
 
 // AwaitsPlan reports whether it is a trial that ran out with no plan, whichever plan it names.
@@ -136,21 +117,21 @@ func orZero[T any](pointer *T) (value T) {
 	return value
 }
 
-// Standing is how a customer relates to the reseller.
-type Standing string
+// Relation is how a customer relates to the reseller.
+type Relation string
 
-// The standings.
+// The relations.
 const (
-	Managed Standing = "MANAGED"
+	Managed Relation = "MANAGED"
 	// Unknown customers do not exist at Google.
-	Unknown Standing = "UNKNOWN"
+	Unknown Relation = "UNKNOWN"
 	// Foreign customers have left, switched off reseller access, or never were ours.
-	Foreign Standing = "FOREIGN"
+	Foreign Relation = "FOREIGN"
 )
 
-// Holdings is what one customer holds. Its JSON form is stored like Subscription's.
-type Holdings struct {
-	Standing   Standing `json:"standing"`
+// Account is what one customer holds. Its JSON form is stored like Subscription's.
+type Account struct {
+	Relation   Relation `json:"standing"`
 	CustomerID string   `json:"customer_id,omitempty"`
 	Domain     string   `json:"domain,omitempty"`
 	// CustomerType is "domain" or "team", or "" if it is not known.
@@ -169,7 +150,7 @@ type Holdings struct {
 }
 
 // Of returns the subscriptions of one SKU. There should be at most one.
-func (h Holdings) Of(sku string) []Subscription {
+func (h Account) Of(sku string) []Subscription {
 	var matches []Subscription
 	for _, subscription := range h.Subscriptions {
 		if subscription.SKU == sku {

@@ -3,6 +3,8 @@ package reseller
 import (
 	"context"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	api "google.golang.org/api/reseller/v1"
 
 	"terraform-provider-googlesubs/internal/gapi"
@@ -12,7 +14,7 @@ import (
 type Terms struct {
 	SKU string
 	// Plan also decides which of Google's two fields carries Seats.
-	Plan            PlanName
+	Plan            catalog.PlanName
 	Seats           int64
 	RenewalType     string
 	PurchaseOrderID string
@@ -101,7 +103,7 @@ func (c *Client) StartPaidService(ctx context.Context, customerID, id string) er
 }
 
 // ChangeSeats sets the seats of a subscription that is on the given plan.
-func (c *Client) ChangeSeats(ctx context.Context, customerID, id string, plan PlanName, seats int64) error {
+func (c *Client) ChangeSeats(ctx context.Context, customerID, id string, plan catalog.PlanName, seats int64) error {
 	return c.writeSubscription(ctx, customerID, func(ctx context.Context) (*api.Subscription, error) {
 		return c.service.Subscriptions.ChangeSeats(customerID, id, seatsToWire(plan, seats)).Context(ctx).Do()
 	})

@@ -48,7 +48,7 @@ func (c *Client) ListOffers(ctx context.Context, name, token string) ([]Offer, e
 		return nil, err
 	}
 	if customer.ID == "" {
-		problem, remedy := customer.Standing.Explain()
+		problem, remedy := customer.Relation.Explain()
 		return nil, &gapi.Error{Cause: problem, Remedy: remedy}
 	}
 	listed, err := c.ReadOffers(ctx, customer.ID, token)

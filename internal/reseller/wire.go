@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	api "google.golang.org/api/reseller/v1"
 )
 
@@ -66,9 +68,9 @@ func subscriptionFromWire(wire *api.Subscription, exact presence) Subscription {
 		LicensedSeats: exact.Seats.LicensedNumberOfSeats,
 	}
 	plan := orZero(wire.Plan)
-	subscription.Plan = PlanName(plan.PlanName)
-	if subscription.Plan == annualAsRead {
-		subscription.Plan = AnnualMonthlyPay
+	subscription.Plan = catalog.PlanName(plan.PlanName)
+	if subscription.Plan == catalog.AnnualAsRead {
+		subscription.Plan = catalog.AnnualMonthlyPay
 	}
 	term := orZero(plan.CommitmentInterval)
 	subscription.CommitmentStart, subscription.CommitmentEnd = fromMillis(term.StartTime), fromMillis(term.EndTime)
@@ -91,7 +93,7 @@ func fromMillis(millis int64) time.Time {
 	return time.UnixMilli(millis).UTC()
 }
 
-func seatsToWire(plan PlanName, seats int64) *api.Seats {
+func seatsToWire(plan catalog.PlanName, seats int64) *api.Seats {
 	if plan.Annual() {
 		return &api.Seats{NumberOfSeats: seats}
 	}

@@ -6,13 +6,15 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
 // Absence says why the customer has no such subscription, and what to check.
-func (h Holdings) Absence(wanted string) (problem, remedy string) {
-	if h.Standing != Managed {
-		return h.Standing.Explain()
+func (h Account) Absence(wanted string) (problem, remedy string) {
+	if h.Relation != Managed {
+		return h.Relation.Explain()
 	}
 	held := make([]string, len(h.Subscriptions))
 	for i, subscription := range h.Subscriptions {
@@ -25,7 +27,7 @@ func (h Holdings) Absence(wanted string) (problem, remedy string) {
 }
 
 // Explain says what is wrong with a customer who is not Managed.
-func (s Standing) Explain() (problem, remedy string) {
+func (s Relation) Explain() (problem, remedy string) {
 	if s == Unknown {
 		return "Google knows no such customer", "Check the spelling. A former domain stops working after a rename; the unique ID always works."
 	}
@@ -74,7 +76,7 @@ func CautionsOnLeaving(subscriptions []Subscription, now time.Time) []reconcile.
 		if !s.CommitmentEnd.IsZero() {
 			text += ", until " + s.CommitmentEnd.Format(time.DateOnly)
 		}
-		if s.Plan == AnnualYearlyPay {
+		if s.Plan == catalog.AnnualYearlyPay {
 			text += ". You get no refund for the rest of it."
 		} else {
 			text += ". You are charged for it only up to the transfer."
@@ -87,6 +89,6 @@ func CautionsOnLeaving(subscriptions []Subscription, now time.Time) []reconcile.
 // ProductName is what a person calls the subscription's SKU: its name in the table,
 // or else Google's, less the "Google Workspace" that most of them share.
 func (s Subscription) ProductName() string {
-	name := strings.Join(strings.Fields(cmp.Or(SKUName(s.SKU), s.SKUName)), " ")
+	name := strings.Join(strings.Fields(cmp.Or(catalog.SKUName(s.SKU), s.SKUName)), " ")
 	return cmp.Or(strings.TrimPrefix(name, "Google Workspace "), "SKU "+s.SKU)
 }

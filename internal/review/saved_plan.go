@@ -90,7 +90,8 @@ func sumUpSavedPlan(input io.Reader) (Summary, error) {
 	}
 	summary.addFailedChecks(plan.Checks)
 	if plan.Errored {
-		summary.Errors = []Notice{{Summary: "The plan has errors", Detail: "A saved plan does not hold them. Read them in the output of terraform plan."}}
+		summary.Errors = []Notice{{Summary: "The plan has errors", Detail: "A saved plan does not hold them. " +
+			"Read them in the output of terraform plan."}}
 	}
 	summary.finish(changes)
 	return summary, nil

@@ -156,7 +156,12 @@ func TestTheKnownCountersOfUnknownWritesAreUsed(t *testing.T) {
 		`"after_unknown":{"writes":true,"totals":{"writes":true,"suspensions":true}}`
 	summary := mustRead(t, saved(resourceChange(acme, "create", partlyKnown)))
 	equal(t, "annual seats", summary.Totals[tally.AnnualSeats], 160)
-	equal(t, "possible", strings.Join(counterNames(summary.Possible[0].Costs), " "), "writes suspensions cancellations repairs renewal_changes")
+	equal(
+		t,
+		"possible",
+		strings.Join(counterNames(summary.Possible[0].Costs), " "),
+		"writes suspensions cancellations repairs renewal_changes",
+	)
 }
 
 func TestWhatElseASavedPlanTells(t *testing.T) {

@@ -14,12 +14,13 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"terraform-provider-googlesubs/internal/reseller"
+	skus "terraform-provider-googlesubs/internal/reseller/catalog"
 	"terraform-provider-googlesubs/internal/roster/columns"
 	"terraform-provider-googlesubs/internal/roster/decode"
 )
 
 var vocabulary = Vocabulary{
-	ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: reseller.SKUNamed, RenewalTypes: reseller.RenewalTypes,
+	ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: skus.SKUNamed, RenewalTypes: reseller.RenewalTypes,
 }
 
 const (

@@ -104,8 +104,10 @@ func ManageBook(managed, size int, suspended bool) string {
 
 // EachPurchase is a configuration for all of Purchases.
 func EachPurchase(size int) ForEach {
-	return ForEach{"googlesubs_play_purchase", "package_name = \"com.example.app\"\npurchase_token = each.key\nacknowledged = true",
-		keys(size, domainOf)}
+	return ForEach{
+		"googlesubs_play_purchase", "package_name = \"com.example.app\"\npurchase_token = each.key\nacknowledged = true",
+		keys(size, domainOf),
+	}
 }
 
 // EachNothing is a configuration that costs only what Terraform itself does.

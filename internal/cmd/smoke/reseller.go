@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
@@ -34,7 +36,7 @@ func (s smoke) probeReseller(ctx context.Context, client *reseller.Client) error
 	switch {
 	case err != nil:
 		return err
-	case customerRead.Of(sku)[0].Plan != reseller.Flexible:
+	case customerRead.Of(sku)[0].Plan != catalog.Flexible:
 		return errors.New("nothing was written: the probes need a flexible plan, which no activation can turn into a commitment")
 	}
 	return s.suspendAndActivate(ctx, target, customerRead)
@@ -87,11 +89,11 @@ func (s smoke) reportRules(rows []reseller.Subscription) {
 		return cmp.Or(row.SKUName, row.SKU) + " on " + string(row.Plan), true
 	})
 	gather("SKU names that the provider does not know", func(row reseller.Subscription) (string, bool) {
-		id, _ := reseller.SKUNamed(row.SKUName)
+		id, _ := catalog.SKUNamed(row.SKUName)
 		return fmt.Sprintf("%q for %s", row.SKUName, row.SKU), id != row.SKU
 	})
 	gather("Plans of Business editions with over 300 seats", func(row reseller.Subscription) (string, bool) {
-		name := reseller.SKUName(row.SKU)
+		name := catalog.SKUName(row.SKU)
 		return string(row.Plan), strings.Contains(name, "Workspace Business") && !strings.Contains(name, "Archived") && over(row, 300)
 	})
 	gather("Plans of trials with over 10 seats", func(row reseller.Subscription) (string, bool) {
@@ -109,13 +111,13 @@ func (s smoke) reportRules(rows []reseller.Subscription) {
 	})
 }
 
-func (s smoke) suspendAndActivate(ctx context.Context, target *subscription.Target, customerRead reseller.Holdings) error {
+func (s smoke) suspendAndActivate(ctx context.Context, target *subscription.Target, customerRead reseller.Account) error {
 	current := customerRead.Of(target.Goal.SKU)[0]
 	send := func(call subscription.Call, id string) error {
 		return target.Write(ctx, &customerRead, subscription.Action{Call: call, SubscriptionID: id})
 	}
 	confirm := func(write string, suspended bool) error {
-		after, err := await(ctx, s, write, target, func(h reseller.Holdings) bool {
+		after, err := await(ctx, s, write, target, func(h reseller.Account) bool {
 			return slices.ContainsFunc(h.Of(current.SKU), func(held reseller.Subscription) bool { return held.IsSuspended() == suspended })
 		})
 		if err == nil {

@@ -105,6 +105,7 @@ func (s *Service) MergeSubscription(entry []byte, now time.Time) error {
 		return held.SKU == given.SKU && (given.ID == "" || given.ID == held.ID)
 	})
 	if i < 0 {
+		s.skipPast(given.ID)
 		i, holder.subscriptions = len(holder.subscriptions), append(holder.subscriptions, Subscription{ID: s.nextSubscriptionID()})
 	}
 	held := &holder.subscriptions[i]
@@ -147,7 +148,16 @@ func (s *Service) switchInScenario(holder account, given Subscription) error {
 	return nil
 }
 
-func (s *Service) nextSubscriptionID() string { return strconv.Itoa(9_000_000 + s.nextID()) }
+const subscriptionIDBase = 9_000_000
+
+func (s *Service) nextSubscriptionID() string { return strconv.Itoa(subscriptionIDBase + s.nextID()) }
+
+// skipPast keeps an ID that an earlier emulator made, and a saved scenario holds, from being made again.
+func (s *Service) skipPast(id string) {
+	if number, err := strconv.Atoi(id); err == nil && number < 2*subscriptionIDBase {
+		s.lastID = max(s.lastID, number-subscriptionIDBase)
+	}
+}
 
 // takeDefaultRenewal is for a call that starts an annual plan. Google's guide and its example disagree on the default.
 func (s *Subscription) takeDefaultRenewal(switches Switches) {

@@ -132,7 +132,13 @@ func (a Argument) schema(computed bool) schema.Attribute {
 		return schema.SingleNestedAttribute{Optional: true, Attributes: map[string]schema.Attribute{}, MarkdownDescription: a.description}
 	case text:
 	}
-	attribute := schema.StringAttribute{Required: required, Optional: !required, Computed: computed, Sensitive: a.Is(Secret), MarkdownDescription: a.description}
+	attribute := schema.StringAttribute{
+		Required:            required,
+		Optional:            !required,
+		Computed:            computed,
+		Sensitive:           a.Is(Secret),
+		MarkdownDescription: a.description,
+	}
 	if a.fallback != "" {
 		attribute.Computed, attribute.Default = true, stringdefault.StaticString(a.fallback)
 	}

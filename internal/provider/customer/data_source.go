@@ -45,7 +45,7 @@ func (l *lookup) Attributes() attribute.List {
 		address = append(address, field(name, addressDescriptions[name]))
 	}
 	return append(attributes(l.found),
-		attribute.Bool("managed", l.found.Standing == reseller.Managed,
+		attribute.Bool("managed", l.found.Relation == reseller.Managed,
 			"Whether they are your customer. Of anyone else, Google gives only the ID, the domain and the type."),
 		field(reseller.FieldDomain, "The primary domain."),
 		field(reseller.FieldType, "`domain` or `team`."),

@@ -93,7 +93,7 @@ func (m *model) Arguments() argument.List {
 
 func (m *model) Attributes(state customer.State) attribute.List {
 	switch {
-	case state.Standing == reseller.Managed:
+	case state.Relation == reseller.Managed:
 		return attributes(state.Customer)
 	case state.ID != "":
 		return attributes(state.Customer).KeepExcept("id", "customer_id")
@@ -139,8 +139,8 @@ func importID(ctx context.Context, connected *connection.Connection, id string) 
 // find fails for a customer whom Google does not know.
 func find(ctx context.Context, connected *connection.Connection, name string) (reseller.Customer, error) {
 	found, err := connected.Reseller.ReadCustomer(ctx, name)
-	if err == nil && found.Standing == reseller.Unknown {
-		problem, remedy := found.Standing.Explain()
+	if err == nil && found.Relation == reseller.Unknown {
+		problem, remedy := found.Relation.Explain()
 		err = &gapi.Error{Cause: problem, Remedy: remedy}
 	}
 	return found, err

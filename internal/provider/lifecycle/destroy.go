@@ -30,7 +30,12 @@ func reportPrevented(diags *diag.Diagnostics, name string) {
 
 // planDestroy returns the writes that it named. Terraform does not plan a destroy
 // again, and hands it the private state of the saved plan.
-func (m *managed[O, A]) planDestroy(ctx context.Context, stored block[O, A], private privateState[O], diags *diag.Diagnostics) reconcile.Approval {
+func (m *managed[O, A]) planDestroy(
+	ctx context.Context,
+	stored block[O, A],
+	private privateState[O],
+	diags *diag.Diagnostics,
+) reconcile.Approval {
 	stored = stored.inEffect(private)
 	target, policy := m.target(stored, private, destroyingIntent), stored.policy()
 	if policy == Prevent {

@@ -79,7 +79,10 @@ func TestNoStepIsSentUnderTestOnlyUnlessItsSubjectIsATest(t *testing.T) {
 			saved := terraform.Plan(trigger.after, protocoltest.Options{})
 
 			block.TestOnly = true
-			for _, said := range []protocoltest.Diagnostics{terraform.Plan(trigger.after, protocoltest.Options{}).Diagnostics, terraform.Apply(saved)} {
+			for _, said := range []protocoltest.Diagnostics{
+				terraform.Plan(trigger.after, protocoltest.Options{}).Diagnostics,
+				terraform.Apply(saved),
+			} {
 				if s.sent > 0 || !strings.Contains(said.String(), "test_only") {
 					t.Fatalf("%s sent %d writes, want none and a word of test_only:\n%v", trigger.name, s.sent, said)
 				}
@@ -101,7 +104,12 @@ func answersByStatus(t *testing.T) map[int]error {
 	google := emulator.New()
 	network, stop := emulatortest.Network(google)
 	defer stop()
-	config := gapi.Config{Credentials: gapi.Credentials{AccessToken: "test"}, EmulatorHost: emulatortest.Host, Network: network, RequestTimeout: time.Minute}
+	config := gapi.Config{
+		Credentials:    gapi.Credentials{AccessToken: "test"},
+		EmulatorHost:   emulatortest.Host,
+		Network:        network,
+		RequestTimeout: time.Minute,
+	}
 	client, err := play.NewClient(t.Context(), config, "", false)
 	if err != nil {
 		t.Fatal(err)
@@ -111,7 +119,12 @@ func answersByStatus(t *testing.T) map[int]error {
 		if err := google.LoadWorld(emulator.World{Faults: []emulator.Fault{{Kind: emulator.FailAfter, Status: status}}}); err != nil {
 			t.Fatal(err)
 		}
-		answers[status] = client.Revoke(t.Context(), play.Reference{PackageName: "com.example.app", Token: "token"}, play.Purchase{}, play.RefundTypes[0])
+		answers[status] = client.Revoke(
+			t.Context(),
+			play.Reference{PackageName: "com.example.app", Token: "token"},
+			play.Purchase{},
+			play.RefundTypes[0],
+		)
 		if got := gapi.StatusOf(answers[status]); got != status {
 			t.Fatalf("got status %d, want %d: %v", got, status, answers[status])
 		}
@@ -134,7 +147,10 @@ func boundsOf(step reconcile.Step[struct{}]) []bound {
 	}
 	for i, amount := range step.Costs {
 		if counter := tally.Counter(i); amount > 0 {
-			bounds = append(bounds, bound{"max_per_run." + counter.String(), reconcile.Approve(slices.Repeat(one, 10)), gate.Limits{counter: amount}})
+			bounds = append(
+				bounds,
+				bound{"max_per_run." + counter.String(), reconcile.Approve(slices.Repeat(one, 10)), gate.Limits{counter: amount}},
+			)
 		}
 	}
 	return bounds
@@ -165,7 +181,7 @@ func TestNoStepPassesItsPlanOrALimitWhateverGoogleAnswers(t *testing.T) {
 
 var sendAgainAdvice = regexp.MustCompile(`send_again = \["([^"]+)"\]`)
 
-func TestAnUnsettledStepWaitsForSendAgain(t *testing.T) {
+func TestAnUnconfirmedStepWaitsForSendAgain(t *testing.T) {
 	noAnswer := answersByStatus(t)[http.StatusServiceUnavailable]
 	tried := 0
 	forEveryStep(t, func(t *testing.T, listed standIn) {

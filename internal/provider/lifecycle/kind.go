@@ -65,7 +65,8 @@ type Request[O any] struct {
 // something other than false.
 func (r Request[O]) Removed(names ...reconcile.Argument) (removed []reconcile.Argument) {
 	for _, name := range names {
-		if before := r.Accepted[name]; before != "" && before != "false" && r.Knows(name) && r.Asks(name) && input.Trim(r.Values.Text(name)) == "" {
+		if before := r.Accepted[name]; before != "" && before != "false" && r.Knows(name) && r.Asks(name) &&
+			input.Trim(r.Values.Text(name)) == "" {
 			removed = append(removed, name)
 		}
 	}

@@ -62,7 +62,11 @@ func (m *lampModel) Arguments() argument.List {
 }
 
 func (m *lampModel) Attributes(found lamp) attribute.List {
-	return attribute.List{attribute.Bool("exists", found.Exists, ""), attribute.Bool("is_lit", found.Lit, ""), attribute.Number("has_bulbs", &found.Bulbs, "")}
+	return attribute.List{
+		attribute.Bool("exists", found.Exists, ""),
+		attribute.Bool("is_lit", found.Lit, ""),
+		attribute.Number("has_bulbs", &found.Bulbs, ""),
+	}
 }
 
 func (m *lampModel) Validate([]reconcile.Argument) []reconcile.Obstacle { return nil }

@@ -86,9 +86,17 @@ func (r *room) adopts(text string) *room {
 
 func TestEveryWriteHasAWarning(t *testing.T) {
 	r := newRoom(t)
-	r.applies(r.plans("lit=true deletion_policy=SCRAP", options{}, protocoltest.Create, "Will switch it: lamp A: Counts: writes 1."), "switch A", "")
+	r.applies(
+		r.plans("lit=true deletion_policy=SCRAP", options{}, protocoltest.Create, "Will switch it: lamp A: Counts: writes 1."),
+		"switch A",
+		"",
+	)
 	r.plans("lit=true deletion_policy=SCRAP", options{}, protocoltest.NoOp)
-	r.applies(r.plans("lit=true bulbs=4 deletion_policy=SCRAP", options{}, protocoltest.Update, "Counts: writes 1, annual_seats 3."), "buy A", "")
+	r.applies(
+		r.plans("lit=true bulbs=4 deletion_policy=SCRAP", options{}, protocoltest.Update, "Counts: writes 1, annual_seats 3."),
+		"buy A",
+		"",
+	)
 	r.applies(r.plans("none", options{}, protocoltest.Delete, "cancellations 1 (on destroy)."), "scrap A", "")
 	r.applies(r.plans("serial=B lit=true", options{ImportID: "B"}, protocoltest.Update, "Will switch it: lamp B"), "switch B", "")
 	r.applies(r.plans("none", options{}, protocoltest.Delete), "", "")
@@ -101,12 +109,18 @@ func TestAnUpdateIsHeldToItsPlan(t *testing.T) {
 		meanwhile       lamp
 		writes, failure string
 	}{
-		"less is fine":          {"", "bulbs=4", []string{"annual_seats 3"}, lamp{Bulbs: 2}, "buy A", ""},
-		"more is not":           {"", "bulbs=4", []string{"annual_seats 3"}, lamp{}, "", "did not show: Will buy bulbs"},
-		"an edit that was met":  {"", "lit=false", nil, lamp{Lit: true}, "", "did not show: Will switch it"},
-		"drift before the edit": {"lit=false", "lit=false bulbs=2", []string{"buy"}, lamp{Lit: true, Bulbs: 1}, "", "did not show: Will switch it"},
-		"drift after the edit":  {"bulbs=1", "bulbs=1 lit=true", []string{"switch"}, lamp{}, "switch A", ""},
-		"drift alone":           {"bulbs=1", "bulbs=1 deletion_policy=SCRAP", nil, lamp{}, "", ""},
+		"less is fine":         {"", "bulbs=4", []string{"annual_seats 3"}, lamp{Bulbs: 2}, "buy A", ""},
+		"more is not":          {"", "bulbs=4", []string{"annual_seats 3"}, lamp{}, "", "did not show: Will buy bulbs"},
+		"an edit that was met": {"", "lit=false", nil, lamp{Lit: true}, "", "did not show: Will switch it"},
+		"drift before the edit": {
+			"lit=false", "lit=false bulbs=2",
+			[]string{"buy"},
+			lamp{Lit: true, Bulbs: 1},
+			"",
+			"did not show: Will switch it",
+		},
+		"drift after the edit": {"bulbs=1", "bulbs=1 lit=true", []string{"switch"}, lamp{}, "switch A", ""},
+		"drift alone":          {"bulbs=1", "bulbs=1 deletion_policy=SCRAP", nil, lamp{}, "", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRoom(t).adopts(test.before)
@@ -133,7 +147,11 @@ func TestUnknownValuesAreWarnedOfByWhatThePlannerCouldDo(t *testing.T) {
 	unknown := func(names ...reconcile.Argument) options { return options{Unknown: names} }
 	r.plans("", unknown("serial"), protocoltest.Create)
 	r.applies(r.plans("lit=false", unknown("serial"), protocoltest.Create, "may switch it: Some values are not known"), "", "")
-	r.applies(r.plans("lit=true bulbs=9", unknown("bulbs"), protocoltest.Update, "Will switch it", "May count: writes, annual_seats, repairs."), "switch A, buy A", "")
+	r.applies(
+		r.plans("lit=true bulbs=9", unknown("bulbs"), protocoltest.Update, "Will switch it", "May count: writes, annual_seats, repairs."),
+		"switch A, buy A",
+		"",
+	)
 
 	// The value may turn out to be an edit that matches the drift, which has no diff of its own.
 	r.lamps["A"].Lit = false
@@ -179,7 +197,11 @@ func TestReplacements(t *testing.T) {
 	r.refuses, r.State.Tainted = "", true
 	r.applies(r.plans(scrap, options{}, protocoltest.Replace), "", "terraform untaint")
 	r.State.Tainted = false
-	r.applies(r.plans("serial=B lit=true"+scrap, options{}, protocoltest.Replace, "Will scrap it: lamp A", "Will switch it: lamp B"), "scrap A, switch B", "")
+	r.applies(
+		r.plans("serial=B lit=true"+scrap, options{}, protocoltest.Replace, "Will scrap it: lamp A", "Will switch it: lamp B"),
+		"scrap A, switch B",
+		"",
+	)
 }
 
 func TestAReplacementByTheSameThingIsNoNewRequest(t *testing.T) {

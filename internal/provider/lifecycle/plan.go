@@ -71,7 +71,12 @@ func (p preview[O, A]) storeCreate(planned block[O, A]) {
 	}
 }
 
-func (m *managed[O, A]) planUpdate(ctx context.Context, resp *resource.ModifyPlanResponse, stored, planned block[O, A], private privateState[O]) {
+func (m *managed[O, A]) planUpdate(
+	ctx context.Context,
+	resp *resource.ModifyPlanResponse,
+	stored, planned block[O, A],
+	private privateState[O],
+) {
 	diags := &resp.Diagnostics
 	differs := planned.arguments.KeepSpelling(planned.values, stored.values)
 	// The framework has made every computed attribute unknown. Which of them can change is decided below.

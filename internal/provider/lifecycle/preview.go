@@ -63,7 +63,12 @@ func (m *managed[O, A]) previewCreate(ctx context.Context, planned block[O, A], 
 
 // previewUpdate rests on the stored read, so that it comes out the same however much later the apply
 // runs. Only if that read does not show what the goal is now about does it ask Google.
-func (m *managed[O, A]) previewUpdate(ctx context.Context, planned block[O, A], private privateState[O], diags *diag.Diagnostics) preview[O, A] {
+func (m *managed[O, A]) previewUpdate(
+	ctx context.Context,
+	planned block[O, A],
+	private privateState[O],
+	diags *diag.Diagnostics,
+) preview[O, A] {
 	intent := planned.intentOf(private)
 	target := m.target(planned, private, intent)
 	m.check(ctx, planned, target, diags)

@@ -19,7 +19,12 @@ import (
 //
 // Terraform plans a replacement twice and drops the second call's warnings, so
 // both halves are reported here, in the first.
-func (m *managed[O, A]) planReplacement(ctx context.Context, resp *resource.ModifyPlanResponse, stored, planned block[O, A], private privateState[O]) bool {
+func (m *managed[O, A]) planReplacement(
+	ctx context.Context,
+	resp *resource.ModifyPlanResponse,
+	stored, planned block[O, A],
+	private privateState[O],
+) bool {
 	diags := &resp.Diagnostics
 	for _, a := range planned.arguments.With(argument.Replaces) {
 		if !planned.values.Get(a.Name).Equal(stored.values.Get(a.Name)) {
@@ -57,7 +62,12 @@ func (m *managed[O, A]) planReplacement(ctx context.Context, resp *resource.Modi
 
 // planForcedReplacement handles the second planning call under -replace or replace_triggered_by,
 // and returns the private state for the destroy. The first call took it for an update.
-func (m *managed[O, A]) planForcedReplacement(ctx context.Context, planned block[O, A], private privateState[O], diags *diag.Diagnostics) privateState[O] {
+func (m *managed[O, A]) planForcedReplacement(
+	ctx context.Context,
+	planned block[O, A],
+	private privateState[O],
+	diags *diag.Diagnostics,
+) privateState[O] {
 	policy := private.Accepted[argDeletionPolicy]
 	if policy != Prevent && m.isGone(planned, private) {
 		// The policy has nothing to act on, so this is a plain create, whose writes are in the plan.

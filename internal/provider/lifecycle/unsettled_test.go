@@ -25,7 +25,7 @@ func (r *room) losesItsOrder(text string) *room {
 	return r
 }
 
-func TestAnUnsettledWriteWaitsForAReadOrItsID(t *testing.T) {
+func TestAnUnconfirmedWriteWaitsForAReadOrItsID(t *testing.T) {
 	for name, start := range map[string]func(*room) *room{
 		"create": func(r *room) *room { return r },
 		"update": func(r *room) *room { return r.adopts("") },
@@ -52,13 +52,20 @@ func TestAnUnsettledWriteWaitsForAReadOrItsID(t *testing.T) {
 	}
 }
 
-func TestAReplacementDoesNotLoseAnUnsettledWrite(t *testing.T) {
+func TestAReplacementDoesNotLoseAnUnconfirmedWrite(t *testing.T) {
 	r := newRoom(t).losesItsOrder("")
 	r.plans("bulbs=2", options{Replace: true}, "", withheld, "unannounced (Will buy bulbs")
-	r.plans("bulbs=2", options{Unknown: []reconcile.Argument{"serial"}}, "", "is forgotten", "may buy bulbs", "ERROR: This plan forgets a write")
+	r.plans(
+		"bulbs=2",
+		options{Unknown: []reconcile.Argument{"serial"}},
+		"",
+		"is forgotten",
+		"may buy bulbs",
+		"ERROR: This plan forgets a write",
+	)
 }
 
-func TestADestroyWarnsOfTheUnsettledWriteThatItForgets(t *testing.T) {
+func TestADestroyWarnsOfTheUnconfirmedWriteThatItForgets(t *testing.T) {
 	const forgotten = "lamp A is forgotten while it is unconfirmed"
 	newRoom(t).losesItsOrder("").plans("none", options{}, protocoltest.Delete, forgotten)
 	newRoom(t).losesItsOrder("deletion_policy=SCRAP").plans("none", options{}, protocoltest.Delete, forgotten, "Will scrap it")

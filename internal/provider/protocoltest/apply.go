@@ -62,9 +62,19 @@ func (tf *Terraform) Apply(plan Plan) (diagnostics Diagnostics) {
 	return diagnostics
 }
 
-func (tf *Terraform) applyChange(prior *Instance, config, planned tftypes.Value, private []byte, identity *tfprotov6.ResourceIdentityData) Diagnostics {
+func (tf *Terraform) applyChange(
+	prior *Instance,
+	config, planned tftypes.Value,
+	private []byte,
+	identity *tfprotov6.ResourceIdentityData,
+) Diagnostics {
 	resp, err := tf.server.ApplyResourceChange(tf.t.Context(), &tfprotov6.ApplyResourceChangeRequest{
-		TypeName: tf.typeName, PriorState: tf.Wire(prior.Value), Config: tf.Wire(config), PlannedState: tf.Wire(planned), PlannedPrivate: private, PlannedIdentity: identity,
+		TypeName:        tf.typeName,
+		PriorState:      tf.Wire(prior.Value),
+		Config:          tf.Wire(config),
+		PlannedState:    tf.Wire(planned),
+		PlannedPrivate:  private,
+		PlannedIdentity: identity,
 	})
 	tf.must(err)
 	failed := Diagnostics(resp.Diagnostics).HasError()

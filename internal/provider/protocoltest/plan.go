@@ -70,13 +70,19 @@ func (tf *Terraform) Plan(config Config, options Options) Plan {
 }
 
 func (tf *Terraform) validate(config tftypes.Value) Diagnostics {
-	resp, err := tf.server.ValidateResourceConfig(tf.t.Context(), &tfprotov6.ValidateResourceConfigRequest{TypeName: tf.typeName, Config: tf.Wire(config)})
+	resp, err := tf.server.ValidateResourceConfig(
+		tf.t.Context(),
+		&tfprotov6.ValidateResourceConfigRequest{TypeName: tf.typeName, Config: tf.Wire(config)},
+	)
 	tf.must(err)
 	return resp.Diagnostics
 }
 
 func (tf *Terraform) importInto(plan *Plan, options Options) {
-	resp, err := tf.server.ImportResourceState(tf.t.Context(), &tfprotov6.ImportResourceStateRequest{TypeName: tf.typeName, ID: options.ImportID, Identity: options.ImportIdentity})
+	resp, err := tf.server.ImportResourceState(
+		tf.t.Context(),
+		&tfprotov6.ImportResourceStateRequest{TypeName: tf.typeName, ID: options.ImportID, Identity: options.ImportIdentity},
+	)
 	tf.must(err)
 	plan.Diagnostics = append(plan.Diagnostics, resp.Diagnostics...)
 	if !plan.Diagnostics.HasError() {

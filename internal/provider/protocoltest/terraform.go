@@ -51,7 +51,13 @@ func New(t T, server tfprotov6.ProviderServer, typeName string) *Terraform {
 	if err != nil || len(schemas.Diagnostics) > 0 || schemas.ResourceSchemas[typeName] == nil {
 		t.Fatalf("no schema for %s: %v %v", typeName, err, Diagnostics(schemas.Diagnostics))
 	}
-	return &Terraform{t: t, server: server, typeName: typeName, schema: schemas.ResourceSchemas[typeName], provider: schemas.Provider.ValueType()}
+	return &Terraform{
+		t:        t,
+		server:   server,
+		typeName: typeName,
+		schema:   schemas.ResourceSchemas[typeName],
+		provider: schemas.Provider.ValueType(),
+	}
 }
 
 // Configure begins a run, with an empty provider block. The CLI starts a new

@@ -3,7 +3,8 @@ package roster
 import (
 	"cmp"
 
-	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/roster"
 )
 
@@ -14,7 +15,7 @@ type teams map[string]bool
 func findTeams(all []roster.Subscription) teams {
 	found := teams{}
 	for _, s := range all {
-		if s.SharesDomain || reseller.ProductOf(s.SKU).ForTeams {
+		if s.SharesDomain || catalog.ProductOf(s.SKU).ForTeams {
 			found[s.CustomerID] = true
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/provider/argument"
 	"terraform-provider-googlesubs/internal/provider/lifecycle"
@@ -119,7 +121,7 @@ func (m *model) Validate([]reconcile.Argument) (obstacles []reconcile.Obstacle) 
 				`To leave an annual plan, keep it in plan, and set renewal_type = "SWITCH_TO_PAY_AS_YOU_GO".`,
 		})
 	}
-	if plan == reseller.Trial && m.goal.StartPaidService {
+	if plan == catalog.Trial && m.goal.StartPaidService {
 		obstacles = append(obstacles, reconcile.Obstacle{
 			Argument: subscription.ArgStartPaidService, Fatal: true, Summary: "Paid service needs a paid plan",
 			Remedy: "Set plan to FLEXIBLE or an annual plan, or remove start_paid_service.",

@@ -51,7 +51,7 @@ func (l *lookup) Validate(unknown []reconcile.Argument) []reconcile.Obstacle {
 }
 
 func (l *lookup) Read(ctx context.Context, connected *connection.Connection) ([]reconcile.Obstacle, error) {
-	observed, err := connected.Reseller.ReadSharedHoldings(ctx, l.customer, l.sku)
+	observed, err := connected.Reseller.ReadSharedAccount(ctx, l.customer, l.sku)
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // asArguments gives the goal that the subscription meets already, for generated configuration.
-func (m *model) asArguments(read reseller.Holdings) argument.Texts {
+func (m *model) asArguments(read reseller.Account) argument.Texts {
 	held := read.Of(m.goal.SKU)
 	if len(held) != 1 {
 		return nil

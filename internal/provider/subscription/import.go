@@ -31,7 +31,7 @@ func importIdentity(ctx context.Context, connected *connection.Connection, ident
 	if err != nil {
 		return nil, err
 	}
-	observed, err := connected.Reseller.ReadSharedHoldings(ctx, customer, sku)
+	observed, err := connected.Reseller.ReadSharedAccount(ctx, customer, sku)
 	if held := observed.Of(sku); len(held) == 1 {
 		return nameOf(held[0]), err
 	}

@@ -70,8 +70,8 @@ func (l listResource) List(ctx context.Context, req list.ListRequest, stream *li
 		for _, s := range found {
 			result := req.NewListResult(ctx)
 			result.DisplayName = cmp.Or(s.CustomerDomain, s.CustomerID) + ": " + cmp.Or(s.SKUName, s.SKU)
-			observed := reseller.Holdings{
-				Standing: reseller.Managed, CustomerID: s.CustomerID,
+			observed := reseller.Account{
+				Relation: reseller.Managed, CustomerID: s.CustomerID,
 				Domain: s.CustomerDomain, Subscriptions: []reseller.Subscription{s},
 			}
 			Resource.Listed(nameOf(s), observed, result.Resource, result.Identity)

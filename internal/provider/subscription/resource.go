@@ -13,11 +13,11 @@ import (
 )
 
 // Resource manages a subscription.
-var Resource = lifecycle.Kind[reseller.Holdings, subscription.Action]{
+var Resource = lifecycle.Kind[reseller.Account, subscription.Action]{
 	Name: name,
 	Description: "Adopts or buys a customer's Google Workspace subscription, and manages its suspension, seats, payment plan and renewal. " +
 		"An argument that is left out is not managed.",
-	New:      func() lifecycle.Model[reseller.Holdings, subscription.Action] { return &model{} },
+	New:      func() lifecycle.Model[reseller.Account, subscription.Action] { return &model{} },
 	Import:   importID,
 	Identity: identity,
 	Changes:  changes,
@@ -29,7 +29,7 @@ type model struct {
 	policy     string
 }
 
-func (m *model) Attributes(observed reseller.Holdings) attribute.List {
+func (m *model) Attributes(observed reseller.Account) attribute.List {
 	held := observed.Of(m.goal.SKU)
 	subscription := reseller.Subscription{CustomerID: observed.CustomerID, SKU: m.goal.SKU, Status: reseller.Gone}
 	if len(held) == 1 {
@@ -54,8 +54,8 @@ func (m *model) Attributes(observed reseller.Holdings) attribute.List {
 }
 
 func (m *model) Target(
-	connected *connection.Connection, request lifecycle.Request[reseller.Holdings],
-) lifecycle.Target[reseller.Holdings, subscription.Action] {
+	connected *connection.Connection, request lifecycle.Request[reseller.Account],
+) lifecycle.Target[reseller.Account, subscription.Action] {
 	target := &subscription.Target{
 		Client: connected.Reseller, CustomerID: request.Values.Text("customer_id"), Domain: request.Values.Text("customer_domain"),
 		Goal: m.goalFor(request), Intent: request.Intent,
@@ -63,13 +63,13 @@ func (m *model) Target(
 	if target.Goal.FormerSKU == "" {
 		target.SuspendedAt = request.Last.SuspendedAt
 	}
-	return lifecycle.Target[reseller.Holdings, subscription.Action]{
+	return lifecycle.Target[reseller.Account, subscription.Action]{
 		Planner: target, ReadShared: target.ReadShared, ReadBeforeWrites: target.ReadBeforeWrites,
 		Shows: target.Shows, Check: target.Check, Announce: target.Announce, AsArguments: m.asArguments,
 	}
 }
 
-func (m *model) goalFor(request lifecycle.Request[reseller.Holdings]) subscription.Goal {
+func (m *model) goalFor(request lifecycle.Request[reseller.Account]) subscription.Goal {
 	goal := m.goal
 	if !request.Knows(subscription.ArgCustomer) {
 		// A resource that is in state can only be given another name for the same customer.

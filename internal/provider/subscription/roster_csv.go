@@ -3,6 +3,8 @@ package subscription
 import (
 	"cmp"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/provider/attribute"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/roster"
@@ -12,7 +14,7 @@ func rosterCSV(subscriptions []reseller.Subscription) attribute.Attribute {
 	rows := make([]roster.ExportRow, len(subscriptions))
 	for i, s := range subscriptions {
 		rows[i] = roster.ExportRow{
-			CustomerID: s.CustomerID, Domain: s.CustomerDomain, SKU: s.SKU, SKUName: cmp.Or(s.SKUName, reseller.SKUName(s.SKU)),
+			CustomerID: s.CustomerID, Domain: s.CustomerDomain, SKU: s.SKU, SKUName: cmp.Or(s.SKUName, catalog.SKUName(s.SKU)),
 			Plan: string(s.Plan), RenewalType: s.RenewalType, Suspended: s.IsSuspendedByReseller(),
 		}
 		if s.Seats != nil {

@@ -8,15 +8,15 @@ import (
 )
 
 // entries is what an apply accepts of a customer, given its last read of them. An edit that the read does not bear out stays an edit.
-func (a *account) entries(unfinished []*line, holdings reseller.Holdings) []Entry {
+func (a *account) entries(unfinished []*line, atGoogle reseller.Account) []Entry {
 	var entries []Entry
 	for _, l := range a.lines {
-		g := a.google(holdings, l.SKU)
-		hasEnded := a.holds(l.SKU) && len(holdings.Of(l.SKU)) == 0
+		g := a.google(atGoogle, l.SKU)
+		hasEnded := a.holds(l.SKU) && len(atGoogle.Of(l.SKU)) == 0
 		isDone := !slices.Contains(unfinished, l) && !hasEnded
 		if isDone && !l.waits[SKU] || g.isHeld || l.ownsBase {
 			entry := a.accept(l, g, isDone)
-			entry.CustomerID = cmp.Or(a.id, holdings.CustomerID)
+			entry.CustomerID = cmp.Or(a.id, atGoogle.CustomerID)
 			entries = append(entries, entry)
 		}
 	}
@@ -90,7 +90,7 @@ func (a *account) entryBefore(l *line) Entry {
 		}
 		return entry
 	}
-	before, _ := held(a.holdings, l.SKU, l.former)
+	before, _ := held(a.atGoogle, l.SKU, l.former)
 	entry := Entry{Customer: l.Customer, CustomerID: a.id, SKU: l.SKU, WasAnnual: before.Plan.Annual()}
 	for column := range Columns {
 		entry.Cells[column] = l.Cell(column)

@@ -3,7 +3,7 @@ package book
 import (
 	"slices"
 
-	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/catalog"
 )
 
 // Adoption is what a first apply makes of a file.
@@ -32,7 +32,7 @@ func Adopt(file File, state State) Adoption {
 				adoption.adopt(a, l, hasMoreToMove)
 				continue
 			}
-			adoption.Waiting = append(adoption.Waiting, Difference{l.Number, a.name + " does not hold " + reseller.Label(l.SKU)})
+			adoption.Waiting = append(adoption.Waiting, Difference{l.Number, a.name + " does not hold " + catalog.Label(l.SKU)})
 			if l.ownsBase {
 				adoption.State.Accepted = append(adoption.State.Accepted, *l.base)
 			}
@@ -48,7 +48,7 @@ func (a *account) asksForSubscription(l *line) bool {
 }
 
 func (adoption *Adoption) adopt(a *account, l *line, hasMoreToMove bool) {
-	entry, g := a.entryBefore(l), a.google(a.holdings, l.SKU)
+	entry, g := a.entryBefore(l), a.google(a.atGoogle, l.SKU)
 	entry.moveTo(l.SKU)
 	for column := range Columns {
 		cell, v := l.Cell(column), l.verdict(column, g)

@@ -73,18 +73,18 @@ type applier struct {
 	mu      sync.Mutex
 	outcome Outcome
 	// confirmed holds the customers who were read again though nothing is sent for them.
-	confirmed map[string]*reseller.Holdings
+	confirmed map[string]*reseller.Account
 }
 
 // applyCustomer stops at the first row that fails, since the later ones may rest on it.
 func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
-	holdings := p.account.holdings
+	atGoogle := p.account.atGoogle
 	if len(p.writes) == 0 {
-		return a.accept(p, p.unfinished, cmp.Or(a.confirmed[p.key], &holdings))
+		return a.accept(p, p.unfinished, cmp.Or(a.confirmed[p.key], &atGoogle))
 	}
 	var err error
 	if p.customerPlan != nil {
-		if holdings, err = a.changeCustomer(ctx, p); err != nil {
+		if atGoogle, err = a.changeCustomer(ctx, p); err != nil {
 			a.fail(p, p.lines[0], err)
 			return p.accepted
 		}
@@ -92,7 +92,7 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 	unfinished := slices.Clone(p.unfinished)
 	for _, t := range p.tasks {
 		if err == nil {
-			if holdings, err = a.applyRow(ctx, p, t, holdings); err != nil {
+			if atGoogle, err = a.applyRow(ctx, p, t, atGoogle); err != nil {
 				a.fail(p, t.line, err)
 			}
 		}
@@ -100,41 +100,41 @@ func (a *applier) applyCustomer(ctx context.Context, p *planner) []Entry {
 			unfinished = append(unfinished, t.line)
 		}
 	}
-	return a.accept(p, unfinished, &holdings)
+	return a.accept(p, unfinished, &atGoogle)
 }
 
-func (a *applier) changeCustomer(ctx context.Context, p *planner) (reseller.Holdings, error) {
+func (a *applier) changeCustomer(ctx context.Context, p *planner) (reseller.Account, error) {
 	target := p.customerTarget(a.client)
 	lines, _ := p.linesAskingFor(target)
 	result := send(ctx, a, p, lines[0], gate.Job[customer.State, customer.Action]{
 		Target: target, Approved: reconcile.Approve(p.customerPlan.Writes), Request: p.customerRequest(),
 	})
 	if err := failureOf(result, true); err != nil {
-		return reseller.Holdings{}, err
+		return reseller.Account{}, err
 	}
 	a.noteDetails(p, *result.Observed)
-	return a.client.ReadHoldings(ctx, result.Observed.ID)
+	return a.client.ReadAccount(ctx, result.Observed.ID)
 }
 
-// applyRow returns the last holdings that it knows of, also if it fails.
-func (a *applier) applyRow(ctx context.Context, p *planner, t task, holdings reseller.Holdings) (reseller.Holdings, error) {
-	target := &subscription.Target{Client: a.client, CustomerID: holdings.CustomerID, Domain: holdings.Domain, Goal: t.goal, Intent: t.intent}
-	result := send(ctx, a, p, t.line, gate.Job[reseller.Holdings, subscription.Action]{
-		Target: target, Approved: reconcile.Approve(t.steps), Request: request(holdings.CustomerID, t.SKU), Last: holdings,
+// applyRow returns the last read that it knows of, also if it fails.
+func (a *applier) applyRow(ctx context.Context, p *planner, t task, atGoogle reseller.Account) (reseller.Account, error) {
+	target := &subscription.Target{Client: a.client, CustomerID: atGoogle.CustomerID, Domain: atGoogle.Domain, Goal: t.goal, Intent: t.intent}
+	result := send(ctx, a, p, t.line, gate.Job[reseller.Account, subscription.Action]{
+		Target: target, Approved: reconcile.Approve(t.steps), Request: request(atGoogle.CustomerID, t.SKU), Last: atGoogle,
 	})
 	t.isUnconfirmed = len(result.Unconfirmed) > 0
-	if result.Observed != nil && result.Observed.Standing == reseller.Managed {
-		holdings = *result.Observed
+	if result.Observed != nil && result.Observed.Relation == reseller.Managed {
+		atGoogle = *result.Observed
 	}
 	err := failureOf(result, false)
 	if err == nil {
-		a.noteNews(p, t, result.Plan.Obstacles, holdings)
+		a.noteNews(p, t, result.Plan.Obstacles, atGoogle)
 	}
-	return holdings, err
+	return atGoogle, err
 }
 
-func (a *applier) noteNews(p *planner, t task, obstacles []reconcile.Obstacle, holdings reseller.Holdings) {
-	notes := p.heldUp(t.line, holdings)
+func (a *applier) noteNews(p *planner, t task, obstacles []reconcile.Obstacle, atGoogle reseller.Account) {
+	notes := p.heldUp(t.line, atGoogle)
 	for _, obstacle := range obstacles {
 		notes = append(notes, p.problem(t.line, cmp.Or(obstacle.Argument, subscription.ArgSKU), sentences(obstacle)))
 	}

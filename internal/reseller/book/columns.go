@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -94,10 +96,10 @@ var definitions = [Columns]Definition{
 	},
 	Plan: {
 		Name: subscription.ArgPlan, Kind: ChoiceKind, Choices: planNames(), asks: true,
-		goal:     func(g *subscription.Goal, cell string) { g.Plan = reseller.PlanName(cell) },
+		goal:     func(g *subscription.Goal, cell string) { g.Plan = catalog.PlanName(cell) },
 		atGoogle: planAtGoogle,
 		differs: func(held reseller.Subscription, cell string) bool {
-			return held.Plan != "" && (cell != string(reseller.Trial) || !held.IsInTrial())
+			return held.Plan != "" && (cell != string(catalog.Trial) || !held.IsInTrial())
 		},
 	},
 	RenewalType: {
@@ -123,7 +125,7 @@ var definitions = [Columns]Definition{
 		Name: subscription.ArgStartPaidService, Kind: FlagKind, asks: true,
 		goal: func(g *subscription.Goal, cell string) { g.StartPaidService = cell == Yes },
 		differs: func(held reseller.Subscription, cell string) bool {
-			return cell == Yes && (held.IsInTrial() || held.Plan == reseller.Trial)
+			return cell == Yes && (held.IsInTrial() || held.Plan == catalog.Trial)
 		},
 	},
 	CreateIfMissing: {Name: subscription.ArgCreateIfMissing, Kind: FlagKind},
@@ -212,7 +214,7 @@ func limitedTo(length int) func(string) (string, error) {
 }
 
 func planNames() (names []string) {
-	for _, name := range reseller.PlanNames {
+	for _, name := range catalog.PlanNames {
 		names = append(names, string(name))
 	}
 	return names
@@ -226,7 +228,7 @@ func seatsAtGoogle(held reseller.Subscription) string {
 }
 
 func planAtGoogle(held reseller.Subscription) string {
-	if !slices.Contains(reseller.PlanNames, held.Plan) {
+	if !slices.Contains(catalog.PlanNames, held.Plan) {
 		return ""
 	}
 	return string(held.Plan)

@@ -67,7 +67,7 @@ func (c Comparison) Totals() tally.Costs { return reconcile.Total(c.Planned()) }
 func Compare(file File, state State, settings Settings) Comparison {
 	c := Comparison{InSync: true, partial: settings.Partial, state: state, guards: settings.guards(state)}
 	for _, a := range match(file, state) {
-		p := &planner{account: a, settings: settings, guards: c.guards, holdings: a.holdings}
+		p := &planner{account: a, settings: settings, guards: c.guards, atGoogle: a.atGoogle}
 		p.plan(state.Read)
 		c.planners = append(c.planners, p)
 		c.Problems = append(c.Problems, a.problems...)
@@ -95,7 +95,7 @@ func compareUnguarded(file File, state State, settings Settings) Comparison {
 
 func (c *Comparison) add(p *planner) {
 	c.Writes = append(c.Writes, p.writes...)
-	c.Changes = c.Changes || len(p.writes) > 0 || !sameEntries(p.entries(p.unfinished, p.account.holdings), p.accepted)
+	c.Changes = c.Changes || len(p.writes) > 0 || !sameEntries(p.entries(p.unfinished, p.account.atGoogle), p.accepted)
 	c.Waiting = append(c.Waiting, p.waiting...)
 	for _, entry := range only(p.vanished, func(e Entry) bool { return !e.Deleted }) {
 		name := p.name + "'s " + productName(entry.SKU)
@@ -115,7 +115,7 @@ func (p *planner) mendsEveryEdit() bool {
 		return false
 	}
 	return !slices.ContainsFunc(p.lines, func(l *line) bool {
-		g := p.google(p.holdings, l.SKU)
+		g := p.google(p.atGoogle, l.SKU)
 		return g.isHeld && !p.hasTask(l) && slices.ContainsFunc(goals, func(c Column) bool { return l.verdict(c, g).needsWrite() })
 	})
 }

@@ -18,9 +18,9 @@ import (
 type CustomerPlan struct {
 	Writes []reconcile.Write `json:"writes,omitempty"`
 	// Expected is what they should then hold.
-	Expected reseller.Holdings `json:"expected,omitzero"`
-	Errors   []string          `json:"errors,omitempty"`
-	Notes    []string          `json:"notes,omitempty"`
+	Expected reseller.Account `json:"expected,omitzero"`
+	Errors   []string         `json:"errors,omitempty"`
+	Notes    []string         `json:"notes,omitempty"`
 	// Withheld is true if an earlier write is unconfirmed.
 	Withheld bool `json:"withheld,omitempty"`
 }
@@ -61,8 +61,8 @@ func (a *account) customerTarget(client *reseller.Client) *customer.Target {
 	switch {
 	case len(a.problems) > 0:
 		return nil
-	case a.asksForTransfer(), details != nil && goal.CreateIfMissing && a.holdings.Standing == reseller.Unknown:
-	case details != nil && a.holdings.Standing == reseller.Managed:
+	case a.asksForTransfer(), details != nil && goal.CreateIfMissing && a.atGoogle.Relation == reseller.Unknown:
+	case details != nil && a.atGoogle.Relation == reseller.Managed:
 		intent.Origin, intent.Edited = reconcile.Update, edited
 	default:
 		return nil
@@ -72,7 +72,7 @@ func (a *account) customerTarget(client *reseller.Client) *customer.Target {
 
 // bringsCustomer is true if the plan creates the customer, or transfers subscriptions of theirs.
 func (p *planner) bringsCustomer() bool {
-	return p.customerPlan != nil && p.customerPlan.Expected.Standing != ""
+	return p.customerPlan != nil && p.customerPlan.Expected.Relation != ""
 }
 
 // customerRequest is the same before and after Google gives the customer an ID.
@@ -86,7 +86,7 @@ func readCustomerPlan(ctx context.Context, target *customer.Target, guards recon
 	plan := gate.Plan(guards, target, observed)
 	customerPlan := CustomerPlan{Writes: reconcile.WithoutActions(plan.Steps), Withheld: len(plan.Withheld) > 0}
 	for _, step := range plan.Steps {
-		if step.Action.Expected.Standing != "" {
+		if step.Action.Expected.Relation != "" {
 			customerPlan.Expected = step.Action.Expected
 		}
 	}
@@ -130,9 +130,9 @@ func (p *planner) planCustomer(read Read) bool {
 		p.transferMovesNothing = p.asksForTransfer()
 		return true
 	}
-	if customerPlan.Expected.Standing != "" {
-		p.holdings = customerPlan.Expected
-		p.holdings.ReadAt = cmp.Or(read.Time, p.holdings.ReadAt)
+	if customerPlan.Expected.Relation != "" {
+		p.atGoogle = customerPlan.Expected
+		p.atGoogle.ReadAt = cmp.Or(read.Time, p.atGoogle.ReadAt)
 		if due := p.firstDueRow(); due.waits[SKU] {
 			for _, write := range customerPlan.Writes {
 				p.waiting = append(p.waiting, WaitingEdit{Row: due.Number, Until: due.applyOn().Date, Summary: write.Sentence()})

@@ -453,9 +453,9 @@ func (d decision) check(t *testing.T) {
 func editsOf(file book.File, state book.State) []string {
 	packed, _ := state.Pack()
 	state, _ = book.Unpack(packed)
-	for _, holdings := range state.Read.Customers {
-		for i := range holdings.Subscriptions {
-			s := &holdings.Subscriptions[i]
+	for _, atGoogle := range state.Read.Customers {
+		for i := range atGoogle.Subscriptions {
+			s := &atGoogle.Subscriptions[i]
 			s.Seats, s.Status, s.SuspensionReasons = new(int64(77)), "SUSPENDED", []string{"RESELLER_INITIATED"}
 		}
 	}

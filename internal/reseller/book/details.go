@@ -13,7 +13,7 @@ import (
 
 // givesDetails is true of one of the reseller's customers who has a detail in any of their rows.
 func (a *account) givesDetails() bool {
-	return a.holdings.Standing == reseller.Managed && slices.ContainsFunc(a.lines, func(l *line) bool {
+	return a.atGoogle.Relation == reseller.Managed && slices.ContainsFunc(a.lines, func(l *line) bool {
 		return slices.ContainsFunc(detailColumns, func(c Column) bool { return l.Cells[c] != "" && !isUnreadable(l.Cells[c]) })
 	})
 }
@@ -23,7 +23,7 @@ func (a *account) asksForDetail(l *line, column Column) bool {
 	if l.Cells[column] == "" {
 		return false
 	}
-	if a.holdings.Standing != reseller.Managed {
+	if a.atGoogle.Relation != reseller.Managed {
 		return l.base == nil
 	}
 	return l.verdict(column, &google{details: a.details}).needsWrite()
@@ -46,14 +46,14 @@ func (a *account) askedDetails() (fields reseller.Fields, edited []reconcile.Arg
 
 // checkDetails refuses two rows that give one customer different details, and an edit for a customer who has left.
 func (a *account) checkDetails() {
-	isAway := a.holdings.Standing != reseller.Managed && a.holdings.Standing != ""
+	isAway := a.atGoogle.Relation != reseller.Managed && a.atGoogle.Relation != ""
 	for _, column := range detailColumns {
 		var first *line
 		for _, l := range a.lines {
 			switch {
 			case l.Cells[column] == "" || isUnreadable(l.Cells[column]):
 			case isAway && l.edited(column) && !a.asksForTransfer():
-				problem, _ := a.holdings.Standing.Explain()
+				problem, _ := a.atGoogle.Relation.Explain()
 				a.refuse(l, column.Name(), "The customer's details cannot be changed: "+problem+". Undo the edit.")
 			case !a.asksForDetail(l, column) && !l.edited(column):
 			case first == nil:

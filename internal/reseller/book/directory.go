@@ -39,8 +39,8 @@ func (n names) find(name, sku string) string {
 
 func newDirectory(file File, state State) directory {
 	d := directory{state.Read, make(names, len(file.Rows)), names{}, make(names, len(state.Read.Customers)), map[string]bool{}}
-	for id, holdings := range state.Read.Customers {
-		d.current[holdings.Domain] = append(d.current[holdings.Domain], named{id: id})
+	for id, atGoogle := range state.Read.Customers {
+		d.current[atGoogle.Domain] = append(d.current[atGoogle.Domain], named{id: id})
 	}
 	add := func(to names, name, sku, id string) {
 		to[name] = append(to[name], named{id, sku})
@@ -74,19 +74,19 @@ func (d directory) idOf(name, sku string) string {
 	return cmp.Or(d.accepted.find(name, sku), d.ownerOf(name), d.read.Answers[name].CustomerID)
 }
 
-func (d directory) holdingsOf(key string) reseller.Holdings {
-	holdings, ours := d.read.Customers[key]
+func (d directory) accountOf(key string) reseller.Account {
+	atGoogle, ours := d.read.Customers[key]
 	if !ours {
-		holdings.Standing = d.read.Answers[key].Standing
+		atGoogle.Relation = d.read.Answers[key].Relation
 	}
-	holdings.ReadAt = d.read.Time
-	return holdings
+	atGoogle.ReadAt = d.read.Time
+	return atGoogle
 }
 
 // checkNames finds rows that could be about someone else than is meant. They are in order of SKU.
 func (a *account) checkNames(d directory) {
 	for i, l := range a.lines {
-		isKnownName := l.Customer == a.holdings.Domain || l.record != nil && l.record.Customer == l.Customer ||
+		isKnownName := l.Customer == a.atGoogle.Domain || l.record != nil && l.record.Customer == l.Customer ||
 			slices.ContainsFunc(a.accepted, func(e Entry) bool { return e.Customer == l.Customer })
 		var problem string
 		switch refusal := d.read.Answers[a.key].Refusal; {
@@ -98,9 +98,9 @@ func (a *account) checkNames(d directory) {
 		case i > 0 && a.lines[i-1].SKU == l.SKU:
 			problem = fmt.Sprintf("Row %d is the same subscription, under another name for the customer. Delete one of the two.",
 				a.lines[i-1].Number)
-		case l.CustomerID != "" && reseller.IsDomain(l.Customer) && a.holdings.Domain != "" && !isKnownName:
+		case l.CustomerID != "" && reseller.IsDomain(l.Customer) && a.atGoogle.Domain != "" && !isKnownName:
 			problem = fmt.Sprintf("The row's unique ID, %s, is that of %s. If the row was copied, clear or correct the ID.",
-				l.CustomerID, a.holdings.Domain)
+				l.CustomerID, a.atGoogle.Domain)
 		default:
 			continue
 		}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
@@ -37,7 +39,7 @@ func (a *account) difference(l *line, column Column, g *google) Difference {
 
 func (d *Drift) add(p *planner, state State) {
 	a := p.account
-	if a.holdings.Standing == "" || len(a.lines) == 0 && p.settings.Partial {
+	if a.atGoogle.Relation == "" || len(a.lines) == 0 && p.settings.Partial {
 		return
 	}
 	for _, l := range a.lines {
@@ -48,7 +50,7 @@ func (d *Drift) add(p *planner, state State) {
 			d.Unlisted = append(d.Unlisted, Difference{Text: p.title(unlisted) + " has no row"})
 		}
 	}
-	for _, s := range a.holdings.Subscriptions {
+	for _, s := range a.atGoogle.Subscriptions {
 		since := state.SuspendedSince[subscriptionKey(a.id, s.SKU)]
 		days := int(state.Read.Time.Sub(since)/day) + 1
 		if since.IsZero() || days < subscription.SuspensionWarningDays || p.activates(s.SKU) {
@@ -68,7 +70,7 @@ func (d *Drift) addRow(p *planner, l *line) {
 		return
 	}
 	if a.isRenamed(l) {
-		d.Cells = append(d.Cells, Difference{l.Number, fmt.Sprintf("%s is now %s", l.Customer, a.holdings.Domain)})
+		d.Cells = append(d.Cells, Difference{l.Number, fmt.Sprintf("%s is now %s", l.Customer, a.atGoogle.Domain)})
 	}
 	switch successor := a.successor(l); {
 	case a.holds(l.SKU) || l.former != "" || p.bringsCustomer():
@@ -76,10 +78,10 @@ func (d *Drift) addRow(p *planner, l *line) {
 		d.Cells = append(d.Cells, Difference{l.Number, fmt.Sprintf("%s's edition is %s at Google, and %s in the book",
 			a.name, productName(successor), productName(l.SKU))})
 	default:
-		problem, _ := a.holdings.Absence(reseller.Label(l.SKU))
+		problem, _ := a.atGoogle.Absence(catalog.Label(l.SKU))
 		d.Gone = append(d.Gone, Difference{l.Number, a.name + ": " + problem})
 	}
-	g := a.google(a.holdings, l.SKU)
+	g := a.google(a.atGoogle, l.SKU)
 	for _, column := range pulledColumns {
 		if l.verdict(column, g).isDrift() && !p.repairs(l, column) && !l.describesNextTerm(column) {
 			d.Cells = append(d.Cells, a.difference(l, column, g))
@@ -88,7 +90,7 @@ func (d *Drift) addRow(p *planner, l *line) {
 }
 
 func (a *account) isRenamed(l *line) bool {
-	return reseller.IsDomain(l.Customer) && a.holdings.Domain != "" && l.Customer != a.holdings.Domain
+	return reseller.IsDomain(l.Customer) && a.atGoogle.Domain != "" && l.Customer != a.atGoogle.Domain
 }
 
 // unlisted gives the subscriptions that no row is about. Of a customer with a row that
@@ -98,7 +100,7 @@ func (a *account) unlisted() []reseller.Subscription {
 	if a.unreadableRow != 0 || slices.ContainsFunc(a.problems, isUnread) || a.hasUnclearRow() {
 		return nil
 	}
-	return only(a.holdings.Subscriptions, func(s reseller.Subscription) bool {
+	return only(a.atGoogle.Subscriptions, func(s reseller.Subscription) bool {
 		return !slices.ContainsFunc(a.lines, func(l *line) bool { return l.SKU == s.SKU || l.former == s.SKU && !a.holds(l.SKU) })
 	})
 }
@@ -111,11 +113,11 @@ func productName(sku string) string { return reseller.Subscription{SKU: sku}.Pro
 
 // successor is the edition that has taken the place of a row's own at Google, or "" if no one edition has.
 func (a *account) successor(l *line) string {
-	isLost := func(l *line) bool { return reseller.IsEdition(l.SKU) && !a.holds(l.SKU) }
+	isLost := func(l *line) bool { return catalog.IsEdition(l.SKU) && !a.holds(l.SKU) }
 	if !isLost(l) || count(a.lines, isLost) > 1 {
 		return ""
 	}
-	if editions := only(a.unlisted(), func(s reseller.Subscription) bool { return reseller.IsEdition(s.SKU) }); len(editions) == 1 {
+	if editions := only(a.unlisted(), func(s reseller.Subscription) bool { return catalog.IsEdition(s.SKU) }); len(editions) == 1 {
 		return editions[0].SKU
 	}
 	return ""

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/subscription"
@@ -29,9 +31,9 @@ func (r *rowGoal) asksNothing() bool {
 func (p *planner) goalOf(l *line) (r rowGoal, ok bool) {
 	// No other resource will step in between this plan and its apply.
 	r.intent.Applying, r.intent.Waited = true, l.waited()
-	g := p.google(p.holdings, l.SKU)
-	if len(p.holdings.Of(l.SKU)) == 0 {
-		if g = p.google(p.holdings, l.former); !g.isHeld {
+	g := p.google(p.atGoogle, l.SKU)
+	if len(p.atGoogle.Of(l.SKU)) == 0 {
+		if g = p.google(p.atGoogle, l.former); !g.isHeld {
 			return p.goalOfAbsent(l, r)
 		}
 		r.former, r.intent.Edited = l.former, []reconcile.Argument{subscription.ArgSKU}
@@ -80,7 +82,7 @@ func (p *planner) checkSuspension(l *line, r *rowGoal, g *google) {
 	if r.cells[Suspended] == Yes && staysUnpaid && (p.suspendsAll() || current.IsSuspended()) {
 		r.cells[Suspended] = ""
 		text := p.title(current) + " is passed over: Google does not suspend what is free or on trial."
-		if current.IsInTrial() && current.Plan != reseller.Trial {
+		if current.IsInTrial() && current.Plan != catalog.Trial {
 			text += " When the trial ends, its plan " + string(current.Plan) + " starts, and is billed."
 		}
 		p.note(l, Suspended.Name(), text)
@@ -88,8 +90,8 @@ func (p *planner) checkSuspension(l *line, r *rowGoal, g *google) {
 }
 
 // heldUp has a note if the row asks for a suspension that must wait for Google to lift its own.
-func (p *planner) heldUp(l *line, holdings reseller.Holdings) []Problem {
-	g := p.google(holdings, l.SKU, l.former)
+func (p *planner) heldUp(l *line, atGoogle reseller.Account) []Problem {
+	g := p.google(atGoogle, l.SKU, l.former)
 	if !g.holdsUp(Suspended, l.Cells[Suspended]) || l.verdict(Suspended, g).finding != edited {
 		return nil
 	}
@@ -112,7 +114,7 @@ func (p *planner) describeNewTerm(l *line, r *rowGoal, current reseller.Subscrip
 	if endsTrial && current.AwaitsPlan() && l.Cells[Plan] == string(current.Plan) {
 		r.cells[Plan] = l.Cells[Plan] // An ended trial must be given its plan again, though it names it.
 	}
-	plan := reseller.PlanName(r.cells[Plan])
+	plan := catalog.PlanName(r.cells[Plan])
 	becomesAnnual := plan.Annual() && (current.AwaitsPlan() || plan != current.Plan && (!current.Plan.Annual() || current.IsInTrial()))
 	switch renewal := l.Cells[RenewalType]; {
 	case becomesAnnual && !l.edited(Plan) && (!endsTrial || !current.AwaitsPlan()):
@@ -145,25 +147,25 @@ func (p *planner) goalOfAbsent(l *line, r rowGoal) (rowGoal, bool) {
 	}
 	_, remedy := p.absence(l)
 	switch {
-	case p.holdings.Standing == reseller.Unknown:
+	case p.atGoogle.Relation == reseller.Unknown:
 		p.refuse(l, subscription.ArgCustomer, "Google knows no such customer. Check the spelling. To create them, write yes under "+
 			"create_if_missing, and fill in alternate_email, contact_name, organization_name, postal_code and country_code.")
-	case p.holdings.Standing == reseller.Foreign:
+	case p.atGoogle.Relation == reseller.Foreign:
 		p.refuse(l, subscription.ArgCustomer, "The customer is not yours. "+remedy)
 	case p.transferMovesNothing:
 		p.refuse(l, p.transferColumn().Name(),
-			reseller.Label(l.SKU)+" has not moved, and the transfer offers nothing more: it may have expired. "+
+			catalog.Label(l.SKU)+" has not moved, and the transfer offers nothing more: it may have expired. "+
 				"Ask the customer's administrator for a new one. To buy the SKU instead, clear the cell.")
 	case l.base != nil || l.former != "":
-		p.refuse(l, subscription.ArgSKU, "There is nothing to switch from: the customer does not hold "+reseller.Label(l.former)+". "+remedy+
+		p.refuse(l, subscription.ArgSKU, "There is nothing to switch from: the customer does not hold "+catalog.Label(l.former)+". "+remedy+
 			" Undo the edit, and pull. To buy the new SKU instead, "+startOver)
 	case l.Cells[CreateIfMissing] != Yes:
-		p.refuse(l, subscription.ArgSKU, "The customer does not hold "+reseller.Label(l.SKU)+". "+remedy+
+		p.refuse(l, subscription.ArgSKU, "The customer does not hold "+catalog.Label(l.SKU)+". "+remedy+
 			" To buy it, write yes under create_if_missing, and fill in plan and seats. "+
 			"To switch an edition, write the new SKU in that edition's row.")
 	default:
 		r.cells, r.intent.Origin = l.Cells, reconcile.Create
-		if l.Cells[Suspended] == Yes && p.suspendsAll() && isUnpaid(reseller.Subscription{Plan: reseller.PlanName(l.Cells[Plan])}) {
+		if l.Cells[Suspended] == Yes && p.suspendsAll() && isUnpaid(reseller.Subscription{Plan: catalog.PlanName(l.Cells[Plan])}) {
 			r.cells[Suspended] = ""
 		}
 		return r, true
@@ -174,8 +176,8 @@ func (p *planner) goalOfAbsent(l *line, r rowGoal) (rowGoal, bool) {
 const startOver = "delete the row, apply, and add it again with nothing under pull_record."
 
 func (p *planner) absence(l *line) (problem, remedy string) {
-	problem, remedy = p.holdings.Absence(l.SKU)
-	if p.holdings.Standing == reseller.Foreign {
+	problem, remedy = p.atGoogle.Absence(l.SKU)
+	if p.atGoogle.Relation == reseller.Foreign {
 		remedy = "To move them to you, have their administrator authorize the transfer, and write yes in a column transfer. " +
 			"If they give you a token, put that in a column transfer_token instead."
 	}
@@ -198,7 +200,7 @@ func (p *planner) refuseEditOfGoneRow(l *line) {
 }
 
 // goal is the row's goal as the planner takes it. A cell that asks for nothing by itself goes along whether or not it was edited.
-func (r *rowGoal) goal(customer string, l *line, holdings reseller.Holdings) subscription.Goal {
+func (r *rowGoal) goal(customer string, l *line, atGoogle reseller.Account) subscription.Goal {
 	goal := subscription.Goal{
 		Customer: customer, SKU: l.SKU, FormerSKU: r.former, CreateIfMissing: r.intent.Origin == reconcile.Create,
 	}
@@ -212,8 +214,8 @@ func (r *rowGoal) goal(customer string, l *line, holdings reseller.Holdings) sub
 		}
 	}
 	goal.ApplyOn = l.applyOn()
-	if old, switches := held(holdings, r.former); switches && old.DealCode == goal.DealCode {
+	if old, switches := held(atGoogle, r.former); switches && old.DealCode == goal.DealCode {
 		goal.DealCode = "" // It was carried over, and is for the old SKU.
 	}
-	return goal.PlannedFrom(holdings)
+	return goal.PlannedFrom(atGoogle)
 }

@@ -1,6 +1,9 @@
 package book
 
-import "terraform-provider-googlesubs/internal/reseller"
+import (
+	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+)
 
 // google is what Google has for one row. Its zero value stands for a row of which nothing is known.
 type google struct {
@@ -11,10 +14,10 @@ type google struct {
 }
 
 // held finds the subscription of the first of the SKUs that the customer has exactly one of.
-func held(holdings reseller.Holdings, skus ...string) (found reseller.Subscription, ok bool) {
+func held(atGoogle reseller.Account, skus ...string) (found reseller.Subscription, ok bool) {
 	for _, sku := range skus {
 		matches := 0
-		for _, s := range holdings.Subscriptions {
+		for _, s := range atGoogle.Subscriptions {
 			if s.SKU == sku {
 				found, matches = s, matches+1
 			}
@@ -74,5 +77,5 @@ func (g *google) holdsUp(column Column, cell string) bool {
 
 // isUnpaid is true of what Google does not suspend.
 func isUnpaid(held reseller.Subscription) bool {
-	return held.IsInTrial() || held.Plan == reseller.Trial || held.Plan == reseller.Free
+	return held.IsInTrial() || held.Plan == catalog.Trial || held.Plan == catalog.Free
 }

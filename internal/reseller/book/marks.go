@@ -63,7 +63,7 @@ func (p *planner) noteIgnoredEdits(l *line) {
 		p.note(l, "sku_name", "This cell only shows the name of sku_id, and changes nothing. To switch the edition, edit sku_id.")
 	}
 	for _, column := range Followed {
-		if c := l.cell(column); c.wasPulledBesideEdit() && !l.missing[column] && p.google(p.holdings, l.SKU).differs(column, c.file) {
+		if c := l.cell(column); c.wasPulledBesideEdit() && !l.missing[column] && p.google(p.atGoogle, l.SKU).differs(column, c.file) {
 			p.note(l, column.Name(), fmt.Sprintf("It is not written: a pull put this value here without knowing that %s has been applied since. "+
 				"If you want this value, pull, and then type it again.", c.accepted))
 		}
@@ -71,7 +71,7 @@ func (p *planner) noteIgnoredEdits(l *line) {
 	if p.hasTask(l) || slices.ContainsFunc(p.notes, isExplained) || slices.ContainsFunc(p.problems, isExplained) {
 		return
 	}
-	g := p.google(p.holdings, l.SKU)
+	g := p.google(p.atGoogle, l.SKU)
 	for _, column := range goals {
 		if l.verdict(column, g).needsWrite() && g.differs(column, l.Cells[column]) {
 			p.note(l, column.Name(), fmt.Sprintf("The edit waits: Google has %s, and no write changes that now. To drop the edit, undo it.",

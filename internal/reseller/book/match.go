@@ -13,8 +13,8 @@ import (
 type account struct {
 	// key is the unique ID, or the name if that is not known.
 	key, id, name string
-	// holdings has no Standing if the last read did not cover the customer.
-	holdings reseller.Holdings
+	// atGoogle has no Relation if the last read did not cover the customer.
+	atGoogle reseller.Account
 	// details is nil unless a row gives some, since each customer's details take a request.
 	details reseller.Fields
 	lines   []*line
@@ -32,13 +32,13 @@ type account struct {
 }
 
 func (a *account) holds(sku string) bool {
-	return slices.ContainsFunc(a.holdings.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == sku })
+	return slices.ContainsFunc(a.atGoogle.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == sku })
 }
 
 // google gives the customer's details, and their subscription of the first SKU that they hold.
-func (a *account) google(holdings reseller.Holdings, skus ...string) *google {
+func (a *account) google(atGoogle reseller.Account, skus ...string) *google {
 	g := &google{details: a.details}
-	g.held, g.isHeld = held(holdings, skus...)
+	g.held, g.isHeld = held(atGoogle, skus...)
 	return g
 }
 
@@ -61,7 +61,7 @@ func (a *account) refuseAsUnclear(l *line, column reconcile.Argument, text strin
 
 // isUnknown is true of a name that neither Google nor the state ties to one of the reseller's customers.
 func (a *account) isUnknown() bool {
-	return len(a.accepted) == 0 && a.holdings.Standing != reseller.Managed
+	return len(a.accepted) == 0 && a.atGoogle.Relation != reseller.Managed
 }
 
 // match gives each customer's account, with every row paired with its entry and its record.
@@ -97,7 +97,7 @@ func group(file File, state State, d directory) []*account {
 		}
 		key := cmp.Or(id, name)
 		if accounts[key] == nil {
-			accounts[key] = &account{key: key, id: id, name: name, holdings: d.holdingsOf(key), details: state.Read.Details[key]}
+			accounts[key] = &account{key: key, id: id, name: name, atGoogle: d.accountOf(key), details: state.Read.Details[key]}
 		}
 		return accounts[key]
 	}
@@ -116,8 +116,8 @@ func group(file File, state State, d directory) []*account {
 		entry.CustomerID = a.id
 		a.accepted = append(a.accepted, entry)
 	}
-	for id, holdings := range state.Read.Customers {
-		name := cmp.Or(holdings.Domain, id)
+	for id, atGoogle := range state.Read.Customers {
+		name := cmp.Or(atGoogle.Domain, id)
 		if a := of(name, id, ""); len(a.lines) == 0 {
 			a.name = name // The name in a deleted row may be long out of date.
 		}
@@ -134,7 +134,7 @@ func group(file File, state State, d directory) []*account {
 func (a *account) checkCells() {
 	for _, l := range a.lines {
 		for _, unreadable := range l.Unreadable {
-			isNeeded := a.holdings.Standing != reseller.Managed && a.asksForSubscription(l) && l.base == nil
+			isNeeded := a.atGoogle.Relation != reseller.Managed && a.asksForSubscription(l) && l.base == nil
 			if column := unreadable.Column; l.edited(column) || isNeeded {
 				a.refuse(l, column.Name(), unreadable.Reason+". If the column holds notes of your own, give it another header.")
 			}

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller/subscription"
 )
 
@@ -110,7 +111,7 @@ func (p pairing) isInUse(record *Record) bool {
 // isSwitchedFrom reports whether the record stands in a row whose SKU has been edited.
 func (p pairing) isSwitchedFrom(record *Record, matches func(*line) bool) bool {
 	return slices.ContainsFunc(p.lines, func(l *line) bool {
-		isSwitch := reseller.IsEdition(l.SKU) && reseller.IsEdition(record.sku()) || l.Cells[SwitchFrom] == record.sku()
+		isSwitch := catalog.IsEdition(l.SKU) && catalog.IsEdition(record.sku()) || l.Cells[SwitchFrom] == record.sku()
 		return l.Record.sku() == record.sku() && l.Record.CustomerID == p.id && isSwitch && matches(l)
 	})
 }
@@ -156,14 +157,14 @@ func (p pairing) pairBySwitchFrom(l *line) {
 
 // pairEditions finds one edition that has taken the place of another, and lets it continue that one's cells.
 func (p pairing) pairEditions() {
-	added := only(p.lines, func(l *line) bool { return l.base == nil && l.former == "" && reseller.IsEdition(l.SKU) })
+	added := only(p.lines, func(l *line) bool { return l.base == nil && l.former == "" && catalog.IsEdition(l.SKU) })
 	if len(added) == 0 {
 		return
 	}
 	// The row of an edition that is gone may have been tidied away in the same edit.
-	replaced := p.untaken(func(e *Entry) bool { return reseller.IsEdition(e.SKU) && p.holds(e.SKU) })
+	replaced := p.untaken(func(e *Entry) bool { return catalog.IsEdition(e.SKU) && p.holds(e.SKU) })
 	if len(replaced) == 0 {
-		replaced = p.untaken(func(e *Entry) bool { return reseller.IsEdition(e.SKU) })
+		replaced = p.untaken(func(e *Entry) bool { return catalog.IsEdition(e.SKU) })
 	}
 	switch {
 	case len(replaced) == 0:

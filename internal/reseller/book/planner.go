@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/gate"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -16,8 +18,8 @@ type planner struct {
 	*account
 	settings Settings
 	guards   reconcile.Guards
-	// holdings is what the customer will hold after the tasks so far.
-	holdings reseller.Holdings
+	// atGoogle is what the customer will hold after the tasks so far.
+	atGoogle reseller.Account
 	// transferMovesNothing is true if the customer has nothing to offer for a transfer that is asked for.
 	transferMovesNothing bool
 
@@ -60,7 +62,7 @@ func (p *planner) plan(read Read) {
 	case p.unreadableRow != 0:
 		p.waitForUnreadableRow()
 	case len(p.lines) == 0:
-	case p.holdings.Standing == "":
+	case p.atGoogle.Relation == "":
 		p.waitForRead()
 	case p.planCustomer(read):
 		for _, l := range p.inOrder() {
@@ -90,8 +92,8 @@ func (p *planner) waitForUnreadableRow() {
 // inOrder puts an edition before what rests on it, and for a suspension the other way round.
 func (p *planner) inOrder() []*line {
 	rank := func(l *line) int {
-		exists := len(p.holdings.Of(l.SKU))+len(p.holdings.Of(l.former)) > 0
-		suspends, edition := exists && l.Cells[Suspended] == Yes, reseller.IsEdition(l.SKU)
+		exists := len(p.atGoogle.Of(l.SKU))+len(p.atGoogle.Of(l.former)) > 0
+		suspends, edition := exists && l.Cells[Suspended] == Yes, catalog.IsEdition(l.SKU)
 		switch {
 		case !suspends && edition:
 			return 0
@@ -110,8 +112,8 @@ func (p *planner) planRow(l *line) {
 	if !ok {
 		return
 	}
-	target := &subscription.Target{Goal: r.goal(p.name, l, p.holdings), Intent: r.intent}
-	plan := gate.Plan(p.guards, target, p.holdings)
+	target := &subscription.Target{Goal: r.goal(p.name, l, p.atGoogle), Intent: r.intent}
+	plan := gate.Plan(p.guards, target, p.atGoogle)
 	for _, obstacle := range plan.Obstacles {
 		text := sentences(obstacle)
 		if column := cmp.Or(obstacle.Argument, subscription.ArgSKU); obstacle.Fatal {
@@ -121,7 +123,7 @@ func (p *planner) planRow(l *line) {
 		}
 	}
 	if !slices.ContainsFunc(plan.Steps, func(s step) bool { return repairs(s, Suspended) }) {
-		p.notes = append(p.notes, p.heldUp(l, p.holdings)...)
+		p.notes = append(p.notes, p.heldUp(l, p.atGoogle)...)
 	}
 	if slices.ContainsFunc(plan.Withheld, func(s step) bool { return !s.Drift }) {
 		p.unfinished = append(p.unfinished, l)
@@ -139,12 +141,12 @@ func (p *planner) planRow(l *line) {
 	l.repaired = only(p.settings.Enforce, func(c Column) bool {
 		return !l.edited(c) && r.cells[c] != "" && slices.ContainsFunc(plan.Steps, func(s step) bool { return repairs(s, c) })
 	})
-	p.tasks = append(p.tasks, task{l, target.Goal, r.intent, plan.Steps, target.Subject(p.holdings)})
+	p.tasks = append(p.tasks, task{l, target.Goal, r.intent, plan.Steps, target.Subject(p.atGoogle)})
 	p.addWrites(l, r, reconcile.Merge(plan.Steps))
 }
 
 func (p *planner) addWrites(l *line, r rowGoal, steps []step) {
-	g := p.google(p.holdings, cmp.Or(r.former, l.SKU))
+	g := p.google(p.atGoogle, cmp.Or(r.former, l.SKU))
 	for i, s := range steps {
 		write := Write{[]int{l.Number}, s.WithoutAction()}
 		for _, column := range append(slices.Clip(Followed), SKU) {
@@ -186,7 +188,7 @@ func (w *Write) addMark(mark string) {
 
 // foresee tells the customer's later rows what they can rest on.
 func (p *planner) foresee(action subscription.Action, sku string) {
-	all := slices.Clone(p.holdings.Subscriptions)
+	all := slices.Clone(p.atGoogle.Subscriptions)
 	if action.Call == subscription.Buy {
 		all = append(all, reseller.Subscription{SKU: sku, Status: reseller.Active, Plan: action.Plan})
 	}
@@ -200,5 +202,5 @@ func (p *planner) foresee(action subscription.Action, sku string) {
 			s.Status = reseller.Suspended
 		}
 	}
-	p.holdings.Subscriptions = all
+	p.atGoogle.Subscriptions = all
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 )
 
@@ -50,10 +52,10 @@ func Pull(file File, state State, settings Settings, overwrite bool) (updates []
 	sawEdits := overwrite || state.Read.Digest == file.Digest()
 	for _, p := range planners {
 		a := p.account
-		if a.holdings.Standing == "" || len(a.lines) == 0 && settings.Partial {
+		if a.atGoogle.Relation == "" || len(a.lines) == 0 && settings.Partial {
 			continue
 		}
-		name := a.holdings.Domain
+		name := a.atGoogle.Domain
 		if name == "" || users[name] > 1 {
 			name = a.id
 		}
@@ -73,13 +75,13 @@ func (p puller) pull(name string, hasUnknownName bool) (updates []Update) {
 		sku := p.follow(l)
 		updates = append(updates, p.update(l, name, sku))
 		unlisted = only(unlisted, func(s reseller.Subscription) bool { return s.SKU != sku })
-		editionWaits = editionWaits || l.hasNewSKU() && reseller.IsEdition(sku) && !p.holds(sku)
+		editionWaits = editionWaits || l.hasNewSKU() && catalog.IsEdition(sku) && !p.holds(sku)
 	}
 	for _, sku := range skusOf(unlisted) {
 		wasThere := slices.ContainsFunc(p.vanished, func(e Entry) bool { return e.SKU == sku })
 		switch {
 		case wasThere && hasUnknownName: // Its row may have a name that is misspelt, or newer than the read.
-		case editionWaits && reseller.IsEdition(sku):
+		case editionWaits && catalog.IsEdition(sku):
 		default:
 			updates = append(updates, p.newRow(name, sku))
 		}
@@ -91,12 +93,12 @@ func (p puller) pull(name string, hasUnknownName bool) (updates []Update) {
 func usersOfNames(planners []*planner) map[string]int {
 	users := make(map[string]int, len(planners))
 	for _, p := range planners {
-		if domain := p.account.holdings.Domain; domain != "" {
+		if domain := p.account.atGoogle.Domain; domain != "" {
 			users[domain]++
 		} else if len(p.lines) > 0 {
 			users[p.name]++
 		}
-		for _, l := range only(p.lines, func(l *line) bool { return l.isUnclear && l.Customer != p.account.holdings.Domain }) {
+		for _, l := range only(p.lines, func(l *line) bool { return l.isUnclear && l.Customer != p.account.atGoogle.Domain }) {
 			users[l.Customer]++
 		}
 	}
@@ -129,7 +131,7 @@ func (p puller) follow(l *line) string {
 }
 
 func (p puller) update(l *line, name, sku string) Update {
-	g := p.google(p.account.holdings, sku, l.former)
+	g := p.google(p.account.atGoogle, sku, l.former)
 	u := Update{Before: l.Row, After: l.Row, Held: g.held, WasPulledSinceRead: p.hasNewRecord, line: l}
 	u.isHeld = p.holds(sku) && (l.ownsBase || p.sawEdits)
 	u.After.CustomerID, u.After.SKU = p.id, sku
@@ -155,7 +157,7 @@ func (p puller) update(l *line, name, sku string) Update {
 func (p puller) pullCells(u *Update, g *google) {
 	l := u.line
 	// A renewal type that stands in the row goes with the term that an edit is about to start.
-	startsTerm := l.edited(Plan) && reseller.PlanName(l.Cells[Plan]).Annual() && !g.held.Plan.Annual() && !p.takesBack(l, Plan)
+	startsTerm := l.edited(Plan) && catalog.PlanName(l.Cells[Plan]).Annual() && !g.held.Plan.Annual() && !p.takesBack(l, Plan)
 	for _, column := range pulledColumns {
 		switch v := l.verdict(column, g); {
 		case !g.knows(column) || v.finding == editedToMatch && p.sawEdits:
@@ -211,7 +213,7 @@ func (p puller) clearUsedCells(u *Update) {
 	if isOpen(SKU) || slices.ContainsFunc(goals, isOpen) || slices.ContainsFunc(detailColumns, isOpen) {
 		return
 	}
-	hasHadTerm := u.Held.Plan.Annual() || reseller.PlanName(l.Cells[Plan]).Annual()
+	hasHadTerm := u.Held.Plan.Annual() || catalog.PlanName(l.Cells[Plan]).Annual()
 	clearIf(AllowCommitment, hasHadTerm && !l.edited(AllowCommitment))
 	clearIf(ApplyOn, !l.applyOn().Date.After(p.state.Read.Time))
 }
@@ -238,7 +240,7 @@ func (p *planner) mayRepair(l *line, column Column) bool {
 
 // newRow has blank cells for a SKU that is held twice, since no one value is true of both.
 func (p puller) newRow(name, sku string) Update {
-	g := p.google(p.account.holdings, sku)
+	g := p.google(p.account.atGoogle, sku)
 	u := Update{
 		After: Row{Customer: name, CustomerID: p.id, SKU: sku}, Held: g.held, isHeld: true,
 		line: &line{missing: &[Columns]bool{}}, suspendedSince: p.state.SuspendedSince[subscriptionKey(p.id, sku)],

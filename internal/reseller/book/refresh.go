@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-googlesubs/internal/gapi"
@@ -25,7 +27,7 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 	expected := expectedNames(file, state)
 	state.Read = Read{
 		Digest: file.Digest(), TestOnly: settings.TestOnly,
-		Customers: map[string]reseller.Holdings{}, Answers: map[string]Answer{}, CustomerPlans: map[string]CustomerPlan{},
+		Customers: map[string]reseller.Account{}, Answers: map[string]Answer{}, CustomerPlans: map[string]CustomerPlan{},
 	}
 	r := &refresh{client: client, settings: settings, state: state}
 	if !settings.Partial {
@@ -82,10 +84,10 @@ func Refresh(ctx context.Context, client *reseller.Client, file File, state Stat
 func expectedNames(file File, state State) []string {
 	var names []string
 	for _, a := range group(file, state, newDirectory(file, state)) {
-		for range max(len(a.lines), len(a.holdings.Subscriptions)) {
-			names = append(names, cmp.Or(a.holdings.Domain, a.name))
+		for range max(len(a.lines), len(a.atGoogle.Subscriptions)) {
+			names = append(names, cmp.Or(a.atGoogle.Domain, a.name))
 		}
-		if len(a.holdings.Subscriptions) > 0 {
+		if len(a.atGoogle.Subscriptions) > 0 {
 			names = append(names, a.id)
 		}
 	}
@@ -112,21 +114,21 @@ func sideBySide[T any](ctx context.Context, customers []T, each func(context.Con
 func (r *refresh) list(ctx context.Context, expected []string) error {
 	rows, err := r.client.ListAll(ctx, expected)
 	for _, row := range rows {
-		holdings := r.state.Read.Customers[row.CustomerID]
-		holdings.Standing, holdings.CustomerID = reseller.Managed, row.CustomerID
-		holdings.Domain = cmp.Or(row.CustomerDomain, holdings.Domain)
-		holdings.Subscriptions = append(holdings.Subscriptions, row)
-		holdings.ReadAt = row.ReadAt
-		r.state.Read.store(holdings)
+		atGoogle := r.state.Read.Customers[row.CustomerID]
+		atGoogle.Relation, atGoogle.CustomerID = reseller.Managed, row.CustomerID
+		atGoogle.Domain = cmp.Or(row.CustomerDomain, atGoogle.Domain)
+		atGoogle.Subscriptions = append(atGoogle.Subscriptions, row)
+		atGoogle.ReadAt = row.ReadAt
+		r.state.Read.store(atGoogle)
 	}
 	return err
 }
 
 // store keeps one time for the whole read.
-func (r *Read) store(holdings reseller.Holdings) {
-	r.advance(holdings.ReadAt)
-	holdings.ReadAt, holdings.SuspendedAt = time.Time{}, time.Time{}
-	r.Customers[holdings.CustomerID] = holdings
+func (r *Read) store(atGoogle reseller.Account) {
+	r.advance(atGoogle.ReadAt)
+	atGoogle.ReadAt, atGoogle.SuspendedAt = time.Time{}, time.Time{}
+	r.Customers[atGoogle.CustomerID] = atGoogle
 }
 
 func (r *Read) storeDetails(id string, details reseller.Fields) {
@@ -145,31 +147,31 @@ func (r *Read) advance(to time.Time) {
 // isKnown reports whether the list says enough of a customer. Only their own answer
 // proves that a row's subscription is missing, since rows can shift between pages.
 func (r *refresh) isKnown(a *account) bool {
-	if a.holdings.Standing == reseller.Managed {
-		return a.holdings.Domain != "" && !slices.ContainsFunc(a.lines, func(l *line) bool { return !a.holds(l.SKU) }) &&
+	if a.atGoogle.Relation == reseller.Managed {
+		return a.atGoogle.Domain != "" && !slices.ContainsFunc(a.lines, func(l *line) bool { return !a.holds(l.SKU) }) &&
 			!slices.ContainsFunc(a.vanished, func(e Entry) bool { return e.Deleted && !a.holds(e.SKU) })
 	}
 	return len(a.lines) == 0
 }
 
 func (r *refresh) ask(ctx context.Context, a *account) error {
-	holdings, err := r.client.ReadHoldings(ctx, a.key)
+	atGoogle, err := r.client.ReadAccount(ctx, a.key)
 	mayOrder := slices.ContainsFunc(a.lines, func(l *line) bool {
-		return len(holdings.Of(l.SKU)) == 0 && reseller.IsEdition(l.SKU) && l.hasNewSKU()
+		return len(atGoogle.Of(l.SKU)) == 0 && catalog.IsEdition(l.SKU) && l.hasNewSKU()
 	})
 	if err == nil && mayOrder {
-		holdings, err = r.client.WithType(ctx, holdings)
+		atGoogle, err = r.client.WithType(ctx, atGoogle)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	switch {
-	case err == nil && holdings.Standing == reseller.Managed:
-		r.state.Read.store(holdings)
-		r.state.Read.Answers[a.key] = Answer{CustomerID: holdings.CustomerID, Standing: reseller.Managed}
+	case err == nil && atGoogle.Relation == reseller.Managed:
+		r.state.Read.store(atGoogle)
+		r.state.Read.Answers[a.key] = Answer{CustomerID: atGoogle.CustomerID, Relation: reseller.Managed}
 	case err == nil:
-		r.state.Read.advance(holdings.ReadAt)
+		r.state.Read.advance(atGoogle.ReadAt)
 		delete(r.state.Read.Customers, a.key)
-		r.state.Read.Answers[a.key] = Answer{Standing: holdings.Standing}
+		r.state.Read.Answers[a.key] = Answer{Relation: atGoogle.Relation}
 	case gapi.StatusOf(err) == http.StatusBadRequest || reseller.RefusedForTeams(err) ||
 		gapi.AsError(err).Cause == reseller.AnotherCustomersRows:
 		r.state.Read.Answers[a.key] = Answer{Refusal: "Google does not take this for one customer's name. " + gapi.AsError(err).Remedy}
@@ -182,7 +184,7 @@ func (r *refresh) ask(ctx context.Context, a *account) error {
 // readDetails leaves the details unknown if Google will not show them.
 func (r *refresh) readDetails(ctx context.Context, a *account) error {
 	found, err := r.client.ReadCustomer(ctx, a.id)
-	if err != nil || found.Standing != reseller.Managed {
+	if err != nil || found.Relation != reseller.Managed {
 		return err
 	}
 	r.mu.Lock()
@@ -198,7 +200,7 @@ func (r *refresh) forgetWhatIsGone(accounts []*account) {
 	for _, a := range accounts {
 		for _, entry := range a.accepted {
 			isRecorded := slices.ContainsFunc(a.records, func(record *Record) bool { return record == entry.Pulled })
-			if !entry.Deleted || isRecorded || a.holds(entry.SKU) || a.holdings.Standing != reseller.Managed {
+			if !entry.Deleted || isRecorded || a.holds(entry.SKU) || a.atGoogle.Relation != reseller.Managed {
 				r.state.Accepted = append(r.state.Accepted, entry)
 			}
 		}
@@ -214,17 +216,17 @@ func (r *refresh) settleWhatShows(accounts []*account) {
 
 func (a *account) shows(sent reconcile.Sent) bool {
 	if sent.Request == a.customerRequest()(sent.Argument) {
-		return sent.Argument == customer.ArgCreateIfMissing && a.holdings.Standing == reseller.Managed
+		return sent.Argument == customer.ArgCreateIfMissing && a.atGoogle.Relation == reseller.Managed
 	}
 	isSubject := func(s reseller.Subscription) bool { return sent.Request == subscriptionKey(a.id, s.SKU) }
-	return slices.ContainsFunc(a.holdings.Subscriptions, isSubject)
+	return slices.ContainsFunc(a.atGoogle.Subscriptions, isSubject)
 }
 
 func (s *State) noteSuspensions() {
 	before := s.SuspendedSince
 	s.SuspendedSince = map[string]time.Time{}
-	for id, holdings := range s.Read.Customers {
-		for _, held := range holdings.Subscriptions {
+	for id, atGoogle := range s.Read.Customers {
+		for _, held := range atGoogle.Subscriptions {
 			if key := subscriptionKey(id, held.SKU); held.IsSuspendedByReseller() {
 				s.SuspendedSince[key] = cmp.Or(before[key], s.Read.Time)
 			}

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 )
@@ -96,21 +98,21 @@ func fileOf(text string) book.File {
 // stateOf knows no customer but those at Google. There, a subscription is active and flexible, with 30 seats and 5 users.
 func stateOf(accepted, google string, file book.File) book.State {
 	state := book.State{Read: book.Read{Digest: file.Digest(), Time: today}}
-	state.Read.Customers, state.Read.Answers = map[string]reseller.Holdings{}, map[string]book.Answer{}
+	state.Read.Customers, state.Read.Answers = map[string]reseller.Account{}, map[string]book.Answer{}
 	for _, w := range parse(accepted) {
 		entry := book.Entry{Customer: w.customer(), CustomerID: w.id(), SKU: w.sku, Cells: w.cells(), Deleted: w.fields["deleted"] != ""}
 		entry.Cells[book.SKU], entry.WasAnnual = w.sku, w.fields["new_term"] == ""
 		state.Accepted = append(state.Accepted, entry)
-		state.Read.Answers[w.id()] = book.Answer{Standing: reseller.Foreign}
+		state.Read.Answers[w.id()] = book.Answer{Relation: reseller.Foreign}
 	}
 	for _, row := range file.Rows {
-		state.Read.Answers[row.Customer] = book.Answer{Standing: reseller.Unknown}
+		state.Read.Answers[row.Customer] = book.Answer{Relation: reseller.Unknown}
 	}
 	for _, w := range parse(google) {
-		holdings := state.Read.Customers[w.id()]
-		holdings.Standing, holdings.CustomerID, holdings.Domain = reseller.Managed, w.id(), w.customer()
-		holdings.Subscriptions = append(holdings.Subscriptions, w.subscription())
-		state.Read.Customers[w.id()] = holdings
+		atGoogle := state.Read.Customers[w.id()]
+		atGoogle.Relation, atGoogle.CustomerID, atGoogle.Domain = reseller.Managed, w.id(), w.customer()
+		atGoogle.Subscriptions = append(atGoogle.Subscriptions, w.subscription())
+		state.Read.Customers[w.id()] = atGoogle
 	}
 	return state
 }
@@ -118,7 +120,7 @@ func stateOf(accepted, google string, file book.File) book.State {
 func (w written) subscription() reseller.Subscription {
 	seats, _ := strconv.ParseInt(cmp.Or(w.fields["seats"], "30"), 10, 64)
 	s := reseller.Subscription{
-		ID: "1", SKU: w.sku, Status: reseller.Active, Plan: reseller.PlanName(cmp.Or(w.fields["plan"], "FLEXIBLE")),
+		ID: "1", SKU: w.sku, Status: reseller.Active, Plan: catalog.PlanName(cmp.Or(w.fields["plan"], "FLEXIBLE")),
 		Seats: &seats, LicensedSeats: new(int64(5)),
 		RenewalType: w.fields["renewal"], InTrial: new(w.fields["trial"] != ""), DealCode: w.fields["deal"],
 	}

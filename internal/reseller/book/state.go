@@ -49,8 +49,8 @@ type Read struct {
 	// AdoptedCells is true if the refresh adopted cells in the columns that format 1 lacked.
 	AdoptedCells bool `json:"adopted_cells,omitempty"`
 	// Customers holds the reseller's own, by unique ID. Details holds the details of those whose rows give any.
-	Customers map[string]reseller.Holdings `json:"customers"`
-	Details   map[string]reseller.Fields   `json:"details,omitempty"`
+	Customers map[string]reseller.Account `json:"customers"`
+	Details   map[string]reseller.Fields  `json:"details,omitempty"`
 	// Answers holds what Google said of each name that it was asked about.
 	Answers map[string]Answer `json:"answers,omitempty"`
 	// CustomerPlans holds the customers who are to be created, transferred in or given other details, by ID or domain.
@@ -60,7 +60,7 @@ type Read struct {
 // Answer is what Google said of one name.
 type Answer struct {
 	CustomerID string            `json:"id,omitempty"`
-	Standing   reseller.Standing `json:"standing,omitempty"`
+	Relation   reseller.Relation `json:"standing,omitempty"`
 	// Refusal is set if the name does not tell Google who is meant.
 	Refusal string `json:"refusal,omitempty"`
 }

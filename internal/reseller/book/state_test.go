@@ -17,8 +17,8 @@ import (
 
 // stateInFormat1 is what testdata/state-1.txt holds. Users have such states, so never write that file anew.
 func stateInFormat1() book.State {
-	held := reseller.Holdings{
-		Standing: reseller.Managed, CustomerID: "C0acme", Domain: "acme.example", CustomerType: "domain",
+	held := reseller.Account{
+		Relation: reseller.Managed, CustomerID: "C0acme", Domain: "acme.example", CustomerType: "domain",
 		Subscriptions: []reseller.Subscription{{
 			ID: "11", SKU: "1010020028", SKUName: "Standard", Status: "SUSPENDED", SuspensionReasons: []string{"RESELLER_INITIATED"},
 			Plan:  "ANNUAL_MONTHLY_PAY",
@@ -47,9 +47,9 @@ func stateInFormat1() book.State {
 		}},
 		SuspendedSince: map[string]time.Time{"C0acme/1010020028": today.Add(-day)},
 		Read: book.Read{
-			Digest: "0123456789abcdef", Time: today, TestOnly: true, Customers: map[string]reseller.Holdings{"C0acme": held},
+			Digest: "0123456789abcdef", Time: today, TestOnly: true, Customers: map[string]reseller.Account{"C0acme": held},
 			Answers: map[string]book.Answer{
-				"apex.example": {CustomerID: "C0acme", Standing: reseller.Managed},
+				"apex.example": {CustomerID: "C0acme", Relation: reseller.Managed},
 				"team.example": {Refusal: "Teams share it."},
 			},
 		},

@@ -33,8 +33,8 @@ func (t *Target) keepFirstRead(customer State, action Action) {
 		notes.Details.Keep(read, domain)
 	}
 	// Their subscriptions were planned from what the create or the transfer announced.
-	if expected, found := t.Client.Arrivals.ExpectationOf(domain); found && expected.Problem == nil && action.Call != Patch {
-		notes.KeepSubscriptions(expected.Holdings)
+	if expected, found := t.Client.NewCustomers.ExpectationOf(domain); found && expected.Problem == nil && action.Call != Patch {
+		notes.KeepSubscriptions(expected.Account)
 	}
 }
 
@@ -42,5 +42,5 @@ func (t *Target) keepFirstRead(customer State, action Action) {
 // that any team on it now is one that the run has created.
 func (t *Target) hadNoTeams(domain string) bool {
 	kept, found := t.Client.Notes.Details.Find(domain)
-	return found && kept.Customer.Standing == reseller.Unknown
+	return found && kept.Customer.Relation == reseller.Unknown
 }

@@ -64,7 +64,7 @@ type Action struct {
 	// Moves lists the subscriptions of a transfer, in the order in which they are sent.
 	Moves []reseller.Subscription
 	// Expected is what a customer who is created or transferred in should then hold.
-	Expected reseller.Holdings
+	Expected reseller.Account
 }
 
 // Plan is the planner's answer for a customer.

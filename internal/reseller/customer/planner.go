@@ -27,7 +27,7 @@ type planner struct {
 // stands in the way.
 func PlanFor(goal Goal, customer State, intent reconcile.Intent) Plan {
 	p := &planner{reconcile.Draft[Action]{Intent: intent, Name: goal.Fields[reseller.FieldDomain]}, goal, customer}
-	creating, exists := intent.Origin == reconcile.Create, customer.Standing == reseller.Managed || customer.Standing == reseller.Foreign
+	creating, exists := intent.Origin == reconcile.Create, customer.Relation == reseller.Managed || customer.Relation == reseller.Foreign
 	switch {
 	case intent.Origin == reconcile.Destroy:
 		if goal.Removal == reseller.TransferToDirect {
@@ -37,10 +37,10 @@ func PlanFor(goal Goal, customer State, intent reconcile.Intent) Plan {
 		if p.transferIn() {
 			p.update()
 		}
-	case customer.Standing == reseller.Managed:
+	case customer.Relation == reseller.Managed:
 		p.update()
 	case creating && goal.CreateIfMissing && !goal.transfers() &&
-		(customer.Standing == reseller.Unknown || customer.Standing == amongTeams && goal.isTeam()):
+		(customer.Relation == reseller.Unknown || customer.Relation == amongTeams && goal.isTeam()):
 		p.create()
 	default:
 		p.blockAbsent()
@@ -55,7 +55,7 @@ func (p *planner) update() {
 }
 
 func (p *planner) blockAbsent() {
-	relation, transfers := p.customer.Standing, p.goal.transfers()
+	relation, transfers := p.customer.Relation, p.goal.transfers()
 	problem, remedy := relation.Explain()
 	switch {
 	case relation == amongTeams && transfers:
@@ -108,9 +108,9 @@ func (p *planner) create() {
 	fields := p.goal.Fields
 	creation := step{
 		Action: Action{
-			Call: Create, Fields: fields, AmongTeams: p.customer.Standing == amongTeams,
-			Expected: reseller.Holdings{
-				Standing: reseller.Managed, Domain: p.Name,
+			Call: Create, Fields: fields, AmongTeams: p.customer.Relation == amongTeams,
+			Expected: reseller.Account{
+				Relation: reseller.Managed, Domain: p.Name,
 				CustomerType: cmp.Or(fields[reseller.FieldType], reseller.DomainCustomer),
 			},
 		},
@@ -201,7 +201,7 @@ func (p *planner) patch() {
 	if len(change.Repairs) > 0 {
 		change.Summary = "Updates " + p.Name + ": " + strings.Join(changes, ", ")
 		change.Explanation = "These details can be changed again."
-		if p.customer.Standing != reseller.Managed {
+		if p.customer.Relation != reseller.Managed {
 			change.Explanation = "Google shows the old values only after the transfer. One that is right already is then not sent."
 		}
 		p.Add(change)
@@ -212,7 +212,7 @@ func (p *planner) describeChange(name reconcile.Argument) string {
 	if found := p.customer.Fields[name]; found != "" {
 		return fmt.Sprintf("%s from %q to %q", name, found, p.goal.Fields[name])
 	}
-	if p.customer.Standing == reseller.Managed {
+	if p.customer.Relation == reseller.Managed {
 		return fmt.Sprintf("%s from nothing to %q", name, p.goal.Fields[name])
 	}
 	// Google does not show the details of a customer who is yet to be transferred.

@@ -10,7 +10,7 @@ import (
 func TestPlanFor(t *testing.T) {
 	existing := State{
 		Customer: reseller.Customer{
-			Standing: reseller.Managed,
+			Relation: reseller.Managed,
 			Fields: reseller.Fields{
 				reseller.FieldDomain: "a.example", reseller.FieldType: reseller.DomainCustomer,
 				reseller.FieldPhoneNumber: "+1 (650) 555-0100", reseller.FieldAlternateEmail: "IT@b.example",
@@ -36,20 +36,20 @@ func TestPlanFor(t *testing.T) {
 		"type":       {reseller.Fields{reseller.FieldType: reseller.TeamCustomer}, existing, "error:customer_type"},
 		"create": {
 			address(reseller.Fields{reseller.FieldAlternateEmail: "it@b.example"}),
-			State{Customer: reseller.Customer{Standing: reseller.Unknown}},
+			State{Customer: reseller.Customer{Relation: reseller.Unknown}},
 			"create",
 		},
 		"create a team": {
 			address(reseller.Fields{reseller.FieldType: reseller.TeamCustomer, reseller.FieldPrimaryAdmin: "it@a.example"}),
-			State{Customer: reseller.Customer{Standing: reseller.Unknown}},
+			State{Customer: reseller.Customer{Relation: reseller.Unknown}},
 			"create",
 		},
 		"details missing": {
 			address(reseller.Fields{}),
-			State{Customer: reseller.Customer{Standing: reseller.Unknown}},
+			State{Customer: reseller.Customer{Relation: reseller.Unknown}},
 			"error:create_if_missing",
 		},
-		"someone else's": {reseller.Fields{}, State{Customer: reseller.Customer{Standing: reseller.Foreign}}, "error:domain"},
+		"someone else's": {reseller.Fields{}, State{Customer: reseller.Customer{Relation: reseller.Foreign}}, "error:domain"},
 	} {
 		test.fields[reseller.FieldDomain] = "a.example"
 		plan := PlanFor(Goal{Fields: test.fields, CreateIfMissing: true}, test.customer, reconcile.Intent{Origin: reconcile.Create})

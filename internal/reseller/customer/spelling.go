@@ -52,7 +52,7 @@ func (s sentField) shows(name reconcile.Argument, found string) bool {
 func (t *Target) learnSpellings(customer *State) {
 	customer.Spellings = Spellings{}
 	maps.Copy(customer.Spellings, t.Spellings)
-	if customer.Standing != reseller.Managed {
+	if customer.Relation != reseller.Managed {
 		return
 	}
 	for _, name := range patchableFields {

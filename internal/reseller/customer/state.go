@@ -23,6 +23,6 @@ type State struct {
 }
 
 // amongTeams is what a read gives for a domain that has teams. Google does not say which.
-const amongTeams reseller.Standing = "AMONG_TEAMS"
+const amongTeams reseller.Relation = "AMONG_TEAMS"
 
 const teamsShareIt = "the domain has teams, and does not name one of them"

@@ -62,8 +62,8 @@ func (t *Target) Read(ctx context.Context) (State, error) {
 	if err != nil {
 		return State{}, err
 	}
-	if t.created && customer.Standing == reseller.Managed && reseller.IsDomain(name) {
-		t.Client.Arrivals.Arrive(customer.ID, name, true)
+	if t.created && customer.Relation == reseller.Managed && reseller.IsDomain(name) {
+		t.Client.NewCustomers.NoteAdded(customer.ID, name, true)
 	}
 	customer.ID = cmp.Or(customer.ID, t.CustomerID) // Reads may not show a new customer yet.
 	t.learnSpellings(&customer)
@@ -81,10 +81,10 @@ func (t *Target) readCustomer(ctx context.Context, name string) (customer State,
 	}
 	admin := customer.Fields[reseller.FieldPrimaryAdmin]
 	// After a reply that was lost, the one team on the domain need not be this one.
-	mayBeAnother := t.created && t.Goal.isTeam() && customer.Standing == reseller.Managed &&
+	mayBeAnother := t.created && t.Goal.isTeam() && customer.Relation == reseller.Managed &&
 		!sameField(reseller.FieldPrimaryAdmin, t.Goal.Fields[reseller.FieldPrimaryAdmin], admin)
 	if reseller.IsDomain(name) && (mayBeAnother || reseller.RefusedForTeams(err)) {
-		return State{Customer: reseller.Customer{Standing: amongTeams}, teamsAreNew: t.hadNoTeams(name)}, nil
+		return State{Customer: reseller.Customer{Relation: amongTeams}, teamsAreNew: t.hadNoTeams(name)}, nil
 	}
 	return customer, err
 }
@@ -101,13 +101,13 @@ func (t *Target) Announce(plan Plan) {
 		return
 	}
 	action := plan.Steps[i].Action
-	expected := reseller.Expectation{Step: plan.Steps[i].Key, Holdings: action.Expected}
+	expected := reseller.Expectation{Step: plan.Steps[i].Key, Account: action.Expected}
 	if action.AmongTeams {
 		expected.Problem = reseller.ErrSharedDomain
 	} else if action.Call == TransferIn && !t.knowsTransfer() {
 		expected.Problem = reseller.ErrUnknownOffer
 	}
-	t.Client.Arrivals.Expect(expected)
+	t.Client.NewCustomers.Expect(expected)
 }
 
 // Write sends one action.
@@ -139,7 +139,7 @@ func (t *Target) create(ctx context.Context, customer *State, action Action) err
 	if err == nil {
 		// A team's domain does not name them, so the reply is all that does.
 		t.CustomerID, customer.ID = reply.ID, reply.ID
-		t.Client.Arrivals.Arrive(reply.ID, t.String(), !action.AmongTeams)
+		t.Client.NewCustomers.NoteAdded(reply.ID, t.String(), !action.AmongTeams)
 	}
 	return err
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/emulator/emulatortest"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -34,7 +36,7 @@ func newTeam(admin string) Goal {
 
 func (r *rig) order(sku string, intent reconcile.Intent) *subscription.Target {
 	goal := subscription.Goal{
-		Customer: "acme.example", SKU: sku, Plan: reseller.AnnualMonthlyPay,
+		Customer: "acme.example", SKU: sku, Plan: catalog.AnnualMonthlyPay,
 		Seats: 5, CreateIfMissing: true, AllowCommitment: true,
 	}
 	return &subscription.Target{Client: r.client, Goal: goal, Intent: intent}
@@ -100,22 +102,22 @@ func TestAnOrderWaitsForANewCustomer(t *testing.T) {
 func TestOnlyThePlanOfACreateCountsOnAnExpectedCustomer(t *testing.T) {
 	withCustomers(t, "", nil, func(r *rig) {
 		planned := r.target(newCustomer(nil), reconcile.Create)
-		planned.Announce(planned.Plan(State{Customer: reseller.Customer{Standing: reseller.Unknown}}))
+		planned.Announce(planned.Plan(State{Customer: reseller.Customer{Relation: reseller.Unknown}}))
 		for _, test := range []struct {
 			intent reconcile.Intent
-			want   reseller.Standing
+			want   reseller.Relation
 		}{
 			{reconcile.Intent{Origin: reconcile.Create}, reseller.Managed},
 			{applyingCreate, reseller.Unknown},
 			{reconcile.Intent{Origin: reconcile.Update}, reseller.Unknown},
 			{reconcile.Intent{Origin: reconcile.Import}, reseller.Unknown},
 		} {
-			if got, err := r.order(businessPlus, test.intent).ReadShared(r.Context()); err != nil || got.Standing != test.want {
-				r.Errorf("%+v: got %s and %v, want %s", test.intent, got.Standing, err, test.want)
+			if got, err := r.order(businessPlus, test.intent).ReadShared(r.Context()); err != nil || got.Relation != test.want {
+				r.Errorf("%+v: got %s and %v, want %s", test.intent, got.Relation, err, test.want)
 			}
 		}
 		closed := r.order("1010060001", reconcile.Intent{Origin: reconcile.Create})
-		closed.Goal.Plan = reseller.Flexible
+		closed.Goal.Plan = catalog.Flexible
 		expected, _ := closed.ReadShared(r.Context())
 		if obstacles := closed.Plan(expected).Obstacles; !strings.Contains(fmt.Sprint(obstacles), "closed to new customers") {
 			r.Errorf("an order of Essentials meets %v", obstacles)

@@ -21,7 +21,7 @@ type transfer struct {
 	Unmoved []string `json:"unmoved,omitempty"`
 
 	// held is what the reseller has of theirs.
-	held reseller.Holdings
+	held reseller.Account
 	// offers is what their token can move, less what is held.
 	offers []reseller.Offer
 	// refusal has Google's words if it does not accept the token.
@@ -79,9 +79,9 @@ func (s *transfer) moved() []string {
 // readTransfer brings t.transfer up to date.
 func (t *Target) readTransfer(ctx context.Context, customer State) (err error) {
 	state := &t.transfer
-	state.held = reseller.Holdings{Standing: customer.Standing}
-	if customer.Standing == reseller.Managed {
-		state.held, err = t.Client.ReadHoldings(ctx, customer.ID)
+	state.held = reseller.Account{Relation: customer.Relation}
+	if customer.Relation == reseller.Managed {
+		state.held, err = t.Client.ReadAccount(ctx, customer.ID)
 		if err != nil {
 			return err
 		}
@@ -104,7 +104,7 @@ func (t *Target) readTransfer(ctx context.Context, customer State) (err error) {
 	state.offers = slices.DeleteFunc(slices.Clone(state.offers), func(offer reseller.Offer) bool { return len(state.held.Of(offer.SKU)) > 0 })
 	state.noteProgress()
 	if t.transfersIn() && state.sent != nil && len(state.offers) == 0 {
-		t.Client.Arrivals.Arrive(customer.ID, customer.Fields[reseller.FieldDomain], true)
+		t.Client.NewCustomers.NoteAdded(customer.ID, customer.Fields[reseller.FieldDomain], true)
 	}
 	return nil
 }
@@ -185,7 +185,7 @@ func (t *Target) explainRefusal(customer State, refusal gapi.Error) error {
 	case t.transfersOut() || refusal.Status != http.StatusForbidden:
 	case t.transfer.registration != "":
 		remedy = "Google may need the customer to be registered first, and it refused that too: " + t.transfer.registration
-	case customer.Standing == reseller.Foreign && !t.transfer.registered:
+	case customer.Relation == reseller.Foreign && !t.transfer.registered:
 		remedy = "The token is good, so Google may need the customer to be registered first. For that, also set " +
 			strings.Join(missingDetails(t.Goal.Fields), ", ") + "."
 	}

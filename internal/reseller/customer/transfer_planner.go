@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/input"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -24,7 +26,7 @@ const howToTransferInTheConsole = "This API may not take a transfer without a to
 // customer is then the reseller's. One who reads as that already may still have
 // subscriptions to move, after a transfer that failed.
 func (p *planner) transferIn() bool {
-	state, ours := p.customer.transfer, p.customer.Standing == reseller.Managed
+	state, ours := p.customer.transfer, p.customer.Relation == reseller.Managed
 	switch {
 	case ours && len(state.offers) == 0 && len(state.held.Subscriptions) > 0:
 		return p.allHasMoved()
@@ -57,7 +59,7 @@ func (p *planner) transferIn() bool {
 // even for a customer who reads as the reseller's. Once in state, the resource would never
 // transfer, and the subscriptions that have not moved could be bought a second time.
 func (p *planner) whyNothingMoves() (problem, remedy string) {
-	ours, refusal := p.customer.Standing == reseller.Managed, p.customer.refusal
+	ours, refusal := p.customer.Relation == reseller.Managed, p.customer.refusal
 	switch {
 	case p.customer.ID == "":
 		return "cannot be transferred: Google does not give their unique ID",
@@ -115,7 +117,7 @@ func describeProgress(moved, left []string) string {
 func labels(skus []string) string {
 	names := make([]string, len(skus))
 	for i, sku := range skus {
-		names[i] = reseller.Label(sku)
+		names[i] = catalog.Label(sku)
 	}
 	return strings.Join(names, ", ")
 }
@@ -155,8 +157,8 @@ func (p *planner) moveIn(offers []reseller.Offer) step {
 	if expires := offers[0].Expires; !expires.IsZero() {
 		move.Explanation += " They can be transferred until " + input.FormatTime(expires) + "."
 	}
-	move.Action.Expected = reseller.Holdings{
-		Standing: reseller.Managed, CustomerID: p.customer.ID, Domain: cmp.Or(p.customer.Fields[reseller.FieldDomain], p.Name),
+	move.Action.Expected = reseller.Account{
+		Relation: reseller.Managed, CustomerID: p.customer.ID, Domain: cmp.Or(p.customer.Fields[reseller.FieldDomain], p.Name),
 		CustomerType:  p.customer.Fields[reseller.FieldType],
 		Subscriptions: slices.Concat(held.Subscriptions, move.Action.Moves), ReadAt: held.ReadAt,
 	}
@@ -205,7 +207,7 @@ func changesOnTheWay(o reseller.Offer, moved reseller.Subscription) (cautions []
 
 func describeHeld(s reseller.Subscription) string {
 	name := s.SKU
-	if title := cmp.Or(s.SKUName, reseller.SKUName(s.SKU)); title != "" {
+	if title := cmp.Or(s.SKUName, catalog.SKUName(s.SKU)); title != "" {
 		name = title + " (" + s.SKU + ")"
 	}
 	return fmt.Sprintf("%s: %s, %s", name, s.Plan, reseller.CountSeats(s.SeatCount()))
@@ -213,9 +215,9 @@ func describeHeld(s reseller.Subscription) string {
 
 func editionsFirst(a, b reseller.Subscription) int {
 	switch {
-	case reseller.IsEdition(a.SKU) == reseller.IsEdition(b.SKU):
+	case catalog.IsEdition(a.SKU) == catalog.IsEdition(b.SKU):
 		return 0
-	case reseller.IsEdition(a.SKU):
+	case catalog.IsEdition(a.SKU):
 		return -1
 	}
 	return 1
@@ -263,11 +265,11 @@ func (p *planner) transferOut() {
 	const nothingToDo = "so their deletion policy does nothing"
 	state := p.customer.transfer
 	switch {
-	case p.customer.Standing != reseller.Managed:
-		problem, _ := p.customer.Standing.Explain()
+	case p.customer.Relation != reseller.Managed:
+		problem, _ := p.customer.Relation.Explain()
 		p.Note("", "is gone, "+nothingToDo, "They are only forgotten: "+problem+".")
 		return
-	case state.held.Standing != reseller.Managed && state.sent == nil:
+	case state.held.Relation != reseller.Managed && state.sent == nil:
 		p.Block(ArgDeletionPolicy, "cannot be transferred: Google does not list their subscriptions",
 			"They may have switched off reseller access, which their administrator can restore. You may still be billed for them.")
 		return

@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -52,8 +54,8 @@ func (r *rig) holds(want int) {
 
 // labelled gives each SKU in a message its name.
 var labelled = strings.NewReplacer(
-	businessStandard, reseller.Label(businessStandard), "1010050001", reseller.Label("1010050001"),
-	"Google-Vault", reseller.Label("Google-Vault"),
+	businessStandard, catalog.Label(businessStandard), "1010050001", catalog.Label("1010050001"),
+	"Google-Vault", catalog.Label("Google-Vault"),
 ).Replace
 
 const gone = "is gone"

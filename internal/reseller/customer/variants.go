@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -22,7 +24,7 @@ func (t *Target) Variants(customer *State) iter.Seq[Plan] {
 	offersUnknown := t.Intent.Origin == reconcile.Create && (customer == nil || !t.knowsTransfer())
 	customers = reconcile.Vary(customers, offersUnknown, func(c *State, offer reseller.Offer) { c.offers = []reseller.Offer{offer} },
 		// Two that need no allow_commitment, so that neither one looks certain.
-		exampleOffer(reseller.Flexible, 1), exampleOffer(reseller.Flexible, 2), exampleOffer(reseller.AnnualMonthlyPay, 1))
+		exampleOffer(catalog.Flexible, 1), exampleOffer(catalog.Flexible, 2), exampleOffer(catalog.AnnualMonthlyPay, 1))
 	goals := t.possibleGoals()
 	return reconcile.Plans(customers, func(State) []Goal { return goals }, func(goal Goal, customer State) Plan {
 		return PlanFor(goal, customer, t.Intent)
@@ -55,15 +57,15 @@ func (t *Target) possibleGoals() []Goal {
 
 // exampleCustomers gives enough customers that, between them, they call for every step that a goal can lead to.
 func exampleCustomers() []State {
-	observed := reseller.Holdings{Standing: reseller.Managed, Subscriptions: []reseller.Subscription{{SKU: notKnown}}}
+	observed := reseller.Account{Relation: reseller.Managed, Subscriptions: []reseller.Subscription{{SKU: notKnown}}}
 	return []State{
-		{Customer: reseller.Customer{Standing: reseller.Unknown}},
-		{Customer: reseller.Customer{Standing: amongTeams}},
-		{Customer: reseller.Customer{Standing: reseller.Foreign}},
-		{Customer: reseller.Customer{Standing: reseller.Managed}, transfer: transfer{held: observed}},
+		{Customer: reseller.Customer{Relation: reseller.Unknown}},
+		{Customer: reseller.Customer{Relation: amongTeams}},
+		{Customer: reseller.Customer{Relation: reseller.Foreign}},
+		{Customer: reseller.Customer{Relation: reseller.Managed}, transfer: transfer{held: observed}},
 	}
 }
 
-func exampleOffer(plan reseller.PlanName, seats int64) reseller.Offer {
+func exampleOffer(plan catalog.PlanName, seats int64) reseller.Offer {
 	return reseller.Offer{Subscription: reseller.Subscription{SKU: notKnown, Plan: plan, Seats: &seats}}
 }

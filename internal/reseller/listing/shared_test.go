@@ -48,8 +48,8 @@ func TestFiftyOfAThousandAreNoSlowerThanDirectReads(t *testing.T) {
 	simulate(t, tfcli.SpreadBook(1000), func(s *simulation) {
 		shared := s.run(50, 10, byID)
 		s.start()
-		s.readCustomer = func(ctx context.Context, name string) (reseller.Holdings, error) {
-			return s.client.ReadHoldings(ctx, name)
+		s.readCustomer = func(ctx context.Context, name string) (reseller.Account, error) {
+			return s.client.ReadAccount(ctx, name)
 		}
 		direct := s.run(50, 10, byID)
 		s.Logf("shared: %s; direct: %s", shared, direct)
@@ -151,13 +151,13 @@ func TestPartialSaysWhetherTheListShifted(t *testing.T) {
 		simulate(t, tfcli.Book(150), func(s *simulation) {
 			s.load(scenario)
 			for _, customer := range s.customers[151-listing.DirectReads:] {
-				if holdings, requests := s.read(customer.Domain, businessStandard); holdings.Partial || requests != 1 {
-					s.Errorf("%s: a direct read took %d requests, and gave %+v", scenario, requests, holdings)
+				if account, requests := s.read(customer.Domain, businessStandard); account.Partial || requests != 1 {
+					s.Errorf("%s: a direct read took %d requests, and gave %+v", scenario, requests, account)
 				}
 			}
 			s.read(s.customers[1].Domain, businessStandard) // This is the last direct read, and sets off the two small requests.
-			if holdings, _ := s.read(s.customers[0].Domain, businessStandard); holdings.Partial != partial {
-				s.Errorf("%s: got %+v", scenario, holdings)
+			if account, _ := s.read(s.customers[0].Domain, businessStandard); account.Partial != partial {
+				s.Errorf("%s: got %+v", scenario, account)
 			}
 		})
 	}
@@ -205,8 +205,8 @@ func TestWhatTheListCannotSettleIsReadDirectly(t *testing.T) {
 			{listed.ID, businessStandard, 1, 1},
 			{listed.Domain, businessStandard, 1, 1},
 		} {
-			if holdings, requests := s.read(test.customer, test.sku); len(holdings.Of(test.sku)) != test.rows || requests != test.requests {
-				s.Errorf("%+v: took %d requests, and gave %+v", test, requests, holdings)
+			if account, requests := s.read(test.customer, test.sku); len(account.Of(test.sku)) != test.rows || requests != test.requests {
+				s.Errorf("%+v: took %d requests, and gave %+v", test, requests, account)
 			}
 		}
 	})
@@ -232,7 +232,7 @@ func TestAReaderWhoGivesUpLeavesThePagesToTheOthers(t *testing.T) {
 		ctx, cancel := context.WithTimeout(s.Context(), patience)
 		defer cancel()
 		started := time.Now()
-		_, err := s.client.ReadSharedHoldings(ctx, s.customers[100].Domain, businessStandard)
+		_, err := s.client.ReadSharedAccount(ctx, s.customers[100].Domain, businessStandard)
 		if err == nil || time.Since(started) != patience {
 			s.Errorf("after %s, got the error %v", time.Since(started), err)
 		}

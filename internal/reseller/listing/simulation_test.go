@@ -50,7 +50,7 @@ type simulation struct {
 	customers []emulator.Customer
 	random    *rand.Rand
 	// readCustomer is what each reader of a run calls.
-	readCustomer func(ctx context.Context, name string) (reseller.Holdings, error)
+	readCustomer func(ctx context.Context, name string) (reseller.Account, error)
 
 	mu                           sync.Mutex
 	pagesAtOnce, mostPagesAtOnce int
@@ -121,20 +121,20 @@ func (s *simulation) start() {
 	}, ""); err != nil {
 		s.Fatal(err)
 	}
-	s.readCustomer = func(ctx context.Context, name string) (reseller.Holdings, error) {
-		return s.client.ReadSharedHoldings(ctx, name, businessStandard)
+	s.readCustomer = func(ctx context.Context, name string) (reseller.Account, error) {
+		return s.client.ReadSharedAccount(ctx, name, businessStandard)
 	}
 }
 
 // read is one shared read, with the number of requests that arrived during it.
-func (s *simulation) read(customer, sku string) (reseller.Holdings, int) {
+func (s *simulation) read(customer, sku string) (reseller.Account, int) {
 	s.Helper()
 	before := len(s.google.Calls())
-	holdings, err := s.client.ReadSharedHoldings(s.Context(), customer, sku)
+	account, err := s.client.ReadSharedAccount(s.Context(), customer, sku)
 	if err != nil {
 		s.Fatal(err)
 	}
-	return holdings, len(s.google.Calls()) - before
+	return account, len(s.google.Calls()) - before
 }
 
 // run reads some of the customers in no particular order, as Terraform does, and
@@ -163,18 +163,18 @@ func (s *simulation) run(managed, parallelism int, naming naming) runCost {
 }
 
 func (s *simulation) checkRead(customer emulator.Customer, naming naming) error {
-	holdings, err := s.readCustomer(s.Context(), naming.of(customer))
-	rows := holdings.Of(businessStandard)
-	isTheCustomer := holdings.Domain == customer.Domain && holdings.CustomerID == customer.ID
+	account, err := s.readCustomer(s.Context(), naming.of(customer))
+	rows := account.Of(businessStandard)
+	isTheCustomer := account.Domain == customer.Domain && account.CustomerID == customer.ID
 	if err == nil && (!isTheCustomer || len(rows) != 1 || rows[0].CustomerID != customer.ID) {
-		s.Errorf("%s %s: got %+v", customer.Domain, naming, holdings)
+		s.Errorf("%s %s: got %+v", customer.Domain, naming, account)
 	}
 	return err
 }
 
 func (s *simulation) suspend(customer emulator.Customer) {
 	s.Helper()
-	held, err := s.client.ReadHoldings(s.Context(), customer.ID)
+	held, err := s.client.ReadAccount(s.Context(), customer.ID)
 	if err == nil {
 		err = s.client.Suspend(s.Context(), customer.ID, held.Subscriptions[0].ID)
 	}

@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -53,16 +55,16 @@ func licensed(users int64) func(*reseller.Subscription) {
 }
 
 func TestEditsWaitForADate(t *testing.T) {
-	annual, flexible, yes := having(reseller.AnnualMonthlyPay, renewing(autoMonthly)), having(reseller.Flexible), new(true)
-	ending := having(reseller.AnnualMonthlyPay, renewing(reseller.RenewalToFlexible), endingIn(time.Hour))
+	annual, flexible, yes := having(catalog.AnnualMonthlyPay, renewing(autoMonthly)), having(catalog.Flexible), new(true)
+	ending := having(catalog.AnnualMonthlyPay, renewing(reseller.RenewalToFlexible), endingIn(time.Hour))
 	date, create := today.AddDate(0, 0, 10), reconcile.Intent{Origin: reconcile.Create}
-	twoSKUs := having(reseller.Flexible, suspendedFor(reseller.ByReseller))
-	twoSKUs.Subscriptions = append(twoSKUs.Subscriptions, having(reseller.Flexible, ofSKU(vault)).Subscriptions...)
+	twoSKUs := having(catalog.Flexible, suspendedFor(reseller.ByReseller))
+	twoSKUs.Subscriptions = append(twoSKUs.Subscriptions, having(catalog.Flexible, ofSKU(vault)).Subscriptions...)
 	accepted := edited(ArgSeats)
 	accepted.Waited = &reconcile.Waiting{Arguments: accepted.Edited, Until: date}
 	for name, test := range map[string]struct {
 		goal   Goal
-		held   reseller.Holdings
+		held   reseller.Account
 		intent reconcile.Intent
 		// before is the plan of today, and after is the plan on the date.
 		before, after string
@@ -80,10 +82,10 @@ func TestEditsWaitForADate(t *testing.T) {
 		"an adoption":    {Goal{Seats: 9}, annual, create, "waits[seats]*", "seats9"},
 		"a reference":    {Goal{DealCode: "X"}, flexible, edited(ArgDealCode), "warning:deal_code", "warning:deal_code"},
 		"no allow_commitment": {
-			Goal{Plan: reseller.AnnualYearlyPay, Seats: 8}, flexible, edited(ArgPlan), "error:plan", "error:plan",
+			Goal{Plan: catalog.AnnualYearlyPay, Seats: 8}, flexible, edited(ArgPlan), "error:plan", "error:plan",
 		},
 		"allow_commitment alone": {
-			Goal{Plan: reseller.AnnualYearlyPay, Seats: 8, AllowCommitment: true},
+			Goal{Plan: catalog.AnnualYearlyPay, Seats: 8, AllowCommitment: true},
 			flexible, edited(ArgAllowCommitment), "warning:plan waits[allow_commitment]* unmet", "plan8!",
 		},
 		"a SKU that they hold": {
@@ -91,12 +93,12 @@ func TestEditsWaitForADate(t *testing.T) {
 		},
 		"it has gone": {
 			Goal{Seats: 9},
-			reseller.Holdings{Standing: reseller.Managed},
+			reseller.Account{Relation: reseller.Managed},
 			accepted,
 			"warning:sku_id waits[seats] unmet", "warning:sku_id waits[seats] unmet",
 		},
 		"a purchase": {
-			Goal{SKU: vault, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 3},
+			Goal{SKU: vault, CreateIfMissing: true, Plan: catalog.Flexible, Seats: 3},
 			flexible, create, "waits[sku_id plan seats]* creates", "buy3",
 		},
 	} {
@@ -119,7 +121,7 @@ func TestEditsWaitForADate(t *testing.T) {
 }
 
 func TestEditsWaitForTheRenewal(t *testing.T) {
-	const monthly, toFlexible = reseller.AnnualMonthlyPay, reseller.RenewalToFlexible
+	const monthly, toFlexible = catalog.AnnualMonthlyPay, reseller.RenewalToFlexible
 	end, year := today.AddDate(0, 1, 0), 365*24*time.Hour
 	with := func(change func(*Goal)) Goal {
 		goal := Goal{SKU: standard, Plan: monthly, Seats: 6, RenewalType: autoMonthly, AllowCommitment: true, ApplyOn: ApplyOn{Renewal: true}}
@@ -130,19 +132,19 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 	waited := func(arguments ...reconcile.Argument) reconcile.Intent {
 		return reconcile.Intent{Edited: arguments, Waited: &reconcile.Waiting{Arguments: arguments, Until: end, ForRenewal: true}}
 	}
-	at := func(now time.Time, held reseller.Holdings) reseller.Holdings {
+	at := func(now time.Time, held reseller.Account) reseller.Account {
 		held.ReadAt = now
 		return held
 	}
 	renews, lapsing := having(monthly, renewing(autoMonthly)), having(monthly, renewing(toFlexible))
-	lapsed := at(end, having(reseller.Flexible))
+	lapsed := at(end, having(catalog.Flexible))
 	started := at(end, having(monthly, renewing(usersMonthly), withSeats(6), endingIn(2*year)))
-	enterprise := at(end, having(reseller.Flexible, ofSKU("1010020026"), withSeats(400)))
+	enterprise := at(end, having(catalog.Flexible, ofSKU("1010020026"), withSeats(400)))
 	noDates := func(s *reseller.Subscription) { s.CommitmentEnd = time.Time{} }
 	downgrade := with(func(g *Goal) { g.SKU, g.FormerSKU = starter, standard })
 	for name, test := range map[string]struct {
 		goal   Goal
-		held   reseller.Holdings
+		held   reseller.Account
 		intent reconcile.Intent
 		want   string
 	}{
@@ -152,7 +154,7 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"a downgrade":          {downgrade, renews, edited(ArgSKU), "renewal waits[sku_id]*"},
 		"no allow_commitment":  {with(func(g *Goal) { g.AllowCommitment = false }), renews, edited(ArgSeats), "error:plan"},
 		"no plan":              {with(func(g *Goal) { g.Plan = "" }), renews, edited(ArgSeats), "error:apply_on"},
-		"no term":              {usual, having(reseller.Flexible), edited(ArgSeats), "error:apply_on"},
+		"no term":              {usual, having(catalog.Flexible), edited(ArgSeats), "error:apply_on"},
 		"too many seats":       {with(func(g *Goal) { g.Seats = 301 }), renews, edited(ArgSeats), "error:seats"},
 		"too many users today": {with(func(g *Goal) { g.Seats = 4 }), renews, edited(ArgSeats), "renewal warning:seats waits[seats]**"},
 		"Google does the same": {same, renews, edited(ArgApplyOn), ""},
@@ -165,7 +167,7 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"the second move":      {usual, lapsed, waited(ArgSeats), "plan6! renewal"},
 		"with its switch":      {downgrade, lapsed, waited(ArgSKU), "switch6!"},
 		"a saved plan":         {with(func(g *Goal) { g.PlannedAt = today }), lapsed, waited(ArgSeats), "waits[seats]**"},
-		"too many users":       {usual, at(end, having(reseller.Flexible, licensed(7))), waited(ArgSeats), "warning:seats waits[seats]**"},
+		"too many users":       {usual, at(end, having(catalog.Flexible, licensed(7))), waited(ArgSeats), "warning:seats waits[seats]**"},
 		"the term has started": {usual, started, waited(ArgSeats), "renewal"},
 		"with the other default": {
 			usual, at(end, having(monthly, renewing(toFlexible), withSeats(6), endingIn(2*year))), waited(ArgSeats), "renewal",
@@ -189,7 +191,7 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 		"a plan that Google was slow for": {
 			usual.PlannedFrom(at(end.Add(time.Hour), lapsing)), at(end.Add(2*time.Hour), lapsed), waited(ArgSeats), "waits[seats]**",
 		},
-		"access is off": {same, reseller.Holdings{Standing: reseller.Foreign}, waited(ArgApplyOn), "warning:sku_id waits[apply_on] unmet"},
+		"access is off": {same, reseller.Account{Relation: reseller.Foreign}, waited(ArgApplyOn), "warning:sku_id waits[apply_on] unmet"},
 		"new, with the same terms": {
 			with(func(g *Goal) { g.Seats, g.RenewalType = 8, "" }), lapsing, reconcile.Intent{Origin: reconcile.Create}, "warning:apply_on",
 		},
@@ -229,10 +231,10 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 
 func TestAnUnknownApplyOnMayBeADateAfterTheTerm(t *testing.T) {
 	target := Target{
-		Goal:   Goal{SKU: standard, Plan: reseller.AnnualMonthlyPay, Seats: 6, AllowCommitment: true},
+		Goal:   Goal{SKU: standard, Plan: catalog.AnnualMonthlyPay, Seats: 6, AllowCommitment: true},
 		Intent: reconcile.Intent{Edited: []reconcile.Argument{ArgSeats, ArgApplyOn}, Unknown: []reconcile.Argument{ArgApplyOn}},
 	}
-	forecast := reconcile.Foresee(target.Variants(new(having(reseller.AnnualMonthlyPay, renewing(usersMonthly)))))
+	forecast := reconcile.Foresee(target.Variants(new(having(catalog.AnnualMonthlyPay, renewing(usersMonthly)))))
 	if len(forecast.Steps) != 0 || len(forecast.Possible) != 1 {
 		t.Errorf("certain: %+v, possible: %+v", forecast.Steps, forecast.Possible)
 	}
@@ -241,10 +243,10 @@ func TestAnUnknownApplyOnMayBeADateAfterTheTerm(t *testing.T) {
 func TestAChangeOfRenewalIsForOneTermOnly(t *testing.T) {
 	for _, goal := range []Goal{
 		{SKU: standard, RenewalType: reseller.RenewalCancel},
-		{SKU: standard, Plan: reseller.AnnualMonthlyPay, Seats: 6, AllowCommitment: true, ApplyOn: ApplyOn{Renewal: true}},
+		{SKU: standard, Plan: catalog.AnnualMonthlyPay, Seats: 6, AllowCommitment: true, ApplyOn: ApplyOn{Renewal: true}},
 	} {
-		planned := having(reseller.AnnualMonthlyPay, renewing(autoMonthly))
-		assumes := func(held reseller.Holdings) string {
+		planned := having(catalog.AnnualMonthlyPay, renewing(autoMonthly))
+		assumes := func(held reseller.Account) string {
 			return PlanFor(goal, held, edited(ArgSeats, ArgRenewalType)).Steps[0].Assumes
 		}
 		if assumes(planned) == assumes(asOf(planned, today.AddDate(0, 2, 0))) {
@@ -255,8 +257,8 @@ func TestAChangeOfRenewalIsForOneTermOnly(t *testing.T) {
 
 func TestATermThatAllowCommitmentAsksForIsNoRepairOfDrift(t *testing.T) {
 	for _, goal := range []Goal{{SKU: standard}, {SKU: plus, FormerSKU: standard}} {
-		goal.Plan, goal.Seats, goal.AllowCommitment = reseller.AnnualMonthlyPay, 6, true
-		step := PlanFor(goal, having(reseller.Flexible), edited(ArgSKU, ArgSeats, ArgAllowCommitment)).Steps[0]
+		goal.Plan, goal.Seats, goal.AllowCommitment = catalog.AnnualMonthlyPay, 6, true
+		step := PlanFor(goal, having(catalog.Flexible), edited(ArgSKU, ArgSeats, ArgAllowCommitment)).Steps[0]
 		if step.Drift || strings.Contains(step.Summary, "undoes") {
 			t.Errorf("got %+v", step)
 		}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -38,7 +40,7 @@ type Goal struct {
 
 	Suspended        *bool
 	Seats            int64
-	Plan             reseller.PlanName
+	Plan             catalog.PlanName
 	RenewalType      string
 	StartPaidService bool
 	PurchaseOrderID  string
@@ -65,7 +67,7 @@ type Goal struct {
 func (g Goal) String() string { return g.Customer + "/" + g.SKU }
 
 // PlannedFrom gives the goal for the apply of a plan that was made from the read.
-func (g Goal) PlannedFrom(read reseller.Holdings) Goal {
+func (g Goal) PlannedFrom(read reseller.Account) Goal {
 	g.PlannedAt = read.ReadAt
 	g.plannedInTerm = slices.ContainsFunc(matchesOf(g, read, reconcile.Intent{}), func(s reseller.Subscription) bool {
 		return s.Plan.Annual()
@@ -126,7 +128,7 @@ type Action struct {
 	SKU            string
 	SourceSKU      string
 	// Plan also decides which of Google's two fields carries Seats.
-	Plan            reseller.PlanName
+	Plan            catalog.PlanName
 	Seats           int64
 	RenewalType     string
 	PurchaseOrderID string

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -14,7 +16,7 @@ type step = reconcile.Step[Action]
 type planner struct {
 	reconcile.Draft[Action]
 	goal     Goal
-	observed reseller.Holdings
+	observed reseller.Account
 	// current is the subscription as the steps so far will leave it. Each rule
 	// judges that, so that no later call is refused half-way through an apply.
 	current reseller.Subscription
@@ -27,7 +29,7 @@ type planner struct {
 
 // PlanFor returns the steps that take a subscription to its goal, what stands in
 // the way, and the edits that apply_on holds back.
-func PlanFor(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+func PlanFor(goal Goal, observed reseller.Account, intent reconcile.Intent) Plan {
 	switch {
 	case intent.Origin == reconcile.Destroy:
 	case goal.ApplyOn.Renewal:
@@ -42,7 +44,7 @@ func PlanFor(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Pla
 }
 
 // planNow plans as if every edit were due.
-func planNow(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+func planNow(goal Goal, observed reseller.Account, intent reconcile.Intent) Plan {
 	p := newPlanner(goal, observed, intent)
 	p.run()
 	return p.Plan
@@ -50,7 +52,7 @@ func planNow(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Pla
 
 // keepWaiting is for a subscription that has gone while its edits waited. That is drift, so the
 // plan only warns, and the edits are still there if the subscription comes back.
-func keepWaiting(goal Goal, observed reseller.Holdings, intent reconcile.Intent, waiting reconcile.Waiting) Plan {
+func keepWaiting(goal Goal, observed reseller.Account, intent reconcile.Intent, waiting reconcile.Waiting) Plan {
 	plan := planNow(goal, observed, intent)
 	waiting.Summaries = nil
 	plan.Waiting = &waiting
@@ -60,7 +62,7 @@ func keepWaiting(goal Goal, observed reseller.Holdings, intent reconcile.Intent,
 // ask counts the arguments as edited, because another edit asks for them too.
 func (p *planner) ask(arguments ...reconcile.Argument) { p.Edited = slices.Concat(p.Edited, arguments) }
 
-func newPlanner(goal Goal, observed reseller.Holdings, intent reconcile.Intent) *planner {
+func newPlanner(goal Goal, observed reseller.Account, intent reconcile.Intent) *planner {
 	return &planner{Draft: reconcile.Draft[Action]{Intent: intent, Name: goal.String()}, goal: goal, observed: observed}
 }
 
@@ -123,7 +125,7 @@ func (p *planner) noteUnsentReferences() {
 }
 
 // matchesOf gives the subscriptions that a goal is about. There should be exactly one.
-func matchesOf(goal Goal, observed reseller.Holdings, intent reconcile.Intent) []reseller.Subscription {
+func matchesOf(goal Goal, observed reseller.Account, intent reconcile.Intent) []reseller.Subscription {
 	matches := observed.Of(goal.SKU)
 	if len(matches) == 0 && goal.FormerSKU != "" && (intent.Origin == reconcile.Update || intent.Origin == reconcile.Create) {
 		return observed.Of(goal.FormerSKU)
@@ -136,14 +138,14 @@ func (p *planner) locate() bool {
 	matches := matchesOf(p.goal, p.observed, p.Intent)
 	switch {
 	case len(matches) == 1:
-		p.current, p.hasNoMaximum = matches[0], reseller.IsOverCap(matches[0].SKU, matches[0].SeatCount())
+		p.current, p.hasNoMaximum = matches[0], catalog.IsOverSeatLimit(matches[0].SKU, matches[0].SeatCount())
 		return true
 	case len(matches) > 1:
 		p.BlockAll(p.goal.arguments(), "is ambiguous", reseller.Ambiguity(matches)+" Have Google support merge or end one of them.")
 	case p.Origin == reconcile.Destroy:
 		problem, _ := p.observed.Absence(p.goal.SKU)
 		p.Note("", "is gone, so its deletion policy does nothing", "It is only forgotten: "+problem+".")
-	case p.Origin == reconcile.Create && p.goal.CreateIfMissing && p.observed.Standing != reseller.Foreign:
+	case p.Origin == reconcile.Create && p.goal.CreateIfMissing && p.observed.Relation != reseller.Foreign:
 		return p.buy()
 	default:
 		p.blockAbsent()

@@ -3,6 +3,8 @@ package subscription
 import (
 	"fmt"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -20,9 +22,9 @@ func (p *planner) blockAbsent() {
 		}
 		remedy += " It stays in state, and recovers if the subscription comes back. Drift never buys anything. " +
 			"To buy it again, set create_if_missing = true, and run terraform apply with -replace and this resource's address."
-	case p.observed.Standing != reseller.Managed && p.Origin != reconcile.Update:
+	case p.observed.Relation != reseller.Managed && p.Origin != reconcile.Update:
 		arguments = []reconcile.Argument{ArgCustomer}
-		if p.observed.Standing == reseller.Foreign && p.Origin == reconcile.Create {
+		if p.observed.Relation == reseller.Foreign && p.Origin == reconcile.Create {
 			remedy += " Then set customer to a reference to that resource's domain, so that this waits for the transfer."
 		}
 	case p.Origin == reconcile.Import:
@@ -45,7 +47,7 @@ func (p *planner) blockAbsent() {
 // otherEdition is the edition that the customer holds in place of the one asked for, if any.
 func (p *planner) otherEdition() string {
 	for _, other := range p.observed.Subscriptions {
-		if reseller.IsEdition(p.goal.SKU) && reseller.IsEdition(other.SKU) {
+		if catalog.IsEdition(p.goal.SKU) && catalog.IsEdition(other.SKU) {
 			return other.SKU
 		}
 	}
@@ -53,5 +55,5 @@ func (p *planner) otherEdition() string {
 }
 
 func switchAdvice(edition string) string {
-	return fmt.Sprintf("To switch from %s, set switch_from = %q.", reseller.Label(edition), edition)
+	return fmt.Sprintf("To switch from %s, set switch_from = %q.", catalog.Label(edition), edition)
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -17,12 +19,12 @@ func TestAdviceOffersTheWayThatBuysNothing(t *testing.T) {
 		origin reconcile.Origin
 	}{
 		`To accept that, set plan = "FLEXIBLE"`: {
-			Goal{SKU: standard, Plan: reseller.AnnualYearlyPay, Seats: 8},
+			Goal{SKU: standard, Plan: catalog.AnnualYearlyPay, Seats: 8},
 			reconcile.Update,
 		},
 		`To keep what they hold, set sku_id = "` + standard + `"`: {Goal{SKU: starter}, reconcile.Create},
 	} {
-		plan := PlanFor(test.goal, having(reseller.Flexible), reconcile.Intent{Origin: test.origin})
+		plan := PlanFor(test.goal, having(catalog.Flexible), reconcile.Intent{Origin: test.origin})
 		if got := fmt.Sprint(plan.Obstacles); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
@@ -30,16 +32,16 @@ func TestAdviceOffersTheWayThatBuysNothing(t *testing.T) {
 }
 
 func TestWhatTheUserIsTold(t *testing.T) {
-	annual, flexible := reseller.AnnualMonthlyPay, having(reseller.Flexible)
+	annual, flexible := catalog.AnnualMonthlyPay, having(catalog.Flexible)
 	create, destroy := reconcile.Intent{Origin: reconcile.Create}, reconcile.Intent{Origin: reconcile.Destroy}
-	withStorage := having(reseller.Flexible)
+	withStorage := having(catalog.Flexible)
 	withStorage.Subscriptions = append(withStorage.Subscriptions, reseller.Subscription{SKU: "1010430001"},
 		reseller.Subscription{SKU: "1010430002"}, reseller.Subscription{SKU: "1010340006"})
-	editionIsComing := reseller.Holdings{Standing: reseller.Managed, Coming: []string{standard}}
-	buyVault := Goal{SKU: vault, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 3}
+	editionIsComing := reseller.Account{Relation: reseller.Managed, Coming: []string{standard}}
+	buyVault := Goal{SKU: vault, CreateIfMissing: true, Plan: catalog.Flexible, Seats: 3}
 	for name, test := range map[string]struct {
 		goal       Goal
-		held       reseller.Holdings
+		held       reseller.Account
 		intent     reconcile.Intent
 		want, says string
 	}{
@@ -56,11 +58,11 @@ func TestWhatTheUserIsTold(t *testing.T) {
 			"suspend warning:suspended warning:suspended warning:suspended", "Additional Storage",
 		},
 		"the console can upgrade": {
-			Goal{SKU: plus, FormerSKU: standard}, having(reseller.AnnualYearlyPay), create, "error:sku_id", "can upgrade it during the term",
+			Goal{SKU: plus, FormerSKU: standard}, having(catalog.AnnualYearlyPay), create, "error:sku_id", "can upgrade it during the term",
 		},
 		"the edition is coming":  {buyVault, editionIsComing, create, "buy3", ""},
 		"the edition never came": {buyVault, editionIsComing, reconcile.Intent{Origin: reconcile.Create, Applying: true}, "error:sku_id", ""},
-		"a prepaid term":         {Goal{Removal: reseller.TransferToDirect}, having(reseller.AnnualYearlyPay), destroy, "remove", "no refund"},
+		"a prepaid term":         {Goal{Removal: reseller.TransferToDirect}, having(catalog.AnnualYearlyPay), destroy, "remove", "no refund"},
 		"a running term": {
 			Goal{Removal: reseller.TransferToDirect}, having(annual), destroy, "remove", "still running, until 2027-01-21",
 		},
@@ -74,9 +76,9 @@ func TestWhatTheUserIsTold(t *testing.T) {
 }
 
 func TestANewTermsRenewalTypeIsNoRepairOfDrift(t *testing.T) {
-	goal := Goal{SKU: standard, Plan: reseller.AnnualMonthlyPay, Seats: 8, RenewalType: reseller.RenewalToFlexible, AllowCommitment: true}
+	goal := Goal{SKU: standard, Plan: catalog.AnnualMonthlyPay, Seats: 8, RenewalType: reseller.RenewalToFlexible, AllowCommitment: true}
 	// The second read is the one after the write that starts the term.
-	for _, held := range []reseller.Holdings{having(reseller.Flexible), having(reseller.AnnualMonthlyPay, renewing(usersMonthly))} {
+	for _, held := range []reseller.Account{having(catalog.Flexible), having(catalog.AnnualMonthlyPay, renewing(usersMonthly))} {
 		plan := PlanFor(goal, held, edited(ArgPlan))
 		last := plan.Steps[len(plan.Steps)-1]
 		if last.Action.RenewalType != goal.RenewalType || last.Drift || plan.Costs()[tally.Repairs] > 0 {

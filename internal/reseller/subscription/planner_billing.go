@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -16,7 +18,7 @@ func (p *planner) changePlan() {
 		askedBy = ArgStartPaidService
 	}
 	// An ended trial may name the plan already, and adopting it must not start billing.
-	met := plan == current.Plan && (!ended || !p.goal.StartPaidService) || plan == reseller.Trial && (current.IsInTrial() || ended)
+	met := plan == current.Plan && (!ended || !p.goal.StartPaidService) || plan == catalog.Trial && (current.IsInTrial() || ended)
 	if plan == "" || met || !p.planReachable(askedBy) || !p.running(askedBy, reseller.TrialEnded) {
 		return
 	}
@@ -70,7 +72,7 @@ func (p *planner) newPlanWarning(seats int64) (warning string) {
 
 // seatsForNewPlan is what a change of plan carries, since Google takes none without seats.
 func (p *planner) seatsForNewPlan() int64 {
-	mostInTrial := max(reseller.TrialSeats(p.goal.SKU), p.current.LicensedCount())
+	mostInTrial := max(catalog.TrialSeats(p.goal.SKU), p.current.LicensedCount())
 	switch seats := p.goal.Seats; {
 	case seats == 0:
 		return min(p.current.SeatCount(), mostInTrial)
@@ -84,7 +86,7 @@ func (p *planner) seatsForNewPlan() int64 {
 
 // trialSeatsCaveat only warns, because Google does not say whether a paid plan lifts a trial's maximum.
 func (p *planner) trialSeatsCaveat(seats int64) string {
-	if most := reseller.TrialSeats(p.goal.SKU); p.onTrial() && seats > most {
+	if most := catalog.TrialSeats(p.goal.SKU); p.onTrial() && seats > most {
 		return fmt.Sprintf("A trial has at most %d seats, so Google may refuse %d, or keep %d. "+
 			"With start_paid_service = true, the rest are added after the trial.", most, seats, most)
 	}
@@ -102,7 +104,7 @@ func (p *planner) planReachable(askedBy reconcile.Argument) bool {
 	current, from, to := p.current, p.current.Plan, p.goal.Plan
 	problem := fmt.Sprintf("cannot move from %s to %s", from, to)
 	switch {
-	case to == reseller.Trial || to == reseller.Free:
+	case to == catalog.Trial || to == catalog.Free:
 		p.Block(askedBy, problem, fmt.Sprintf("Only a new subscription can have that payment plan. Set plan = %q, or remove it.", from))
 	case p.onTrial() && !to.Annual() && !p.Asks(askedBy):
 		p.Block(askedBy, fmt.Sprintf("is a trial on %s, and does not pay for %s", from, to),
@@ -111,7 +113,7 @@ func (p *planner) planReachable(askedBy reconcile.Argument) bool {
 		p.Block(askedBy, problem,
 			fmt.Sprintf("An annual plan cannot change during its term. Keep plan = %q, and choose what follows the term with renewal_type: "+
 				`"SWITCH_TO_PAY_AS_YOU_GO" makes it flexible.`, from))
-	case !p.onTrial() && from != reseller.Flexible && from != reseller.Trial:
+	case !p.onTrial() && from != catalog.Flexible && from != catalog.Trial:
 		p.Block(askedBy, problem, "Google changes the payment plan only of a trial or a flexible subscription. Remove plan, or buy a paid SKU.")
 	case !p.planIsSold(to, askedBy):
 	case to.Annual() && p.goal.Seats == 0:
@@ -134,11 +136,11 @@ func (p *planner) startsPaidService() bool {
 
 func (p *planner) startPaidService() {
 	current, plan := p.current, p.current.Plan
-	if !p.goal.StartPaidService || (!p.onTrial() && plan != reseller.Trial) {
+	if !p.goal.StartPaidService || (!p.onTrial() && plan != catalog.Trial) {
 		return
 	}
 	switch {
-	case plan == reseller.Trial || current.AwaitsPlan():
+	case plan == catalog.Trial || current.AwaitsPlan():
 		p.Block(ArgStartPaidService, "cannot start paid service: the trial has no paid plan",
 			"Set plan to FLEXIBLE or an annual plan, in the same change.")
 		return

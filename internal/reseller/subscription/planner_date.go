@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -18,7 +20,7 @@ func (g Goal) waitsForDate(readAt time.Time) bool {
 
 // planForDate holds every edit back, and checks it against the subscription as it should be on
 // the date. Drift in the arguments that were not edited is repaired meanwhile, as it always is.
-func planForDate(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+func planForDate(goal Goal, observed reseller.Account, intent reconcile.Intent) Plan {
 	if waitedForRenewal(intent) {
 		p := newPlanner(goal, observed, intent)
 		p.ask(ArgApplyOn)
@@ -46,14 +48,14 @@ func planForDate(goal Goal, observed reseller.Holdings, intent reconcile.Intent)
 }
 
 // isDueButMissing reports whether edits that waited have come due, and their subscription has gone meanwhile.
-func isDueButMissing(goal Goal, observed reseller.Holdings, intent reconcile.Intent) bool {
+func isDueButMissing(goal Goal, observed reseller.Account, intent reconcile.Intent) bool {
 	due := &reconcile.Waiting{Arguments: editsOf(goal, observed, intent), Until: goal.ApplyOn.Date}
 	return intent.Origin == reconcile.Update && len(due.Arguments) > 0 && !isNewlyWaiting(due, intent.Waited) &&
 		len(matchesOf(goal, observed, intent)) != 1
 }
 
 // editsOf lists the arguments that the user newly asks for, and that a write could follow from.
-func editsOf(goal Goal, observed reseller.Holdings, intent reconcile.Intent) (edits []reconcile.Argument) {
+func editsOf(goal Goal, observed reseller.Account, intent reconcile.Intent) (edits []reconcile.Argument) {
 	candidates := goal.arguments()
 	if goal.AllowCommitment {
 		candidates = append(candidates, ArgAllowCommitment)
@@ -123,7 +125,7 @@ func isNewlyWaiting(waiting, waited *reconcile.Waiting) bool {
 }
 
 // asOf gives the subscriptions as they should be on a later date, when some terms have ended.
-func asOf(observed reseller.Holdings, date time.Time) reseller.Holdings {
+func asOf(observed reseller.Account, date time.Time) reseller.Account {
 	observed.ReadAt, observed.SuspendedAt, observed.Subscriptions = date, time.Time{}, slices.Clone(observed.Subscriptions)
 	for i := range observed.Subscriptions {
 		s := &observed.Subscriptions[i]
@@ -140,7 +142,7 @@ func afterTerm(s reseller.Subscription) reseller.Subscription {
 	case reseller.RenewalCancel:
 		s.Status, s.SuspensionReasons = reseller.Suspended, []string{reseller.NotRenewed}
 	case reseller.RenewalToFlexible:
-		s.Plan, s.RenewalType, s.CommitmentEnd = reseller.Flexible, "", time.Time{}
+		s.Plan, s.RenewalType, s.CommitmentEnd = catalog.Flexible, "", time.Time{}
 	default:
 		s = renewed(s, s.RenewalType)
 		s.CommitmentEnd = s.CommitmentEnd.AddDate(1, 0, 0)

@@ -3,6 +3,8 @@ package subscription
 import (
 	"slices"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -20,7 +22,7 @@ type earlyCheck struct {
 
 // run adds to the plan what would stand in the way of the edits, and returns the sentences of
 // the writes that they would take. A problem that may pass by itself is never an error.
-func (c earlyCheck) run(plan *Plan, expected reseller.Holdings) (summaries []string) {
+func (c earlyCheck) run(plan *Plan, expected reseller.Account) (summaries []string) {
 	c.intent.Applying = false
 	later := planNow(c.goal, expected, c.intent)
 	atBest := later
@@ -50,13 +52,13 @@ func (c earlyCheck) run(plan *Plan, expected reseller.Holdings) (summaries []str
 
 // atBest takes away what the customer can mend in the meantime: they can remove users and
 // accept Google's terms, and a trial that has a paid plan ends by itself.
-func (c earlyCheck) atBest(observed reseller.Holdings) reseller.Holdings {
+func (c earlyCheck) atBest(observed reseller.Account) reseller.Account {
 	observed.Subscriptions = slices.Clone(observed.Subscriptions)
 	for i := range observed.Subscriptions {
 		s := &observed.Subscriptions[i]
 		s.LicensedSeats = new(min(s.LicensedCount(), c.goal.Seats))
 		s.Lift(reseller.AwaitingTerms)
-		if s.Plan != reseller.Trial && !s.IsSuspended() && !c.goal.StartPaidService && (c.goal.Plan == "" || c.goal.Plan == s.Plan) {
+		if s.Plan != catalog.Trial && !s.IsSuspended() && !c.goal.StartPaidService && (c.goal.Plan == "" || c.goal.Plan == s.Plan) {
 			s.InTrial = new(false)
 		}
 	}

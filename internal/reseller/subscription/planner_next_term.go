@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -21,14 +23,14 @@ var termArguments = []reconcile.Argument{ArgSKU, ArgPlan, ArgSeats, ArgRenewalTy
 // has made the subscription flexible. The stored Waiting is the record of the first move.
 type nextTerm struct {
 	goal     Goal
-	observed reseller.Holdings
+	observed reseller.Account
 	intent   reconcile.Intent
 	current  reseller.Subscription
 	// waiting is what the plan gives for as long as the second move is still to come.
 	waiting *reconcile.Waiting
 }
 
-func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Intent) Plan {
+func planForNextTerm(goal Goal, observed reseller.Account, intent reconcile.Intent) Plan {
 	matches := matchesOf(goal, observed, intent)
 	n := nextTerm{goal: goal, observed: observed, intent: intent}
 	if len(matches) != 1 && waitedForRenewal(intent) {
@@ -55,7 +57,7 @@ func planForNextTerm(goal Goal, observed reseller.Holdings, intent reconcile.Int
 	hasEdits := len(n.waiting.Arguments) > 0
 	switch {
 	// Going back to the old values calls the change off only while the old term runs. After that, they describe the next one.
-	case waitedForRenewal(intent) && (hasEdits || n.current.Plan == reseller.Flexible):
+	case waitedForRenewal(intent) && (hasEdits || n.current.Plan == catalog.Flexible):
 		n.waiting.Arguments, n.waiting.Until = orApplyOn(n.waiting.Arguments), intent.Waited.Until
 		return n.carryOn()
 	case !hasEdits || n.renewsAsDeclared():
@@ -187,7 +189,7 @@ func (n nextTerm) secondMoveIntent() reconcile.Intent {
 
 func (n nextTerm) checkSecondMove(p *planner, isNew bool) {
 	flexible, expected := p.current, n.observed
-	flexible.Plan, flexible.RenewalType, flexible.CommitmentEnd = reseller.Flexible, "", time.Time{}
+	flexible.Plan, flexible.RenewalType, flexible.CommitmentEnd = catalog.Flexible, "", time.Time{}
 	flexible.Lift(reseller.ByReseller) // It cannot reach the end of its term in any other way.
 	expected.Subscriptions = slices.Clone(expected.Subscriptions)
 	i := slices.IndexFunc(expected.Subscriptions, func(s reseller.Subscription) bool { return s.SKU == flexible.SKU })

@@ -3,6 +3,8 @@ package subscription
 import (
 	"fmt"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -17,7 +19,7 @@ func (p *planner) buy() bool {
 				"If it has yet to run, refer to the domain of the googlesubs_reseller_customer, so that this waits for it.")
 		return false
 	}
-	if p.observed.Standing == reseller.Unknown {
+	if p.observed.Relation == reseller.Unknown {
 		// Another resource in the same apply may be about to create the customer.
 		if p.Applying || !reseller.IsDomain(goal.Customer) {
 			problem, remedy := reseller.Unknown.Explain()
@@ -39,7 +41,7 @@ func (p *planner) buy() bool {
 
 	p.current = reseller.Subscription{
 		SKU: goal.SKU, Status: reseller.Active, Plan: goal.Plan, Seats: &goal.Seats,
-		RenewalType: goal.RenewalType, InTrial: new(goal.Plan == reseller.Trial),
+		RenewalType: goal.RenewalType, InTrial: new(goal.Plan == catalog.Trial),
 	}
 	purchase := step{
 		Action:  p.terms(Buy, goal.Plan, goal.Seats),
@@ -52,19 +54,19 @@ func (p *planner) buy() bool {
 			Explanation: "Google bills you for it according to its payment plan, and most subscriptions cannot be canceled through the API.",
 		},
 	}
-	if !p.mayBuy() || !p.planIsSold(goal.Plan, ArgPlan) || !p.seatsFit(goal.Seats, goal.Plan == reseller.Trial) ||
+	if !p.mayBuy() || !p.planIsSold(goal.Plan, ArgPlan) || !p.seatsFit(goal.Seats, goal.Plan == catalog.Trial) ||
 		!p.commit(&purchase, ArgPlan, "Buying "+string(goal.Plan)) {
 		return false
 	}
 	purchase.Action.RenewalType = goal.RenewalType
-	if reseller.ProductOf(goal.SKU).NeedsVerifiedDomain {
+	if catalog.ProductOf(goal.SKU).NeedsVerifiedDomain {
 		purchase.Explanation += " Google refuses to sell it unless the customer's domain is verified."
 	}
 	if edition := p.otherEdition(); edition != "" {
 		purchase.Explanation = sentences(switchAdvice(edition), purchase.Explanation)
 		purchase.AddCaution(reconcile.Caution{
 			Key:  "second edition " + edition,
-			Text: "The customer already holds " + reseller.Label(edition) + ", and this buys another edition beside it.",
+			Text: "The customer already holds " + catalog.Label(edition) + ", and this buys another edition beside it.",
 		})
 	}
 	p.cautionUnknownSKU(&purchase)
@@ -76,14 +78,14 @@ func (p *planner) buy() bool {
 func (p *planner) insertKey() string { return "insert " + p.observed.CustomerID + "/" + p.goal.SKU }
 
 // terms describes a write that carries the SKU, the payment plan, the seats and the references.
-func (p *planner) terms(call Call, plan reseller.PlanName, seats int64) Action {
+func (p *planner) terms(call Call, plan catalog.PlanName, seats int64) Action {
 	return Action{Call: call, SKU: p.goal.SKU, Plan: plan, Seats: seats, PurchaseOrderID: p.goal.PurchaseOrderID, DealCode: p.goal.DealCode}
 }
 
 // checkRemoval refuses a deletion policy that can never work as soon as it is set,
 // so that the user does not find out only at the destroy.
 func (p *planner) checkRemoval() {
-	if p.goal.Removal == reseller.Cancel && reseller.IsEdition(p.goal.SKU) &&
+	if p.goal.Removal == reseller.Cancel && catalog.IsEdition(p.goal.SKU) &&
 		(p.Origin != reconcile.Destroy || len(p.observed.Of(p.goal.SKU)) > 0) {
 		p.Block(ArgDeletionPolicy, "cannot be canceled: Google refuses that for Workspace editions",
 			`Set deletion_policy to "SUSPEND", "TRANSFER_TO_DIRECT" or "ABANDON". On an annual plan, renewal_type = "CANCEL" ends it with its term.`)

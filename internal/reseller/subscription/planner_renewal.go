@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -20,7 +22,7 @@ const (
 func (p *planner) changeRenewal() {
 	renewal, current := p.goal.RenewalType, p.current
 	switch {
-	case renewal == "", renewal == reseller.RenewalToFlexible && current.Plan == reseller.Flexible:
+	case renewal == "", renewal == reseller.RenewalToFlexible && current.Plan == catalog.Flexible:
 	case !current.Plan.Annual():
 		p.Block(ArgRenewalType, fmt.Sprintf("has no renewal type: its plan is %s", current.Plan),
 			"Only annual plans renew. Remove renewal_type, or move to an annual plan with plan, seats and allow_commitment.")
@@ -167,11 +169,11 @@ func renewed(s reseller.Subscription, renewal string) reseller.Subscription {
 	s.RenewalType = renewal
 	switch {
 	case renewal == reseller.RenewalToFlexible:
-		s.Plan = reseller.Flexible
+		s.Plan = catalog.Flexible
 	case strings.HasSuffix(renewal, "_MONTHLY_PAY"):
-		s.Plan = reseller.AnnualMonthlyPay
+		s.Plan = catalog.AnnualMonthlyPay
 	case strings.HasSuffix(renewal, "_YEARLY_PAY"):
-		s.Plan = reseller.AnnualYearlyPay
+		s.Plan = catalog.AnnualYearlyPay
 	}
 	if strings.HasPrefix(renewal, renewsUsers) {
 		s.Seats = new(max(s.LicensedCount(), 1))

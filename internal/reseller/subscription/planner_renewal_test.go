@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -21,7 +23,7 @@ func TestDriftRepairsARenewalOnlyTowardsLess(t *testing.T) {
 		"RENEW_ON_PROPOSED_OFFER": {cancel, toFlexible},
 		"AN_UNLISTED_VALUE":       {cancel, toFlexible},
 	} {
-		observed := having(reseller.AnnualMonthlyPay, renewing(found))
+		observed := having(catalog.AnnualMonthlyPay, renewing(found))
 		for _, wanted := range slices.DeleteFunc(slices.Clone(reseller.RenewalTypes), func(other string) bool { return other == found }) {
 			want, carried := "warning:renewal_type", found
 			if slices.Contains(repairs, wanted) {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -66,7 +68,7 @@ func (p *planner) seatsFit(seats int64, asTrial bool) bool {
 // seatsFitStep is seatsFit for a step that another argument asks for. If seats was not edited, it
 // blocks that other argument, since the problem would otherwise be only a warning.
 func (p *planner) seatsFitStep(s step, deed string) bool {
-	reason, remedy := p.seatsRefusal(s.Action.Seats, s.Action.Plan == reseller.Trial)
+	reason, remedy := p.seatsRefusal(s.Action.Seats, s.Action.Plan == catalog.Trial)
 	if reason == "" {
 		return true
 	}
@@ -86,29 +88,29 @@ func (p *planner) seatsRefusal(seats int64, asTrial bool) (reason, remedy string
 	case seats < licensed:
 		return fmt.Sprintf("%d users have a licence", licensed),
 			fmt.Sprintf("Set seats = %d or more, or first take licences away in the customer's Admin console.", licensed)
-	case reseller.IsOverCap(sku, seats) && !p.hasNoMaximum:
-		sold := reseller.ProductOf(sku)
-		return fmt.Sprintf("%s has at most %d", sold.Name, sold.SeatCap), p.howToMeetMaximum(sold)
-	case asTrial && seats > reseller.TrialSeats(sku):
-		return fmt.Sprintf("a trial has at most %d", reseller.TrialSeats(sku)),
-			fmt.Sprintf("Set seats = %d or fewer, or end the trial with a paid plan and start_paid_service = true.", reseller.TrialSeats(sku))
+	case catalog.IsOverSeatLimit(sku, seats) && !p.hasNoMaximum:
+		sold := catalog.ProductOf(sku)
+		return fmt.Sprintf("%s has at most %d", sold.Name, sold.SeatLimit), p.howToMeetMaximum(sold)
+	case asTrial && seats > catalog.TrialSeats(sku):
+		return fmt.Sprintf("a trial has at most %d", catalog.TrialSeats(sku)),
+			fmt.Sprintf("Set seats = %d or fewer, or end the trial with a paid plan and start_paid_service = true.", catalog.TrialSeats(sku))
 	}
 	return "", ""
 }
 
 // howToMeetMaximum advises fewer seats only where Google would take fewer.
-func (p *planner) howToMeetMaximum(sold reseller.Product) string {
-	remedy := fmt.Sprintf("Set seats = %d or fewer", sold.SeatCap)
-	if licensed := p.current.LicensedCount(); licensed > sold.SeatCap {
+func (p *planner) howToMeetMaximum(sold catalog.Product) string {
+	remedy := fmt.Sprintf("Set seats = %d or fewer", sold.SeatLimit)
+	if licensed := p.current.LicensedCount(); licensed > sold.SeatLimit {
 		remedy = fmt.Sprintf("%d users have a licence. Take %d away in the customer's Admin console, and set seats = %d",
-			licensed, licensed-sold.SeatCap, sold.SeatCap)
+			licensed, licensed-sold.SeatLimit, sold.SeatLimit)
 	}
 	if p.current.SKU != p.goal.SKU && p.current.Plan.Annual() {
 		remedy = `An annual plan's seats cannot be reduced. ` +
 			`Keep the SKU, set renewal_type = "SWITCH_TO_PAY_AS_YOU_GO", and switch with fewer seats when the term has ended`
 	}
 	remedy += ", or choose a SKU that has no maximum."
-	if sold.RegionalCap {
+	if sold.RegionalLimit {
 		remedy += " The Enterprise editions have none. If the customer's region has no maximum, go past it once in the Partner Sales Console: " +
 			"the provider then leaves the number to Google."
 	}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -53,7 +55,7 @@ func (p *planner) activate() {
 func (p *planner) costOfActivation() string {
 	current := p.current
 	switch {
-	case current.Plan == reseller.Flexible:
+	case current.Plan == catalog.Flexible:
 		return ", so that it is billed again"
 	case current.Plan.Annual() && buysATerm(current.RenewalType) && (!p.Knows(ArgRenewalType) || buysATerm(p.goal.RenewalType)):
 		_, when := p.termEnd()
@@ -152,9 +154,9 @@ func (p *planner) suspend() {
 	}
 	const onlyPaid = "Google suspends only paid, active subscriptions. "
 	switch {
-	case p.current.IsInTrial() || p.current.Plan == reseller.Trial:
+	case p.current.IsInTrial() || p.current.Plan == catalog.Trial:
 		p.Block(ArgSuspended, "cannot be suspended: it is a trial", onlyPaid+"Let the trial end, or set plan and start_paid_service = true.")
-	case p.current.Plan == reseller.Free:
+	case p.current.Plan == catalog.Free:
 		p.Block(ArgSuspended, "cannot be suspended: it is on the free plan", onlyPaid+"Remove suspended, or set it to false.")
 	case p.current.Status != reseller.Active:
 		p.Block(ArgSuspended, "cannot be suspended: its status is "+cmp.Or(p.current.Status, "not given"),
@@ -213,7 +215,7 @@ func billingWhileSuspended(s reseller.Subscription) string {
 	case s.Plan.Annual():
 		return "Billing goes on: you pay for an annual plan until its term ends, suspended or not. " +
 			"It does not renew while suspended, and activating it after its renewal date starts a new term."
-	case reseller.IsEdition(s.SKU):
+	case catalog.IsEdition(s.SKU):
 		return "Its billing pauses, but any add-ons are billed until you suspend them too."
 	}
 	return "Its billing pauses."
@@ -222,9 +224,9 @@ func billingWhileSuspended(s reseller.Subscription) string {
 // noteAddOns only warns, because Google's own pages disagree on the rule.
 func (p *planner) noteAddOns() {
 	for _, other := range p.observed.Subscriptions {
-		isAddOn := reseller.IsAddOn(other.SKU) || reseller.IsArchivedUser(other.SKU)
-		if reseller.IsEdition(p.current.SKU) && isAddOn && !other.IsSuspended() {
-			p.Note(ArgSuspended, "has an active add-on, "+reseller.Label(other.SKU),
+		isAddOn := catalog.IsAddOn(other.SKU) || catalog.IsArchivedUser(other.SKU)
+		if catalog.IsEdition(p.current.SKU) && isAddOn && !other.IsSuspended() {
+			p.Note(ArgSuspended, "has an active add-on, "+catalog.Label(other.SKU),
 				"The add-on is still billed while the edition is suspended, so suspend it too. "+
 					"Google may refuse the suspension until the add-on is suspended or canceled.")
 		}

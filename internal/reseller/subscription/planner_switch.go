@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -51,10 +53,10 @@ func (p *planner) switchSKU() {
 func (p *planner) makeTrialFlexible() {
 	current := p.current
 	if !current.Plan.Annual() || !current.IsInTrial() || current.IsSuspended() ||
-		!p.asksForAnotherPlan() || !reseller.HasPlan(current.SKU, reseller.Flexible) {
+		!p.asksForAnotherPlan() || !catalog.HasPlan(current.SKU, catalog.Flexible) {
 		return
 	}
-	seats := min(current.SeatCount(), max(reseller.TrialSeats(current.SKU), current.LicensedCount()))
+	seats := min(current.SeatCount(), max(catalog.TrialSeats(current.SKU), current.LicensedCount()))
 	var cautions []reconcile.Caution
 	if p.goal.Plan.Annual() && p.goal.RenewalType == "" && current.RenewalType != "" {
 		cautions = append(cautions, reconcile.Caution{
@@ -63,17 +65,17 @@ func (p *planner) makeTrialFlexible() {
 		})
 	}
 	p.add(step{
-		Action:  Action{Call: ChangePlan, Plan: reseller.Flexible, Seats: seats},
+		Action:  Action{Call: ChangePlan, Plan: catalog.Flexible, Seats: seats},
 		Kind:    kindChangePlan,
 		Sending: reconcile.Sending{Key: "flexible trial"},
 		Cause:   reconcile.Cause{Argument: ArgSKU},
 		Wording: reconcile.Wording{
-			Summary:     fmt.Sprintf("Moves the trial of %s from %s to %s, before its switch", p.title(), current.Plan, reseller.Flexible),
+			Summary:     fmt.Sprintf("Moves the trial of %s from %s to %s, before its switch", p.title(), current.Plan, catalog.Flexible),
 			Explanation: "The switch may end the trial, which must not start a year of the old plan.",
 			Cautions:    cautions,
 		},
 	})
-	p.current.Plan, p.current.Seats, p.current.RenewalType = reseller.Flexible, &seats, ""
+	p.current.Plan, p.current.Seats, p.current.RenewalType = catalog.Flexible, &seats, ""
 }
 
 // switchChangesPlan reports whether the switch is to carry the goal's plan.
@@ -83,10 +85,10 @@ func (p *planner) switchChangesPlan() bool { return p.asksForAnotherPlan() && !p
 func (p *planner) asksForAnotherPlan() bool {
 	from, to := p.current.Plan, p.goal.Plan
 	asked := p.Asks(ArgPlan) || to.Annual() && p.goal.AllowCommitment && p.Asks(ArgAllowCommitment)
-	return asked && to != from && (to == reseller.Flexible || to.Annual())
+	return asked && to != from && (to == catalog.Flexible || to.Annual())
 }
 
-func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
+func (p *planner) switchStep(plan catalog.PlanName, seats int64) step {
 	current, wanted := p.current, reseller.Subscription{SKU: p.goal.SKU}
 	change := step{
 		Action:  p.terms(SwitchSKU, plan, seats),
@@ -96,7 +98,7 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 		Effect:  reconcile.Effect{Costs: tally.Costs{tally.Switches: 1}, Serious: true, Replaces: true},
 		Wording: reconcile.Wording{
 			Summary:     fmt.Sprintf("Switches %s from %s to %s", p.customerName(), current.ProductName(), wanted.ProductName()),
-			Explanation: "Every licensed user moves from " + reseller.Label(current.SKU) + " to " + reseller.Label(wanted.SKU) + ", at its price.",
+			Explanation: "Every licensed user moves from " + catalog.Label(current.SKU) + " to " + catalog.Label(wanted.SKU) + ", at its price.",
 		},
 	}
 	// A switch makes a new subscription. What the call leaves out may fall back to a default.
@@ -117,9 +119,9 @@ func (p *planner) switchStep(plan reseller.PlanName, seats int64) step {
 		change.Repairs = append(change.Repairs, seatsDiffer(current)...)
 	}
 	switch {
-	case reseller.IsDowngrade(current.SKU, wanted.SKU):
+	case catalog.IsDowngrade(current.SKU, wanted.SKU):
 		change.Summary += ", a downgrade"
-	case reseller.IsDowngrade(wanted.SKU, current.SKU):
+	case catalog.IsDowngrade(wanted.SKU, current.SKU):
 		change.Summary += ", an upgrade"
 	}
 	if current.DealCode != "" {
@@ -156,26 +158,26 @@ func discountWarning(held, asked string) string {
 // switchExists blocks a switch that Google is documented to refuse.
 func (p *planner) switchExists() bool {
 	current, from, to := p.current, p.current.SKU, p.goal.SKU
-	only := reseller.ProductOf(from).SwitchesOnlyTo
+	only := catalog.ProductOf(from).SwitchesOnlyTo
 	wayOut := `Keep the SKU, set renewal_type = "SWITCH_TO_PAY_AS_YOU_GO", and switch when the term has ended.`
 	if current.IsInTrial() {
 		wayOut = `It is still a trial: keep the SKU and apply plan = "FLEXIBLE", and then switch.`
 	}
 	switch {
-	case reseller.AreDifferentProducts(from, to) || current.Plan == reseller.Free && !reseller.HasPlan(to, reseller.Free):
+	case catalog.AreDifferentProducts(from, to) || current.Plan == catalog.Free && !catalog.HasPlan(to, catalog.Free):
 		p.Block(ArgSKU, "is another product than "+from+", so there is no switch between them",
 			"Give the new SKU a resource of its own, with create_if_missing = true.")
-	case only != nil && reseller.ProductOf(to).Name != "" && !slices.Contains(only, to):
+	case only != nil && catalog.ProductOf(to).Name != "" && !slices.Contains(only, to):
 		labels := make([]string, len(only))
 		for i, sku := range only {
-			labels[i] = reseller.Label(sku)
+			labels[i] = catalog.Label(sku)
 		}
-		p.Block(ArgSKU, "cannot be reached by a switch from "+reseller.Label(from), "That switches only to "+strings.Join(labels, " or ")+".")
-	case current.Plan == reseller.AnnualYearlyPay:
+		p.Block(ArgSKU, "cannot be reached by a switch from "+catalog.Label(from), "That switches only to "+strings.Join(labels, " or ")+".")
+	case current.Plan == catalog.AnnualYearlyPay:
 		p.Block(ArgSKU, "is a switch from "+from+", and ANNUAL_YEARLY_PAY allows neither an upgrade nor a downgrade",
 			"That holds for this API. The Partner Sales Console can upgrade it during the term, which makes it ANNUAL_MONTHLY_PAY. "+
 				"The same edit then adopts the result, once plan, if you set it, says so too. "+wayOut)
-	case current.Plan.Annual() && reseller.IsDowngrade(from, to):
+	case current.Plan.Annual() && catalog.IsDowngrade(from, to):
 		p.Block(ArgSKU, "is a downgrade from "+from+", which an annual plan does not allow", wayOut)
 	case current.Plan.Annual() && current.IsInTrial() && !current.IsSuspended() && p.asksForAnotherPlan():
 		p.Block(ArgSKU, fmt.Sprintf("cannot switch and leave %s in one change", current.Plan),

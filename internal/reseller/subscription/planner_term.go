@@ -3,6 +3,8 @@ package subscription
 import (
 	"fmt"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -66,7 +68,7 @@ func commitmentWarning(seats int64) string {
 // argument would start, and blocks the argument if not.
 func (p *planner) mayCommit(argument reconcile.Argument, deed string) bool {
 	// The usual cause is a term that was set to end, so buying another is the last thing to advise.
-	if argument == ArgPlan && !p.Asks(ArgPlan) && p.current.Plan == reseller.Flexible {
+	if argument == ArgPlan && !p.Asks(ArgPlan) && p.current.Plan == catalog.Flexible {
 		deed = `Google now has it on FLEXIBLE, as after a term that has ended. ` +
 			`To accept that, set plan = "FLEXIBLE", and remove renewal_type. ` + deed
 	}

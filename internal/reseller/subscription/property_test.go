@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"pgregory.net/rapid"
 
 	"terraform-provider-googlesubs/internal/emulator"
@@ -43,7 +45,7 @@ func drawSubscription(t *rapid.T) emulator.Subscription {
 	case held.InTrial:
 	case held.Plan == "TRIAL":
 		held.SuspensionReasons = rt.Pick(t, "trial's reasons", []string{trialEnded}, nil, []string{trialEnded, "OTHER"})
-	case reseller.PlanName(held.Plan).Annual() && rt.Pick(t, "not renewed", false, false, true):
+	case catalog.PlanName(held.Plan).Annual() && rt.Pick(t, "not renewed", false, false, true):
 		held.SuspensionReasons, held.RenewalType, held.CommitmentEndTime.Time = []string{notRenewed}, "CANCEL", time.Now().Add(-day)
 	default:
 		held.SuspensionReasons = rt.Pick(t, "reasons", nil, nil, []string{"RESELLER_INITIATED"},
@@ -77,12 +79,12 @@ func drawGoal(t *rapid.T, given emulator.Subscription) (subscription.Goal, recon
 		Customer: given.Customer, SKU: rt.Pick(t, "SKU", standard, standard, plus, starter),
 		Suspended:        rt.Pick(t, "suspended", nil, new(true), new(false)),
 		Seats:            rt.Pick[int64](t, "seats", 0, 25, 9, 8, 4, 350),
-		Plan:             rt.Pick(t, "plan", "", reseller.AnnualMonthlyPay, reseller.Flexible, reseller.AnnualYearlyPay, reseller.Trial),
+		Plan:             rt.Pick(t, "plan", "", catalog.AnnualMonthlyPay, catalog.Flexible, catalog.AnnualYearlyPay, catalog.Trial),
 		StartPaidService: rt.Flip(t, "start"), CreateIfMissing: rt.Flip(t, "order"), AllowCommitment: rt.Pick(t, "consent", true, true, false),
 		DealCode: rt.Pick(t, "deal", "", "", "OLD", "NEW"),
 	}
 	// The resource refuses the other pairs before it plans.
-	goal.StartPaidService = goal.StartPaidService && goal.Plan != reseller.Trial
+	goal.StartPaidService = goal.StartPaidService && goal.Plan != catalog.Trial
 	if goal.Plan == "" || goal.Plan.Annual() {
 		goal.RenewalType = rt.Pick(t, "renewal", "", "AUTO_RENEW_MONTHLY_PAY", "CANCEL",
 			"RENEW_CURRENT_USERS_YEARLY_PAY", "SWITCH_TO_PAY_AS_YOU_GO")
@@ -106,7 +108,7 @@ func checkSubscription(t *rapid.T) {
 		"subscriptions.changeSeats", "subscriptions.changeRenewalSettings")
 	r := newRig(t, world)
 	goal, intent := drawGoal(t, given)
-	newTarget := func() reconcile.Target[reseller.Holdings, subscription.Action] {
+	newTarget := func() reconcile.Target[reseller.Account, subscription.Action] {
 		return &subscription.Target{Client: r.client, Goal: goal, Intent: intent}
 	}
 	result := rt.Settle(t, r.Rig, newTarget, func(step reconcile.Step[subscription.Action]) bool {
@@ -187,7 +189,7 @@ func checkTerms(t *rapid.T, r *rig, given emulator.Subscription, planned subscri
 	}
 }
 
-func storedRead(t *rapid.T, target *subscription.Target) reseller.Holdings {
+func storedRead(t *rapid.T, target *subscription.Target) reseller.Account {
 	read, err := target.Read(t.Context())
 	if err != nil {
 		t.Fatal(err)
@@ -208,7 +210,7 @@ func refusedByASwitch(step reconcile.Step[subscription.Action], given emulator.S
 			switches.RefuseSecondDealCode && warns("may refuse or ignore another")
 	case subscription.SwitchSKU:
 		return overTrialCap || switches.SwitchDealCode == "refused" && warns("sends that code again") ||
-			switches.SwitchTrial == "ended" && action.Plan == reseller.Trial && warns("whether a trial outlasts a switch")
+			switches.SwitchTrial == "ended" && action.Plan == catalog.Trial && warns("whether a trial outlasts a switch")
 	case subscription.ChangeRenewal:
 		return switches.RenewalAfterCancel == "refused" && warns("Google may also refuse")
 	}
@@ -222,7 +224,7 @@ func stoppedByASwitch(given emulator.Subscription, switches emulator.Switches) b
 		slices.Contains(given.SuspensionReasons, notRenewed) && switches.RenewalAfterCancel == "stored"
 }
 
-func checkMetOrExplained(t *rapid.T, r *rig, goal subscription.Goal, result reconcile.Result[reseller.Holdings, subscription.Action]) {
+func checkMetOrExplained(t *rapid.T, r *rig, goal subscription.Goal, result reconcile.Result[reseller.Account, subscription.Action]) {
 	held := slices.DeleteFunc(r.Google.World().Subscriptions, func(s emulator.Subscription) bool { return string(s.SKU) != goal.SKU })
 	if len(held) == 0 {
 		rt.MetOrExplained(t, result, map[reconcile.Argument]bool{subscription.ArgSKU: false})
@@ -233,7 +235,7 @@ func checkMetOrExplained(t *rapid.T, r *rig, goal subscription.Goal, result reco
 	rt.MetOrExplained(t, result, map[reconcile.Argument]bool{
 		subscription.ArgSuspended: goal.Suspended == nil || *goal.Suspended == (len(after.SuspensionReasons) > 0),
 		subscription.ArgSeats:     goal.Seats == 0 || goal.Seats == after.Seats,
-		subscription.ArgPlan:      goal.Plan == "" || string(goal.Plan) == after.Plan || goal.Plan == reseller.Trial && onTrial,
+		subscription.ArgPlan:      goal.Plan == "" || string(goal.Plan) == after.Plan || goal.Plan == catalog.Trial && onTrial,
 		subscription.ArgRenewalType: goal.RenewalType == "" || goal.RenewalType == after.RenewalType ||
 			goal.RenewalType == "SWITCH_TO_PAY_AS_YOU_GO" && after.Plan == "FLEXIBLE",
 		subscription.ArgStartPaidService: !goal.StartPaidService || !onTrial,
@@ -264,7 +266,7 @@ func checkNothingBoughtUnasked(t *rapid.T, r *rig, goal subscription.Goal, inten
 		if after.TermsStarted > 0 && (!goal.AllowCommitment || drift) {
 			t.Fatalf("an annual term was started without consent: %+v", after)
 		}
-		if reseller.PlanName(before.Plan).Annual() && after.Plan == before.Plan && inserts == 0 &&
+		if catalog.PlanName(before.Plan).Annual() && after.Plan == before.Plan && inserts == 0 &&
 			after.Seats > before.Seats && !intent.Asks(subscription.ArgSeats) {
 			t.Fatalf("drift bought annual seats: %+v", after)
 		}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/gapi"
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
@@ -20,39 +22,39 @@ type Target struct {
 	Domain string
 	Goal   Goal
 	Intent reconcile.Intent
-	// SuspendedAt is carried from read to read; see Holdings.
+	// SuspendedAt is carried from read to read; see Account.
 	SuspendedAt time.Time
 }
 
 // Read asks Google now.
-func (t *Target) Read(ctx context.Context) (reseller.Holdings, error) {
-	observed, err := t.Client.ReadHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer))
+func (t *Target) Read(ctx context.Context) (reseller.Account, error) {
+	observed, err := t.Client.ReadAccount(ctx, cmp.Or(t.CustomerID, t.Goal.Customer))
 	if err != nil {
-		return reseller.Holdings{}, err
+		return reseller.Account{}, err
 	}
 	return t.complete(ctx, observed)
 }
 
 // ReadShared answers from the listing. The plan of a create, which
 // stores and sends nothing, also counts on a customer whom the same plan brings.
-func (t *Target) ReadShared(ctx context.Context) (reseller.Holdings, error) {
-	expected, found := t.Client.Arrivals.ExpectationOf(t.Goal.Customer)
+func (t *Target) ReadShared(ctx context.Context) (reseller.Account, error) {
+	expected, found := t.Client.NewCustomers.ExpectationOf(t.Goal.Customer)
 	if found && t.Intent.Origin == reconcile.Create && !t.Intent.Applying {
 		if expected.Problem != nil {
-			return reseller.Holdings{}, expected.Problem
+			return reseller.Account{}, expected.Problem
 		}
-		return t.complete(ctx, expected.Holdings)
+		return t.complete(ctx, expected.Account)
 	}
-	observed, err := t.Client.ReadSharedHoldings(ctx, cmp.Or(t.CustomerID, t.Goal.Customer), t.Goal.SKU)
+	observed, err := t.Client.ReadSharedAccount(ctx, cmp.Or(t.CustomerID, t.Goal.Customer), t.Goal.SKU)
 	if err != nil {
-		return reseller.Holdings{}, err
+		return reseller.Account{}, err
 	}
 	return t.complete(ctx, observed)
 }
 
 // ReadBeforeWrites gives the customer's subscriptions as they were before this run first
 // changed them, or as the plan of the customer's create or transfer expected them.
-func (t *Target) ReadBeforeWrites(ctx context.Context) (reseller.Holdings, error) {
+func (t *Target) ReadBeforeWrites(ctx context.Context) (reseller.Account, error) {
 	name, kept := cmp.Or(t.CustomerID, t.Goal.Customer), &t.Client.Notes.Subscriptions
 	if _, found := kept.Find(name); !found {
 		observed, err := t.ReadShared(ctx)
@@ -77,22 +79,22 @@ func (t *Target) Announce(plan Plan) {
 
 // complete adds to a read what the list of subscriptions does not give. It asks Google
 // only for what the goal needs.
-func (t *Target) complete(ctx context.Context, observed reseller.Holdings) (_ reseller.Holdings, err error) {
+func (t *Target) complete(ctx context.Context, observed reseller.Account) (_ reseller.Account, err error) {
 	// The read of a customer who does not exist yet has no time.
 	if observed.ReadAt.IsZero() && !t.Goal.ApplyOn.Date.IsZero() {
 		if observed.ReadAt, err = t.Client.Now(ctx); err != nil {
-			return reseller.Holdings{}, err
+			return reseller.Account{}, err
 		}
 	}
-	if expected, found := t.Client.Arrivals.ExpectationOf(observed.CustomerID); found && t.Intent.Applying {
-		observed.AwaitsTransfer = len(expected.Holdings.Of(t.Goal.SKU)) > 0
+	if expected, found := t.Client.NewCustomers.ExpectationOf(observed.CustomerID); found && t.Intent.Applying {
+		observed.AwaitsTransfer = len(expected.Account.Of(t.Goal.SKU)) > 0
 	}
 	observed.Coming = t.Client.Notes.Coming(t.Goal.Customer, observed.CustomerID, observed.Domain)
 	mayBuy := t.Intent.Origin == reconcile.Create || t.Goal.FormerSKU != ""
 	if slices.ContainsFunc(observed.Of(t.Goal.SKU), reseller.Subscription.IsSuspendedByReseller) {
 		observed.SuspendedAt = t.SuspendedAt
 	}
-	if !mayBuy || observed.CustomerID == "" || !reseller.IsEdition(t.Goal.SKU) || len(observed.Of(t.Goal.SKU)) > 0 {
+	if !mayBuy || observed.CustomerID == "" || !catalog.IsEdition(t.Goal.SKU) || len(observed.Of(t.Goal.SKU)) > 0 {
 		return observed, nil
 	}
 	return t.Client.WithType(ctx, observed)
@@ -101,13 +103,13 @@ func (t *Target) complete(ctx context.Context, observed reseller.Holdings) (_ re
 func (t *Target) String() string { return t.Goal.String() }
 
 // Subject goes by the customer's unique ID, once there is one.
-func (t *Target) Subject(observed reseller.Holdings) reconcile.Subject {
+func (t *Target) Subject(observed reseller.Account) reconcile.Subject {
 	customer := reseller.CustomerKey(cmp.Or(observed.CustomerID, t.CustomerID, t.Goal.Customer))
 	subject := reconcile.Subject{
 		Key: customer + "/" + t.Goal.SKU, Needs: []string{customer},
 		Owner: cmp.Or(observed.Domain, t.Domain, observed.CustomerID),
 	}
-	if subject.Owner == "" && observed.Standing != "" {
+	if subject.Owner == "" && observed.Relation != "" {
 		subject.Owner = t.Goal.Customer
 	}
 	subject.Aliases = reseller.SubscriptionAliases(observed.CustomerID, cmp.Or(observed.Domain, t.Domain), t.Goal.SKU)
@@ -118,21 +120,21 @@ func (t *Target) Subject(observed reseller.Holdings) reconcile.Subject {
 	if !held && former != "" {
 		subject.Ends = []string{customer + "/" + former}
 	}
-	subject.Gone = !held && observed.Standing != "" && !observed.Partial
+	subject.Gone = !held && observed.Relation != "" && !observed.Partial
 	maySwitch := former != "" && (observed.Partial || len(observed.Of(former)) > 0)
 	subject.Brings = maySwitch || t.Intent.Origin == reconcile.Create && (!held || t.Goal.CreateIfMissing)
 	return reseller.MarkTest(subject, t.String(), cmp.Or(observed.Domain, t.Goal.Customer))
 }
 
 // switchSources lists the SKUs that a switch may start from.
-func (t *Target) switchSources(observed reseller.Holdings) (skus []string) {
+func (t *Target) switchSources(observed reseller.Account) (skus []string) {
 	switch {
 	case len(observed.Of(t.Goal.SKU)) > 0:
 	case t.Goal.FormerSKU != "":
 		return []string{t.Goal.FormerSKU}
 	case switchFromIsUnknown(t.Intent):
 		for _, held := range observed.Subscriptions {
-			if !reseller.AreDifferentProducts(held.SKU, t.Goal.SKU) {
+			if !catalog.AreDifferentProducts(held.SKU, t.Goal.SKU) {
 				skus = append(skus, held.SKU)
 			}
 		}
@@ -141,7 +143,7 @@ func (t *Target) switchSources(observed reseller.Holdings) (skus []string) {
 }
 
 // Shows allows for a read that came without the customer's other subscriptions.
-func (t *Target) Shows(last reseller.Holdings) bool {
+func (t *Target) Shows(last reseller.Account) bool {
 	if t.Intent.Origin == reconcile.Destroy {
 		return t.Goal.Removal != reseller.TransferToDirect
 	}
@@ -154,12 +156,12 @@ func (t *Target) Check(ctx context.Context) ([]reconcile.Obstacle, error) {
 }
 
 // Plan runs the planner.
-func (t *Target) Plan(observed reseller.Holdings) Plan {
+func (t *Target) Plan(observed reseller.Account) Plan {
 	return PlanFor(t.Goal, observed, t.Intent)
 }
 
 // Write sends one action.
-func (t *Target) Write(ctx context.Context, observed *reseller.Holdings, action Action) error {
+func (t *Target) Write(ctx context.Context, observed *reseller.Account, action Action) error {
 	t.Client.Notes.KeepSubscriptions(*observed)
 	err := send(ctx, t.Client, observed.CustomerID, action)
 	if action.Call == Suspend && gapi.MayHaveLanded(err) {

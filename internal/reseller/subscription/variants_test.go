@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/tally"
@@ -13,12 +15,12 @@ import (
 
 func oneOf[T any](random *rand.Rand, values ...T) T { return values[random.IntN(len(values))] }
 
-func randomRead(random *rand.Rand) reseller.Holdings {
-	plan := oneOf(random, reseller.PlanNames...)
+func randomRead(random *rand.Rand) reseller.Account {
+	plan := oneOf(random, catalog.PlanNames...)
 	observed := having(plan, withSeats(oneOf[int64](random, 1, 8, 10, 25, 300, 400)),
 		endingIn(oneOf(random, -time.Hour, time.Hour)), func(s *reseller.Subscription) {
 			s.SKU, s.LicensedSeats = oneOf(random, standard, standard, starter), new(oneOf[int64](random, 0, 1, 5))
-			s.InTrial = new(plan != reseller.Free && oneOf(random, plan == reseller.Trial, plan == reseller.Trial, true))
+			s.InTrial = new(plan != catalog.Free && oneOf(random, plan == catalog.Trial, plan == catalog.Trial, true))
 		})
 	// Only a paid subscription can be suspended by the reseller, and only an annual one can fail to renew.
 	held, reasons := &observed.Subscriptions[0], []string{reseller.TrialEnded}
@@ -37,11 +39,11 @@ func randomRead(random *rand.Rand) reseller.Holdings {
 func randomGoal(random *rand.Rand) Goal {
 	goal := Goal{
 		SKU: standard, FormerSKU: oneOf(random, "", starter), Suspended: oneOf(random, nil, new(true), new(false)),
-		Plan:  oneOf(random, append(reseller.PlanNames[:3:3], "", "")...),
+		Plan:  oneOf(random, append(catalog.PlanNames[:3:3], "", "")...),
 		Seats: oneOf[int64](random, 0, 0, 1, 8, 10, 11, 25, 300, 301), StartPaidService: oneOf(random, true, false),
 		CreateIfMissing: oneOf(random, true, false), AllowCommitment: true,
 	}
-	if goal.Plan != reseller.Flexible {
+	if goal.Plan != catalog.Flexible {
 		goal.RenewalType = oneOf(random, "", oneOf(random, reseller.RenewalTypes...))
 	}
 	return goal
@@ -81,7 +83,7 @@ func TestVariantsForeseeEveryStep(t *testing.T) {
 		}
 		target := Target{Intent: intent}
 		target.Goal, target.Intent.Unknown = hide(random, goal)
-		for _, read := range []*reseller.Holdings{&observed, nil} {
+		for _, read := range []*reseller.Account{&observed, nil} {
 			foreseen := reconcile.Foresee(target.Variants(read)).All()
 			for _, taken := range actual.Steps {
 				seen[taken.Kind.Does] = true

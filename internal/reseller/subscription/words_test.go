@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 )
@@ -18,14 +20,14 @@ func renewing(renewal string) func(*reseller.Subscription) {
 
 func TestWhatTheLastStepSays(t *testing.T) {
 	const its = "acme.example's Business Standard"
-	yes, no, annual, flexible := new(true), new(false), reseller.AnnualMonthlyPay, reseller.Flexible
+	yes, no, annual, flexible := new(true), new(false), catalog.AnnualMonthlyPay, catalog.Flexible
 	offline := func(s *reseller.Subscription) { s.CommitmentEnd = time.Time{} }
 	named := func(s *reseller.Subscription) { s.SKU, s.SKUName = "99", "Google Workspace New\nThing" }
 	ours, byID := suspendedFor(reseller.ByReseller), having(flexible)
 	byID.Domain = "acme.example"
 	for _, test := range []struct {
 		goal     Goal
-		observed reseller.Holdings
+		observed reseller.Account
 		// want starts with "!" if the step is serious.
 		want string
 	}{
@@ -93,8 +95,8 @@ func TestWhatTheLastStepSays(t *testing.T) {
 
 func TestBuyingAnUnknownSKUHasACaution(t *testing.T) {
 	for sku, unknown := range map[string]bool{"2026": true, "Google-Voice": true, "101002002": true, plus: false, "1010330003": false} {
-		for _, goal := range []Goal{{SKU: sku, FormerSKU: standard}, {SKU: sku, CreateIfMissing: true, Plan: reseller.Flexible, Seats: 8}} {
-			caution := strings.Join(PlanFor(goal, having(reseller.Flexible), reconcile.Intent{Origin: reconcile.Create}).Steps[0].CautionTexts(),
+		for _, goal := range []Goal{{SKU: sku, FormerSKU: standard}, {SKU: sku, CreateIfMissing: true, Plan: catalog.Flexible, Seats: 8}} {
+			caution := strings.Join(PlanFor(goal, having(catalog.Flexible), reconcile.Intent{Origin: reconcile.Create}).Steps[0].CautionTexts(),
 				" ")
 			if strings.Contains(caution, "does not know the SKU "+sku) != unknown {
 				t.Errorf("%+v has the caution %q", goal, caution)
@@ -108,7 +110,7 @@ func TestASuspensionIsCertainWhateverThePlanTurnsOutToBe(t *testing.T) {
 		Goal:   Goal{SKU: standard, Suspended: new(true), Seats: 8, AllowCommitment: true},
 		Intent: reconcile.Intent{Origin: reconcile.Create, Unknown: []reconcile.Argument{ArgPlan}},
 	}
-	steps := reconcile.Foresee(target.Variants(new(having(reseller.Flexible)))).Steps
+	steps := reconcile.Foresee(target.Variants(new(having(catalog.Flexible)))).Steps
 	if len(steps) != 1 || !strings.Contains(steps[0].Summary, "still billed if") {
 		t.Errorf("the certain steps are %+v", steps)
 	}

@@ -7,12 +7,13 @@ import (
 	"time"
 
 	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/catalog"
 	"terraform-provider-googlesubs/internal/roster"
 )
 
 var (
 	vocabulary = roster.Vocabulary{
-		ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: reseller.SKUNamed, RenewalTypes: reseller.RenewalTypes,
+		ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: catalog.SKUNamed, RenewalTypes: reseller.RenewalTypes,
 	}
 	thirdOfApril = Date(time.Date(2027, time.April, 3, 23, 0, 0, 0, time.FixedZone("Pacific", -7*60*60)))
 )

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/roster/edit"
@@ -54,7 +56,7 @@ func (s *Sheet) changesFor(u book.Update) (changes []edit.Change) {
 	// Where the name is all that tells the SKU, it is no mere fact.
 	_, hasIDs := layout.Column("sku_id")
 	if hasIDs && u.Held.SKU == u.After.SKU && (u.After.SKU != u.Before.SKU || s.text(number, "sku_id") != "") {
-		set(edit.Text(cmp.Or(reseller.SKUName(u.Held.SKU), u.Held.SKUName)), "sku_name")
+		set(edit.Text(cmp.Or(catalog.SKUName(u.Held.SKU), u.Held.SKUName)), "sku_name")
 	}
 	if u.Held.LicensedSeats != nil {
 		set(edit.Number(*u.Held.LicensedSeats), "licensed_seats")
@@ -91,17 +93,17 @@ func (s *Sheet) names(row, column int, customer string) bool {
 func (s *Sheet) spellSKU(sku string, row int) string {
 	column, hasIDs := s.roster.Layout.Column("sku_id")
 	model := s.roster.Text(min(row, s.roster.Layout.LastRow), column)
-	id, isKnown := reseller.SKUNamed(model)
+	id, isKnown := catalog.SKUNamed(model)
 	hasName := isKnown && id != model // The ID Google-Vault passes for a name too.
 	if i := slices.IndexFunc(s.Rows, func(other book.Row) bool { return other.SKU == sku }); i >= 0 && hasName {
 		if spelt := s.roster.Text(s.Rows[i].Number, column); spelt != sku && spelt != "" {
 			return spelt
 		}
 	}
-	if name := reseller.SKUName(sku); name != "" && (hasName || !hasIDs) {
+	if name := catalog.SKUName(sku); name != "" && (hasName || !hasIDs) {
 		// The column may leave the product's family out, as in "Business Standard".
 		short := strings.TrimPrefix(name, "Google Workspace ")
-		if named, _ := reseller.SKUNamed(short); hasName && named == sku && !strings.HasPrefix(strings.ToLower(model), "google") {
+		if named, _ := catalog.SKUNamed(short); hasName && named == sku && !strings.HasPrefix(strings.ToLower(model), "google") {
 			return short
 		}
 		return name
@@ -116,7 +118,7 @@ func (s *Sheet) movesWithPlan(column book.Column, u book.Update) bool {
 }
 
 func columnsFor(column book.Column, u book.Update) []string {
-	plan := cmp.Or(reseller.PlanName(u.After.Cells[book.Plan]), u.Held.Plan)
+	plan := cmp.Or(catalog.PlanName(u.After.Cells[book.Plan]), u.Held.Plan)
 	name := string(column.Name())
 	if column == book.Seats && !plan.Annual() {
 		return []string{name, maximumSeats}

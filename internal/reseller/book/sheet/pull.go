@@ -8,7 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"terraform-provider-googlesubs/internal/reseller"
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller/book"
 	"terraform-provider-googlesubs/internal/roster"
 	"terraform-provider-googlesubs/internal/roster/edit"
@@ -121,7 +122,7 @@ func (p *Pull) writeCells(updates []book.Update) (made []book.Update, err error)
 	for _, u := range updates {
 		if cell, blocked := obstacles[u.After.Number]; blocked {
 			p.Kept = append(p.Kept, fmt.Sprintf("%s's %s is not added, because of %s in row %d: %s",
-				u.After.Customer, reseller.Label(u.After.SKU), s.heading(cell.Column), cell.Row, cell.Reason))
+				u.After.Customer, catalog.Label(u.After.SKU), s.heading(cell.Column), cell.Row, cell.Reason))
 		} else {
 			made = append(made, u)
 		}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
 )
@@ -98,7 +100,7 @@ func describeChange(before, now *book.Row) string {
 		}
 	}
 	add("customer", before.Customer, now.Customer)
-	add("SKU", reseller.Label(before.SKU), reseller.Label(now.SKU))
+	add("SKU", catalog.Label(before.SKU), catalog.Label(now.SKU))
 	for column := range book.Columns {
 		switch {
 		case column != book.Token:

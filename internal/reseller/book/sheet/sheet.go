@@ -7,6 +7,8 @@ import (
 	"os"
 	"time"
 
+	"terraform-provider-googlesubs/internal/reseller/catalog"
+
 	"terraform-provider-googlesubs/internal/reconcile"
 	"terraform-provider-googlesubs/internal/reseller"
 	"terraform-provider-googlesubs/internal/reseller/book"
@@ -17,7 +19,7 @@ import (
 
 // Vocabulary is what a spreadsheet's reader needs to know of Google's names, and of the book's columns.
 var Vocabulary = roster.Vocabulary{
-	ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: reseller.SKUNamed, RenewalTypes: reseller.RenewalTypes,
+	ParseCustomer: reseller.ParseCustomer, ParseSKU: reseller.ParseSKU, SKUNamed: catalog.SKUNamed, RenewalTypes: reseller.RenewalTypes,
 	BookColumns: bookColumns(),
 }
 
@@ -102,7 +104,7 @@ func (s *Sheet) row(from roster.Subscription) book.Row {
 		row.SetUnreadable(book.PostalCode, row.Cells[book.PostalCode], err.Error())
 	}
 	if name := s.text(row.Number, "sku_name"); name != "" {
-		row.NamedSKU, _ = reseller.SKUNamed(name)
+		row.NamedSKU, _ = catalog.SKUNamed(name)
 	}
 	return row
 }

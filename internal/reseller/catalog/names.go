@@ -1,4 +1,4 @@
-package reseller
+package catalog
 
 import (
 	"cmp"
@@ -93,15 +93,15 @@ func nameKey(name string) string {
 	return strings.TrimSuffix(key, "edition")
 }
 
-// suggestSKUs offers, as a sentence, the few SKUs that a text is most like: those whose names start with it,
+// Suggest offers, as a sentence, the few SKUs that a text is most like: those whose names start with it,
 // then those that contain it, and then those that a few slips would turn it into. It is empty if none is near.
-func suggestSKUs(text string) string {
-	const offered, lettersPerSlip = 4, 4
+func Suggest(text string) string {
+	const offered, lettersPerSlip, longestText = 4, 4, 255
 	type candidate struct {
 		id       string
 		distance int
 	}
-	key := nameKey(text[:min(len(text), maxNameLength)])
+	key := nameKey(text[:min(len(text), longestText)])
 	if len(key) < lettersPerSlip {
 		return ""
 	}

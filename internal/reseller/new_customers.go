@@ -7,11 +7,11 @@ import (
 	"terraform-provider-googlesubs/internal/gapi"
 )
 
-// Arrivals holds the customers whom this run creates or transfers in.
+// NewCustomers holds the customers whom this run creates or transfers in.
 //
 // Terraform handles a subscription after the customer that it refers to. So the subscription's plan can use
 // what the customer's plan expects, and its apply knows to wait if Google does not show the customer yet.
-type Arrivals struct {
+type NewCustomers struct {
 	mu sync.Mutex
 	// expected and added are keyed by domain, and by unique ID.
 	expected map[string]Expectation
@@ -23,8 +23,8 @@ type Arrivals struct {
 // Only plans use it. No write and no stored state depends on it.
 type Expectation struct {
 	// Step is the key of the write that creates or transfers them.
-	Step     string
-	Holdings Holdings
+	Step    string
+	Account Account
 	// Problem, if set, is why no subscription can be planned under this name.
 	Problem error
 }
@@ -44,37 +44,37 @@ var (
 
 // IsOfANewCustomer is true if the customer does not exist, or only a plan expects them.
 // A real read that gives a type also gives an ID, so a type with no ID must come from an Expectation.
-func (h Holdings) IsOfANewCustomer() bool {
-	return h.Standing == Unknown || h.Domain != "" && h.CustomerType != "" && h.CustomerID == ""
+func (h Account) IsOfANewCustomer() bool {
+	return h.Relation == Unknown || h.Domain != "" && h.CustomerType != "" && h.CustomerID == ""
 }
 
-func newArrivals() *Arrivals {
-	return &Arrivals{expected: map[string]Expectation{}, added: map[string]string{}}
+func trackNewCustomers() *NewCustomers {
+	return &NewCustomers{expected: map[string]Expectation{}, added: map[string]string{}}
 }
 
 // Expect notes a customer whom the plan creates or transfers in.
-func (a *Arrivals) Expect(next Expectation) {
+func (a *NewCustomers) Expect(next Expectation) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if id := next.Holdings.CustomerID; id != "" {
+	if id := next.Account.CustomerID; id != "" {
 		a.expected[id] = next
 	}
-	if earlier, found := a.expected[next.Holdings.Domain]; found && earlier.Step != next.Step {
+	if earlier, found := a.expected[next.Account.Domain]; found && earlier.Step != next.Step {
 		next.Problem = ErrSharedDomain
 	}
-	a.expected[next.Holdings.Domain] = next
+	a.expected[next.Account.Domain] = next
 }
 
 // ExpectationOf finds an expected customer by domain or unique ID.
-func (a *Arrivals) ExpectationOf(name string) (Expectation, bool) {
+func (a *NewCustomers) ExpectationOf(name string) (Expectation, bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	expected, found := a.expected[name]
 	return expected, found
 }
 
-// Arrive notes that the customer now exists, and drops what was expected of them. alone is false if other customers share the domain.
-func (a *Arrivals) Arrive(id, domain string, alone bool) {
+// NoteAdded notes that the customer now exists, and drops what was expected of them. alone is false if other customers share the domain.
+func (a *NewCustomers) NoteAdded(id, domain string, alone bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	delete(a.expected, id)
@@ -87,14 +87,14 @@ func (a *Arrivals) Arrive(id, domain string, alone bool) {
 }
 
 // noteNew marks a customer whom somebody else has just added: one of Google's calls shows them, and another does not yet.
-func (a *Arrivals) noteNew(id string) {
+func (a *NewCustomers) noteNew(id string) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.added[id] = id
 }
 
 // idOf returns "" unless the name is that of a customer who is new in this run.
-func (a *Arrivals) idOf(name string) string {
+func (a *NewCustomers) idOf(name string) string {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return a.added[name]
@@ -109,16 +109,16 @@ func notShownYet(id string) *gapi.Error {
 	}
 }
 
-// awaitArrival reads a customer. If they are new in this run, it reads by their unique ID, and repeats that until Google shows them.
-func (c *Client) awaitArrival(ctx context.Context, name string, read func(ctx context.Context, name string) (Standing, error)) error {
-	id := c.Arrivals.idOf(name)
+// awaitNewCustomer reads a customer. If they are new in this run, it reads by their unique ID, and repeats that until Google shows them.
+func (c *Client) awaitNewCustomer(ctx context.Context, name string, read func(ctx context.Context, name string) (Relation, error)) error {
+	id := c.NewCustomers.idOf(name)
 	if id == "" {
 		_, err := read(ctx, name)
 		return err
 	}
 	ctx, retryBudget := gapi.WithRetryBudget(ctx, c.retryTimeout)
 	for attempt := 1; ; attempt++ {
-		if standing, err := read(ctx, id); err != nil || standing == Managed {
+		if relation, err := read(ctx, id); err != nil || relation == Managed {
 			return err
 		}
 		if gaveUp := retryBudget.Wait(ctx, notShownYet(id), attempt); gaveUp != nil {

@@ -12,29 +12,29 @@ import (
 // AnotherCustomersRows is the cause of the error for a name that Google takes for someone else's.
 const AnotherCustomersRows = "Google answered with the subscriptions of another customer"
 
-// ReadHoldings asks Google now what a customer, named by domain or ID, holds.
-func (c *Client) ReadHoldings(ctx context.Context, customer string) (observed Holdings, err error) {
-	err = c.awaitArrival(ctx, customer, func(ctx context.Context, customer string) (_ Standing, err error) {
-		observed, err = c.readHoldings(ctx, customer)
-		return observed.Standing, err
+// ReadAccount asks Google now what a customer, named by domain or ID, holds.
+func (c *Client) ReadAccount(ctx context.Context, customer string) (observed Account, err error) {
+	err = c.awaitNewCustomer(ctx, customer, func(ctx context.Context, customer string) (_ Relation, err error) {
+		observed, err = c.readAccount(ctx, customer)
+		return observed.Relation, err
 	})
 	return observed, err
 }
 
-func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, error) {
+func (c *Client) readAccount(ctx context.Context, customer string) (Account, error) {
 	all, _, err := c.readAllOf(ctx, Filter{Customer: customer})
 	if err != nil {
 		relation, err := c.refusedCustomer(ctx, customer, err)
-		return Holdings{Standing: relation}, err
+		return Account{Relation: relation}, err
 	}
-	observed := Holdings{Standing: Managed, ReadAt: all.readAt}
+	observed := Account{Relation: Managed, ReadAt: all.readAt}
 	// The filter may be lost on the way, and a write to the wrong customer would
 	// cost somebody else money. The rows are sorted by customer, so comparing the
 	// first with the last compares them all.
 	observed.Subscriptions = slices.DeleteFunc(all.rows, func(row Subscription) bool { return belongsToAnother(row, customer) })
 	kept := observed.Subscriptions
 	if len(kept) == 0 && len(all.rows) > 0 || len(kept) > 0 && kept[0].CustomerID != kept[len(kept)-1].CustomerID {
-		return Holdings{}, &gapi.Error{
+		return Account{}, &gapi.Error{
 			Cause: AnotherCustomersRows,
 			Remedy: "Name the customer by their primary domain, not a secondary one, or by their unique ID. " +
 				"If you did, check any proxy or custom endpoint.",
@@ -52,7 +52,7 @@ func (c *Client) readHoldings(ctx context.Context, customer string) (Holdings, e
 // a new one, whoever created them, so it waits while the two disagree.
 func (c *Client) readAllOf(ctx context.Context, filter Filter) (all page, shifted bool, err error) {
 	ctx, retryBudget := gapi.WithRetryBudget(ctx, c.retryTimeout)
-	id := c.Arrivals.idOf(filter.Customer)
+	id := c.NewCustomers.idOf(filter.Customer)
 	filter.withOffers = true
 	for attempt := 1; ; attempt++ {
 		all, shifted, err = c.readAll(ctx, filter)
@@ -67,11 +67,11 @@ func (c *Client) readAllOf(ctx context.Context, filter Filter) (all page, shifte
 			if getErr != nil && gapi.ClassOf(getErr) != gapi.Refused {
 				return page{}, false, getErr
 			}
-			if customer.Standing != Managed {
+			if customer.Relation != Managed {
 				return page{}, false, err
 			}
 			id = customer.ID
-			c.Arrivals.noteNew(id)
+			c.NewCustomers.noteNew(id)
 		}
 		if gaveUp := retryBudget.Wait(ctx, notShownYet(id), attempt); gaveUp != nil {
 			return page{}, false, gaveUp
@@ -87,7 +87,7 @@ func (c *Client) refuseOffers(ctx context.Context, rows []Subscription) error {
 		return nil
 	}
 	found, err := c.ReadCustomerOnce(ctx, rows[i].CustomerID)
-	if err != nil || found.Standing == Managed {
+	if err != nil || found.Relation == Managed {
 		return err
 	}
 	problem, remedy := Foreign.Explain()
@@ -101,13 +101,13 @@ func belongsToAnother(row Subscription, customer string) bool {
 	return row.CustomerID != customer
 }
 
-// ReadSharedHoldings is ReadHoldings from the listing. Its answer
+// ReadSharedAccount is ReadAccount from the listing. Its answer
 // may be Partial, and no write may rest on it.
-func (c *Client) ReadSharedHoldings(ctx context.Context, customer, sku string) (Holdings, error) {
+func (c *Client) ReadSharedAccount(ctx context.Context, customer, sku string) (Account, error) {
 	if observed, found := c.listing.lookUp(ctx, customer, sku); found {
 		return c.withNames(ctx, observed)
 	}
-	observed, err := c.ReadHoldings(ctx, customer)
+	observed, err := c.ReadAccount(ctx, customer)
 	if err == nil {
 		c.listing.remember(observed)
 	}
@@ -115,7 +115,7 @@ func (c *Client) ReadSharedHoldings(ctx context.Context, customer, sku string) (
 }
 
 // withNames fills in the customer's ID and domain, which Google's rows may lack.
-func (c *Client) withNames(ctx context.Context, observed Holdings) (Holdings, error) {
+func (c *Client) withNames(ctx context.Context, observed Account) (Account, error) {
 	for _, row := range observed.Subscriptions {
 		observed.CustomerID = row.CustomerID
 		if row.CustomerDomain != "" {
@@ -130,12 +130,12 @@ func (c *Client) withNames(ctx context.Context, observed Holdings) (Holdings, er
 	case gapi.ClassOf(err) == gapi.Refused && len(observed.Subscriptions) > 0:
 		return observed, nil
 	case gapi.StatusOf(err) == http.StatusNotFound:
-		return Holdings{Standing: Unknown}, nil
+		return Account{Relation: Unknown}, nil
 	case RefusedForTeams(err):
-		_, err = c.standingAfter(ctx, err)
-		return Holdings{}, err
+		_, err = c.relationAfter(ctx, err)
+		return Account{}, err
 	case err != nil:
-		return Holdings{}, err
+		return Account{}, err
 	}
 	observed.CustomerID, observed.Domain, observed.CustomerType = customer.ID, customer.Fields[FieldDomain], customer.Fields[FieldType]
 	return observed, nil
@@ -143,8 +143,8 @@ func (c *Client) withNames(ctx context.Context, observed Holdings) (Holdings, er
 
 // WithType fills in the customer's type, which no row has. If Google will not tell
 // it, what they may buy is left to Google.
-func (c *Client) WithType(ctx context.Context, observed Holdings) (Holdings, error) {
-	if observed.Standing != Managed || observed.CustomerType != "" {
+func (c *Client) WithType(ctx context.Context, observed Account) (Account, error) {
+	if observed.Relation != Managed || observed.CustomerType != "" {
 		return observed, nil
 	}
 	customer, err := c.getCustomer(ctx, observed.CustomerID)
@@ -162,8 +162,8 @@ func (c *Client) Now(ctx context.Context) (time.Time, error) {
 }
 
 // refusedCustomer works out why a customer's subscriptions could not be listed.
-func (c *Client) refusedCustomer(ctx context.Context, customer string, refusal error) (Standing, error) {
-	relation, err := c.standingAfter(ctx, refusal)
+func (c *Client) refusedCustomer(ctx context.Context, customer string, refusal error) (Relation, error) {
+	relation, err := c.relationAfter(ctx, refusal)
 	// A domain that nobody has may be forbidden too, and a customer can still be created there.
 	if relation == Foreign && IsDomain(customer) {
 		if _, err := c.getCustomer(ctx, customer); gapi.StatusOf(err) == http.StatusNotFound {

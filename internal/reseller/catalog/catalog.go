@@ -1,4 +1,5 @@
-package reseller
+// Package catalog holds what Google documents about its SKUs and payment plans.
+package catalog
 
 import (
 	"cmp"
@@ -17,9 +18,9 @@ type Product struct {
 
 	// Plans lists every plan that it has.
 	Plans []PlanName
-	// SeatCap holds on every plan. A RegionalCap holds only in some countries.
-	SeatCap     int64
-	RegionalCap bool
+	// SeatLimit holds on every plan. A RegionalLimit holds only in some countries.
+	SeatLimit     int64
+	RegionalLimit bool
 	// trialSeats is the most seats during a trial, if that is not the usual one.
 	trialSeats int64
 
@@ -55,13 +56,13 @@ var usualPlans = []PlanName{Flexible, AnnualMonthlyPay, AnnualYearlyPay, Trial}
 var products = []Product{
 	{
 		id: businessStarter, Name: "Google Workspace Business Starter", Edition: true,
-		rank: 1, Plans: usualPlans, SeatCap: 300, RegionalCap: true,
+		rank: 1, Plans: usualPlans, SeatLimit: 300, RegionalLimit: true,
 	},
 	{
 		id: businessStandard, Name: "Google Workspace Business Standard", Edition: true,
-		rank: 2, Plans: usualPlans, SeatCap: 300, RegionalCap: true,
+		rank: 2, Plans: usualPlans, SeatLimit: 300, RegionalLimit: true,
 	},
-	{id: businessPlus, Name: "Google Workspace Business Plus", Edition: true, rank: 3, Plans: usualPlans, SeatCap: 300, RegionalCap: true},
+	{id: businessPlus, Name: "Google Workspace Business Plus", Edition: true, rank: 3, Plans: usualPlans, SeatLimit: 300, RegionalLimit: true},
 	{id: enterpriseStandard, Name: "Google Workspace Enterprise Standard", Edition: true, rank: 4, Plans: usualPlans},
 	{
 		id: enterprisePlus, Name: "Google Workspace Enterprise Plus", Edition: true, rank: 5, Plans: usualPlans,
@@ -91,7 +92,7 @@ var products = []Product{
 		id: "Google-Chrome-Device-Management", Name: "Chrome Enterprise", Plans: []PlanName{AnnualMonthlyPay, Trial},
 		aliases: []string{"Chrome Enterprise Upgrade", "Chrome Device Management"},
 	},
-	{id: "1010010001", Name: "Cloud Identity Free", Plans: []PlanName{Free}, SeatCap: 50, aliases: []string{"Cloud Identity"}},
+	{id: "1010010001", Name: "Cloud Identity Free", Plans: []PlanName{Free}, SeatLimit: 50, aliases: []string{"Cloud Identity"}},
 	{id: "1010050001", Name: "Cloud Identity Premium", trialSeats: 50},
 
 	{id: "1010340005", Name: "Google Workspace Business Starter - Archived User", Needs: businessStarter},
@@ -146,18 +147,18 @@ func HasPlan(sku string, plan PlanName) bool {
 // TrialSeats is the most seats that a trial of the SKU can have.
 func TrialSeats(sku string) int64 { return cmp.Or(productsByID[sku].trialSeats, usualTrialSeats) }
 
-// IsOverCap reports whether the SKU is documented to allow fewer seats.
-func IsOverCap(sku string, seats int64) bool {
-	return productsByID[sku].SeatCap > 0 && seats > productsByID[sku].SeatCap
+// IsOverSeatLimit reports whether the SKU is documented to allow fewer seats.
+func IsOverSeatLimit(sku string, seats int64) bool {
+	return productsByID[sku].SeatLimit > 0 && seats > productsByID[sku].SeatLimit
 }
 
-// MayRestOn reports whether a subscription may be the edition that the product needs.
-func (p Product) MayRestOn(held Subscription) bool {
+// MayRestOn reports whether a subscription of the SKU may be the edition that the product needs.
+func (p Product) MayRestOn(sku string, isSuspended bool) bool {
 	if p.Needs != anyEdition {
-		return held.SKU == p.Needs
+		return sku == p.Needs
 	}
 	// A SKU that the table lacks may be an edition.
-	return !held.IsSuspended() && (IsEdition(held.SKU) || ProductOf(held.SKU).Name == "" && !IsAddOn(held.SKU))
+	return !isSuspended && (IsEdition(sku) || ProductOf(sku).Name == "" && !IsAddOn(sku))
 }
 
 // EditionsForTeams names the editions that a team may buy.
