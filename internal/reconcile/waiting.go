@@ -10,6 +10,9 @@ type Waiting struct {
 	// Until is the date, or the end of the term if ForRenewal is set.
 	Until      time.Time `json:"until,omitzero"`
 	ForRenewal bool      `json:"for_renewal,omitempty"`
+	// DeclaredSeats is the next term's number of seats, and SeatsThen is how many Google had when that number was declared.
+	DeclaredSeats int64 `json:"declared_seats,omitempty"`
+	SeatsThen     int64 `json:"seats_then,omitempty"`
 	// Creates is true if what waits is a write that only a new resource may make, such as
 	// buying the subscription. The resource then goes on planning as a new one.
 	Creates bool `json:"creates,omitempty"`

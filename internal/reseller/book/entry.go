@@ -105,5 +105,6 @@ func sameWaiting(a, b *reconcile.Waiting) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	return a.ForRenewal == b.ForRenewal && a.Until.Equal(b.Until) && slices.Equal(a.Arguments, b.Arguments)
+	return a.ForRenewal == b.ForRenewal && a.Until.Equal(b.Until) && slices.Equal(a.Arguments, b.Arguments) &&
+		a.DeclaredSeats == b.DeclaredSeats
 }

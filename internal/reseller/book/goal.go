@@ -120,6 +120,11 @@ func (p *planner) describeNewTerm(l *line, r *rowGoal, current reseller.Subscrip
 	case becomesAnnual && !l.edited(Plan) && (!endsTrial || !current.AwaitsPlan()):
 		r.cells[Plan] = ""
 		p.note(l, Plan.Name(), "It is not enforced, since drift never starts an annual term. To start one, pull, and then write the plan again.")
+	case l.waits[Plan]:
+		// Until the date, an unedited cell must cause no write. The check of the waiting edit goes by Google's seats, as a pull will.
+		if becomesAnnual && r.cells[Seats] == "" && l.Cells[Seats] != "" {
+			r.cells[Seats] = seatsAtGoogle(current)
+		}
 	case becomesAnnual:
 		r.cells[Seats], r.cells[RenewalType] = l.Cells[Seats], renewal
 	case current.Plan.Annual() && (r.former != "" || endsTrial) && endsWithTerm(renewal) && !endsWithTerm(current.RenewalType):
@@ -141,6 +146,10 @@ func endsWithTerm(renewal string) bool {
 
 // goalOfAbsent is for a row whose subscription the customer lacks. Only a new row buys one.
 func (p *planner) goalOfAbsent(l *line, r rowGoal) (rowGoal, bool) {
+	if l.waited() != nil {
+		p.holdGoneRow(l)
+		return r, false
+	}
 	if l.ownsBase && (l.former == "" || l.base.SKU == l.SKU && !l.edited(SKU)) {
 		p.refuseEditOfGoneRow(l)
 		return r, false
@@ -182,6 +191,14 @@ func (p *planner) absence(l *line) (problem, remedy string) {
 			"If they give you a token, put that in a column transfer_token instead."
 	}
 	return problem, remedy
+}
+
+// holdGoneRow only warns, because it is drift when a subscription goes while its accepted edits wait.
+func (p *planner) holdGoneRow(l *line) {
+	problem, _ := p.absence(l)
+	p.note(l, ApplyOn.Name(), "The row's waiting edits are held, because its subscription is gone: "+problem+". "+
+		"If its edition was switched at Google, pull, and check sku_id. Otherwise delete the row.")
+	p.unfinished = append(p.unfinished, l)
 }
 
 func (p *planner) refuseEditOfGoneRow(l *line) {

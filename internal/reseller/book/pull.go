@@ -143,6 +143,9 @@ func (p puller) update(l *line, name, sku string) Update {
 	if p.isRenamed(l) {
 		u.After.Customer = name
 	}
+	if l.former != "" && sku == l.SKU && !p.holds(sku) {
+		u.Unapplied = append(u.Unapplied, SKU)
+	}
 	p.pullCells(&u, g)
 	if !g.isHeld {
 		p.pullAbsent(&u)

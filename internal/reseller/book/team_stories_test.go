@@ -410,6 +410,45 @@ var mishapStories = map[string]func(*rig){
 			r.applies("acme standard seats=100 plan="+rest, "")
 		}
 	},
+	"seats change at Google while a new term waits for its date": func(r *rig) {
+		r.adopts("acme standard seats=30 plan=flexible renewal=CANCEL")
+		r.applies("acme standard seats=30 plan=annual renewal=CANCEL commit"+r.in(10), "")
+		r.sell("acme", "standard", `"seats": 20`)
+		r.applies("", "")
+		r.google.Advance(10 * day)
+		r.applies("", "")
+		r.plans("error: of 30 seats, and Google has 20", "drift: seats is 20")
+	},
+	"seats change at Google while the next term waits": func(r *rig) {
+		r.sell("acme", "standard", hundredYearly)
+		r.adopts("acme standard seats=100 plan=yearly")
+		for _, seats := range []string{"100", "60"} {
+			r.applies("acme standard seats="+seats+" plan=annual commit on=renewal", map[string]string{"100": "changeRenewalSettings"}[seats])
+			r.isInSync(true)
+			r.sell("acme", "standard", `"seats": 1`+seats[:2])
+			r.plans("note: now has 1"+seats[:2]+" seats at Google, and its next term will have "+seats, "waiting: Moves")
+			r.isInSync(false)
+		}
+	},
+	"the edition is switched at Google while the next term waits": func(r *rig) {
+		r.newCustomer("acme", "vault")
+		r.sell("acme", "standard", hundredYearly)
+		r.adopts("acme standard seats=100 plan=yearly; acme vault seats=30")
+		const next = "acme standard seats=60 plan=yearly commit on=renewal; acme vault seats="
+		r.applies(next+"30", "changeRenewalSettings")
+		r.sell("acme", "plus", `"switch_from": "`+skus["standard"]+`"`)
+		r.applies(next+"35", "changeSeats")
+		r.plans("note: waiting edits are held", "drift: edition is Business Plus")
+		r.pull(r.refresh(), false)
+		r.applies("", "")
+	},
+	"a customer who has only authorized a transfer is not ours": func(r *rig) {
+		r.load(`{"customers": [{"id": "C0acme", "foreign": true, "transfer_authorized": true}]}`)
+		r.adopts("")
+		r.types("acme standard")
+		r.plans("error: The customer is not yours")
+		r.pulls("acme standard")
+	},
 	"the column apply_on is deleted": func(r *rig) {
 		r.newCustomer("birch", "standard")
 		r.sell("birch", "standard", hundredYearly)

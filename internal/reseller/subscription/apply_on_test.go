@@ -150,8 +150,8 @@ func TestEditsWaitForTheRenewal(t *testing.T) {
 	}{
 		"the first move":       {usual, renews, edited(ArgSeats, ArgApplyOn), "renewal waits[seats]**"},
 		"it is made already":   {usual, lapsing, edited(ArgSeats), "waits[seats]**"},
-		"by apply_on alone":    {usual, renews, edited(ArgApplyOn), "renewal waits[apply_on]**"},
-		"a downgrade":          {downgrade, renews, edited(ArgSKU), "renewal waits[sku_id]*"},
+		"by apply_on alone":    {usual, renews, edited(ArgApplyOn), "renewal warning:seats waits[apply_on]** unmet"},
+		"a downgrade":          {downgrade, renews, edited(ArgSKU), "renewal warning:seats waits[sku_id]* unmet"},
 		"no allow_commitment":  {with(func(g *Goal) { g.AllowCommitment = false }), renews, edited(ArgSeats), "error:plan"},
 		"no plan":              {with(func(g *Goal) { g.Plan = "" }), renews, edited(ArgSeats), "error:apply_on"},
 		"no term":              {usual, having(catalog.Flexible), edited(ArgSeats), "error:apply_on"},

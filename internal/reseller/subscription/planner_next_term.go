@@ -54,6 +54,10 @@ func planForNextTerm(goal Goal, observed reseller.Account, intent reconcile.Inte
 		Arguments: n.edits(), Until: n.current.CommitmentEnd, ForRenewal: true,
 		Creates: intent.Origin == reconcile.Create && n.current.SKU != goal.SKU,
 	}
+	n.waiting.DeclaredSeats, n.waiting.SeatsThen = goal.Seats, n.current.SeatCount()
+	if waitedForRenewal(intent) && intent.Waited.DeclaredSeats == goal.Seats {
+		n.waiting.SeatsThen = intent.Waited.SeatsThen
+	}
 	hasEdits := len(n.waiting.Arguments) > 0
 	switch {
 	// Going back to the old values calls the change off only while the old term runs. After that, they describe the next one.
@@ -187,7 +191,18 @@ func (n nextTerm) secondMoveIntent() reconcile.Intent {
 	return intent
 }
 
+// noteOtherSeats speaks up if the declared seats may be out of date: nobody has edited them, or Google's have changed since.
+func (n nextTerm) noteOtherSeats(p *planner) {
+	now, declared := n.current.SeatCount(), n.goal.Seats
+	if n.current.Plan.Annual() && declared != 0 && declared != now && (now != n.waiting.SeatsThen || !n.intent.Asks(ArgSeats)) {
+		p.NoteUnmet(ArgSeats, fmt.Sprintf("now has %s at Google, and its next term will have %d", reseller.CountSeats(now), declared),
+			fmt.Sprintf("The seats have changed at Google since that number was written. To keep them, set seats = %d. "+
+				"Otherwise the next term starts with %d.", now, declared))
+	}
+}
+
 func (n nextTerm) checkSecondMove(p *planner, isNew bool) {
+	n.noteOtherSeats(p)
 	flexible, expected := p.current, n.observed
 	flexible.Plan, flexible.RenewalType, flexible.CommitmentEnd = catalog.Flexible, "", time.Time{}
 	flexible.Lift(reseller.ByReseller) // It cannot reach the end of its term in any other way.

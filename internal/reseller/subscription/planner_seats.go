@@ -22,7 +22,8 @@ func (p *planner) changeSeats() {
 		p.Block(ArgSeats,
 			fmt.Sprintf("cannot go from %d to %s: an annual plan's seats cannot be reduced", current.SeatCount(), reseller.CountSeats(seats)),
 			fmt.Sprintf(`Set seats = %d or more. To pay for fewer from the next term, set renewal_type to "RENEW_CURRENT_USERS_MONTHLY_PAY", `+
-				`"RENEW_CURRENT_USERS_YEARLY_PAY" or "SWITCH_TO_PAY_AS_YOU_GO".`, current.SeatCount()))
+				`"RENEW_CURRENT_USERS_YEARLY_PAY" or "SWITCH_TO_PAY_AS_YOU_GO". `+
+				`Or set apply_on = "renewal", and the next term gets the seats that you declare.`, current.SeatCount()))
 		return
 	case annual && !p.Asks(ArgSeats):
 		p.Block(ArgSeats, fmt.Sprintf("has %s on its annual plan, not %d", reseller.CountSeats(current.SeatCount()), seats),

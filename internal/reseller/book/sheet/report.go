@@ -23,7 +23,7 @@ func (p *Pull) describe(u book.Update, now *book.Row) (cellsChanged, factsChange
 	isNew := u.Before.Number == 0
 
 	for _, column := range u.Unapplied {
-		if now.Cells[column] == u.Before.Cells[column] {
+		if now.Cell(column) == u.Before.Cell(column) {
 			line := fmt.Sprintf("%s: %s is %s, and is not applied yet", name, column.Name(), spell(now, column))
 			if now.Cells[book.ApplyOn] != "" {
 				line += " (apply_on is " + spell(now, book.ApplyOn) + ")"
@@ -65,7 +65,7 @@ func spell(row *book.Row, column book.Column) string {
 	if slices.ContainsFunc(row.Unreadable, func(cell book.UnreadableCell) bool { return cell.Column == column }) {
 		return "unreadable"
 	}
-	return row.Cells[column]
+	return row.Cell(column)
 }
 
 // describeService names a suspension by Google in every pull, for as long as it lasts. The reseller's own is named once.
@@ -103,6 +103,7 @@ func describeChange(before, now *book.Row) string {
 	add("SKU", catalog.Label(before.SKU), catalog.Label(now.SKU))
 	for column := range book.Columns {
 		switch {
+		case column == book.SKU:
 		case column != book.Token:
 			add(string(column.Name()), spell(before, column), spell(now, column))
 		case before.Cells[column] != now.Cells[column]:
