@@ -8,7 +8,7 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// Submission is all that one resource or one book, which the plan keeps or adds, tells the rest of the run.
+// Submission is what one resource or one book tells the gate about its plan. One that is being destroyed gives a Removal instead.
 type Submission struct {
 	// Book is the name of the book, and is empty for a single resource.
 	Book string
@@ -24,10 +24,10 @@ type Proposal struct {
 	Name string
 	// Subject is zero if Google could not be read for it yet.
 	Subject reconcile.Subject
-	// Keys lists what else it is about, and MaybeKeys what it may turn out to be about once its values are known.
+	// Keys lists further keys for what the goal is about or relies on. MaybeKeys lists those that may apply once its unknown values are known.
 	Keys, MaybeKeys []string
-	// Asked holds the value of each argument that is set. Exclusive lists those of them
-	// over which two goals would undo each other's writes.
+	// Asked holds the value of each argument that is set. Exclusive lists the arguments for
+	// which two goals with different values would undo each other's writes.
 	Asked     map[reconcile.Argument]string
 	Exclusive []reconcile.Argument
 	// Writes are certain, and Possible ones depend on what is not known yet.
@@ -40,9 +40,9 @@ type Proposal struct {
 type Removal struct {
 	// Proposal has the writes of its deletion policy.
 	Proposal
-	// Policy is the deletion policy if that acts, and is otherwise empty.
+	// Policy is the deletion policy if it sends writes. It is empty if the destroy only forgets.
 	Policy string
-	// Unconfirmed holds the writes of which the destroy loses the record.
+	// Unconfirmed holds the unconfirmed writes that will be forgotten along with the resource.
 	Unconfirmed reconcile.Record
 	// LosesRecord is true if the resource is the only record of something that it has sent.
 	LosesRecord bool
@@ -104,7 +104,8 @@ func (r *registry) noteGoals(own party, proposal Proposal) (obstacles []reconcil
 	return obstacles
 }
 
-// addUp warns from the second cumulative goal on, because none can know that it is the last.
+// addUp warns of the running total when several cumulative goals write to one subject. Every goal
+// after the first gives a warning, because none can know whether it is the last.
 func (r *registry) addUp(proposal Proposal) []reconcile.Obstacle {
 	if !proposal.Cumulative || len(proposal.Writes) == 0 {
 		return nil

@@ -16,11 +16,11 @@ type Job[O, A any] struct {
 	Guards reconcile.Guards
 	// Approved is what the plan named. Nothing else is sent.
 	Approved reconcile.Approval
-	// Request tells the record of unconfirmed writes which goal they belong to.
+	// Request describes the goal, so that the record can note which goal each unconfirmed write was sent for.
 	Request reconcile.Request
 	// Last is the latest read, or the zero value. It only tells whose lock to take.
 	Last O
-	// ReadShared, if set, answers from a read that the run shares. It is never the ground for a write.
+	// ReadShared, if set, answers from a read that the run shares. That read may be out of date, so no write is based on it.
 	ReadShared func(context.Context) (O, error)
 }
 
@@ -100,7 +100,8 @@ func run[O, A any](ctx context.Context, g *Gate, job Job[O, A], warnings *[]reco
 	})
 }
 
-// checkRefunds is made again just before a write, since a plan may not have known the order, and a destroy is not planned again.
+// checkRefunds repeats the plan's check for double refunds just before a write. The plan may
+// not have known the order's ID, and Terraform does not plan a destroy again.
 func (g *Gate) checkRefunds(own party, write reconcile.Write) error {
 	g.registry.mu.Lock()
 	defer g.registry.mu.Unlock()

@@ -13,7 +13,8 @@ import (
 const HowToAbandon = `To only forget it, set deletion_policy = "ABANDON" and apply that first. ` +
 	"A destroy uses the policy in the state, and not the one in the configuration."
 
-// HowToDropDeposed is needed because no edit reaches the object that create_before_destroy leaves behind when its destroy fails.
+// HowToDropDeposed is the advice for the object that create_before_destroy leaves behind when its
+// destroy fails. Editing the configuration cannot change that object's deletion policy.
 const HowToDropDeposed = " If the plan calls it a deposed object, run terraform state rm on the resource, and apply to adopt it again."
 
 const (

@@ -43,8 +43,8 @@ type Gate struct {
 // New returns a gate that has seen nothing yet.
 func New(settings Settings) *Gate { return &Gate{Settings: settings} }
 
-// Guards gives those of one resource or book. wasTestOnly is true if the refresh before its plan
-// ran under test_only. That plan named no write to what is real, whatever the apply's environment says.
+// Guards returns the guards for one resource or book. wasTestOnly is true if the refresh before its plan ran under test_only. That
+// plan named no write to a real customer or purchase, so the guard stays on even if the apply runs without test_only.
 func (g *Gate) Guards(unconfirmed reconcile.Record, wasTestOnly bool) reconcile.Guards {
 	return reconcile.Guards{TestOnly: g.TestOnly || wasTestOnly, Unconfirmed: unconfirmed, SendAgain: g.SendAgain}
 }

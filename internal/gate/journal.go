@@ -17,7 +17,7 @@ import (
 // journal appends JSON Lines to journal_file: one before each write, and one with its outcome.
 type journal struct {
 	mu sync.Mutex
-	// run is made up when it is first needed. attempts numbers the run's writes.
+	// run is a random ID, which is chosen at the first write. attempts numbers the run's writes.
 	run      string
 	attempts int
 }

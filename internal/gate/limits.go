@@ -39,8 +39,9 @@ type counter struct {
 	planned, reserved tally.Costs
 }
 
-// plan counts the writes of a submission, and returns an error for each limit that they pass. Of a thousand single
-// resources, only the one at which the count passes the limit reports it. A book always does, with its own amount.
+// plan counts the writes of a submission, and returns an error for each limit that they exceed. Among single
+// resources, only the one that takes the count over the limit reports it, so that a thousand resources do not give
+// a thousand errors. A book that adds to the count always reports it, and says how much it adds.
 func (c *counter) plan(limits Limits, submission Submission) (obstacles []reconcile.Obstacle) {
 	if len(limits) == 0 {
 		return nil

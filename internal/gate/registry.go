@@ -8,16 +8,16 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// registry remembers what the run has seen. Each conflict has two sides, and each
-// side is noted in a table where the other looks, so that their order does not matter.
+// registry remembers what the run has seen. Each side of a conflict notes itself in one table and looks for
+// the other side in another, so the conflict is found whichever side Terraform plans first.
 type registry struct {
 	mu sync.Mutex
 
 	// kept and removed hold, by key, who relies on something and whose deletion policy acts on it.
 	kept, removed table[string, party]
-	// written and forgotten hold who writes to something, and who takes the record of earlier writes away.
+	// written holds, by key, who writes to something. forgotten holds whose destroy loses the record of earlier writes to it.
 	written, forgotten table[string, party]
-	// brought holds what a goal would bring about, and replacedBy the key of what takes the place of something.
+	// brought holds the keys of what a goal would create. replacedBy maps the key of what a goal ends to the key of its replacement.
 	brought    table[string, bool]
 	replacedBy table[string, string]
 	// unconfirmed and planned hold the writes that are sent once, by their own keys.
@@ -34,7 +34,7 @@ type party struct {
 	// subject is the key of what it is about. A book as a whole has none.
 	subject string
 	policy  string
-	// uncertain is true if it only may turn out to be about the key under which it is noted.
+	// uncertain is true if the party has unknown values, so that the key under which it is noted may turn out not to be its own.
 	uncertain bool
 }
 
@@ -144,7 +144,8 @@ func (r *registry) noteUnconfirmed(holder party, record reconcile.Record) (obsta
 	return obstacles
 }
 
-// noteSentOnce is the other side of noteUnconfirmed. A write in the party's own record is one that send_again has released.
+// noteSentOnce is the other side of noteUnconfirmed. It skips a write that is in the party's
+// own record, because such a write is planned only if send_again has released it.
 func (r *registry) noteSentOnce(own party, proposal Proposal, record reconcile.Record) (obstacles []reconcile.Obstacle) {
 	for _, write := range slices.Concat(proposal.Writes, proposal.Possible) {
 		if !write.Once || record.Has(write.Key) {
@@ -158,7 +159,8 @@ func (r *registry) noteSentOnce(own party, proposal Proposal, record reconcile.R
 	return obstacles
 }
 
-// mayShareSubject is needed because the key of a write to a purchase does not name the purchase.
+// mayShareSubject reports whether two parties may be about the same thing. Equal write keys do not
+// prove that, because the key of a write to a purchase does not name the purchase.
 func (p party) mayShareSubject(other party) bool {
 	return p.subject == other.subject || p.subject == "" || other.subject == ""
 }

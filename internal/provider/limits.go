@@ -14,9 +14,8 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// readLimits reads as much of max_per_run as is known. It is a map because
-// Terraform drops the unknown keys of an object in silence, and a limit that is
-// misspelt must not be off.
+// readLimits reads as much of max_per_run as is known. The argument is a map because Terraform silently drops
+// the keys that an object's schema lacks, so a misspelt limit would be switched off with no error.
 func readLimits(ctx context.Context, config tfsdk.Config, diags *diag.Diagnostics) gate.Limits {
 	at, limits := path.Root("max_per_run"), gate.Limits{}
 	var given types.Map

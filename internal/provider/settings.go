@@ -177,7 +177,8 @@ func (s settings) timeout(name string, value types.String, fallback string, shor
 	})
 }
 
-// flag refuses a value that it does not know: a guard that is misspelt must not be off.
+// flag reads a bool from the block, or else from the variable. It refuses a word that
+// it does not know, so that a typing mistake cannot switch a guard off.
 func (s settings) flag(value types.Bool, variable string) bool {
 	if !value.IsNull() {
 		return value.ValueBool()

@@ -12,8 +12,8 @@ import (
 	"terraform-provider-googlesubs/internal/provider/speed"
 )
 
-// leaveTerminationToTerraform does for SIGTERM what the plugin library does for Ctrl-C. A CI runner sends it to the
-// whole process group, and a provider that died of it would take the record of its last write along. Terraform
+// leaveTerminationToTerraform ignores SIGTERM, as the plugin library ignores Ctrl-C. A CI runner sends it to
+// the whole process group, and a provider that died of it would lose the record of its last write. Terraform
 // interrupts the provider, stores that record, and then stops the provider itself.
 func leaveTerminationToTerraform() { signal.Notify(make(chan os.Signal, 1), syscall.SIGTERM) }
 

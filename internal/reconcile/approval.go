@@ -15,7 +15,7 @@ type Approved struct {
 	Costs   tally.Costs `json:"costs"`
 	Parts   []string    `json:"parts,omitempty"`
 	Assumes string      `json:"assumes,omitempty"`
-	// Cautions holds the keys of those that the plan showed.
+	// Cautions holds the keys of the cautions that the plan showed.
 	Cautions []string `json:"cautions,omitempty"`
 	// IfNeeded is true if the plan said that someone else may do it first.
 	IfNeeded bool `json:"if_needed,omitempty"`
@@ -23,7 +23,7 @@ type Approved struct {
 	Open bool `json:"open,omitempty"`
 }
 
-// Approve names the steps exactly.
+// Approve returns an approval for exactly these steps.
 func Approve[A any](steps []Step[A]) Approval {
 	var approval Approval
 	for _, step := range Merge(steps) {
@@ -43,7 +43,7 @@ func (a Approval) find(kind string) (Approved, bool) {
 	return Approved{}, false
 }
 
-// Overrule puts each of the others in the place of the approval's own entry of the same kind.
+// Overrule returns a copy of the approval. Where others has an entry of the same kind, that entry replaces the approval's own.
 func (a Approval) Overrule(others Approval) Approval {
 	a = slices.Clone(a)
 	for i, approved := range a {
@@ -65,7 +65,7 @@ func withoutOutdated[A any](approval Approval, steps []Step[A]) Approval {
 	})
 }
 
-// narrow holds each open kind of write to the amount that it first turns out to have.
+// narrow fixes the amount of each open kind of write as soon as the steps show one, so that it cannot grow later in the run.
 func narrow[A any](approval Approval, steps []Step[A]) Approval {
 	approval = slices.Clone(approval)
 	current := Approve(steps)

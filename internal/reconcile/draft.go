@@ -13,18 +13,17 @@ import (
 type Origin int
 
 const (
-	// Update is for a subscription that was adopted before. With no edits, all
-	// that it finds is drift.
+	// Update is for something that was adopted before. If nothing was edited, every difference that it finds is drift.
 	Update Origin = iota
-	// Create adopts a subscription, and is the only origin that may order one.
+	// Create adopts a subscription, and is the only origin that may buy one.
 	Create
-	// Import is a create that never orders or switches.
+	// Import is like Create, but it never buys or switches.
 	Import
 	// Destroy carries out a deletion policy.
 	Destroy
 )
 
-// Intent tells a planner what the user changed, as opposed to the world.
+// Intent tells a planner what the user changed, so that it can tell edits from drift.
 type Intent struct {
 	Origin Origin
 	// Edited lists the arguments that differ from the last accepted goal.
@@ -88,8 +87,8 @@ func (d *Draft[A]) Block(argument Argument, problem, remedy string) {
 	d.record(Obstacle{Argument: argument, Summary: d.Name + " " + problem, Remedy: remedy, Fatal: d.Asks(argument), Unmet: true})
 }
 
-// BlockAll records one problem that stands before several arguments. It is laid
-// at the first that is newly asked for, or else at the first of all.
+// BlockAll records one problem that blocks several arguments. The obstacle points at the first
+// argument that the user newly asks for, or at the first in the list if there is none.
 func (d *Draft[A]) BlockAll(arguments []Argument, problem, remedy string) {
 	asked := slices.IndexFunc(arguments, func(a Argument) bool { return d.Asks(a) })
 	d.Block(arguments[max(asked, 0)], problem, remedy)

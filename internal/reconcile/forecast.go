@@ -54,13 +54,14 @@ func (s Step[A]) readsLike(other Step[A]) bool {
 	return s.Summary == other.Summary && s.Costs == other.Costs && s.Assumes == other.Assumes
 }
 
-// countsLike ignores amounts, which a possible step does not show.
+// countsLike reports whether two steps are of one kind, are equally serious, and add to the same
+// counters. It ignores the amounts, because a plan does not show them for a possible step.
 func (s Step[A]) countsLike(other Step[A]) bool {
 	return s.SameKind(other) && s.Serious == other.Serious &&
 		slices.EqualFunc(s.Costs[:], other.Costs[:], func(a, b int64) bool { return (a > 0) == (b > 0) })
 }
 
-// With adds possible steps, but for those that the forecast shows for certain.
+// With adds possible steps, except those that the forecast already shows as certain.
 func (o Forecast[A]) With(possible []Step[A]) Forecast[A] {
 	for _, step := range possible {
 		if !slices.ContainsFunc(o.Steps, step.countsLike) {

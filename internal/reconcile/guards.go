@@ -7,10 +7,10 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// Guards hold for every target, whether or not its planner has heard of them.
+// Guards apply to every target, so a planner does not have to check them.
 type Guards struct {
 	TestOnly bool
-	// Unconfirmed is the record of the target's earlier runs.
+	// Unconfirmed lists the writes that earlier runs sent for the target, and that no read has shown.
 	Unconfirmed Record
 	// SendAgain lists the IDs of the unconfirmed writes that the user has found did not land.
 	SendAgain []string

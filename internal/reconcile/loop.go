@@ -15,14 +15,14 @@ import (
 type Target[O, A any] interface {
 	// String is what messages call it, and holds no secret.
 	String() string
-	// Subject is pure. It is also given the zero read.
+	// Subject is pure. It must also work for the zero value of O, which it is given before the first read.
 	Subject(O) Subject
 	// Read asks Google now.
 	Read(context.Context) (O, error)
 	// Plan is pure.
 	Plan(O) Plan[A]
-	// Write sends the action once, on the precondition of the given read. It adds to
-	// that read whatever only it knows, since the next read may fail.
+	// Write sends the action once, with the precondition from the given read. If the reply holds something that must
+	// be kept, such as a new customer's ID, Write adds it to that read, because the next read may fail.
 	Write(context.Context, *O, A) error
 }
 
@@ -34,7 +34,7 @@ type Options struct {
 	Approved *Approval
 	// Reserve, if set, is told of each cost before it is incurred, and may refuse it.
 	Reserve func(tally.Costs) error
-	// SentOnce, if set, tells of what other runs have sent to the same owner. The run adds its own writes.
+	// SentOnce, if set, holds what other runs have sent to the same customer or purchase. This run adds its own writes.
 	SentOnce SentOnce
 	// BeforeWrite, if set, is called before each attempt, and may refuse it.
 	BeforeWrite func(Write) error
@@ -42,8 +42,8 @@ type Options struct {
 	AfterWrite func(Write, Fate)
 }
 
-// SentOnce holds the keys of the writes that must not be sent again, each with
-// Google's refusal if reads have borne that out.
+// SentOnce holds the keys of the writes that must not be sent again. The value is Google's refusal if reads
+// have confirmed that the write had no effect, and is nil if the write may have taken effect.
 type SentOnce map[string]error
 
 // Fate is what came of one attempt at a write.
@@ -55,7 +55,7 @@ const (
 	Done Fate = "done"
 	// Refused means that the write had no effect.
 	Refused Fate = "refused"
-	// Unknown means that it may yet take effect, or may have.
+	// Unknown means that the write may have taken effect, or may still do so.
 	Unknown Fate = "unknown"
 )
 
@@ -76,7 +76,7 @@ type Result[O, A any] struct {
 	Sent []Write
 	// Wrote is true if any write was attempted.
 	Wrote bool
-	// NeedsStoredRead is true if a step may have taken effect that only Observed remembers.
+	// NeedsStoredRead is true if a step may have taken effect, and a later run could learn that only from Observed.
 	NeedsStoredRead bool
 	Err             error
 }
@@ -127,7 +127,7 @@ func (r *run[O, A]) loop(ctx context.Context) error {
 		switch next.decide(plan.Steps[0], r.options.RetryTimeout, r.gaveUp != nil) {
 		case fail:
 			if !next.mayHaveLanded() {
-				r.result.Observed = &next.before // What the write added to the read is void.
+				r.result.Observed = &next.before // The write had no effect, so drop what it added to the read.
 			}
 			return next.explain(cmp.Or(r.gaveUp, next.obstruction()))
 		case verify:
@@ -174,7 +174,7 @@ func (r *run[O, A]) send(ctx context.Context, w *write[O, A], step Step[A]) erro
 	return nil
 }
 
-// closeAttempt tells the caller what came of the write's latest attempt, unless it has been told.
+// closeAttempt passes the fate of the write's latest attempt to AfterWrite. It does so only once for each attempt.
 func (r *run[O, A]) closeAttempt(w *write[O, A]) {
 	if w.attemptIsOpen && r.options.AfterWrite != nil {
 		r.options.AfterWrite(w.step.WithoutAction(), w.fate())
@@ -223,8 +223,8 @@ func (r *run[O, A]) writeOf(step Step[A]) *write[O, A] {
 	return w
 }
 
-// remember tells the caller of a write that may have landed, and whoever writes to the
-// same owner next of any that Google has seen.
+// remember adds a write that may have taken effect to the result. If the write is sent once and may have reached Google, it
+// also goes into SentOnce, so that the next resource for the same customer or purchase does not repeat it.
 func (r *run[O, A]) remember(w *write[O, A]) {
 	r.closeAttempt(w)
 	var refusal error
@@ -257,7 +257,7 @@ func (r *run[O, A]) admit(plan Plan[A]) (admitted bool, err error) {
 	if r.options.Approved == nil {
 		r.options.Approved = new(Approve(plan.Steps))
 	}
-	// After a write, the later steps rest on what Google has made of it, which a plan only guesses.
+	// This check is made only before the first write. Later steps depend on what Google made of that write, which the plan could only guess.
 	if !r.result.Wrote {
 		r.options.Approved = new(withoutOutdated(*r.options.Approved, plan.Steps))
 	}

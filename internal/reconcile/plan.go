@@ -43,7 +43,7 @@ type Obstacle struct {
 	Summary  string
 	Remedy   string
 	// Fatal is true if the user newly asks for what cannot be done. Otherwise the
-	// world has moved, and the obstacle is only a warning.
+	// obstacle comes from a change at Google, and is only a warning.
 	Fatal bool
 	// Unmet is true if it stands for a difference between Google and the goal that no write will mend.
 	Unmet bool
@@ -65,8 +65,7 @@ func (p Plan[A]) InSync() bool {
 	return len(p.Withheld) == 0 && !slices.ContainsFunc(p.Obstacles, func(o Obstacle) bool { return o.Unmet })
 }
 
-// Leaves reports whether a step or an obstacle still stands for the argument. A step
-// that is withheld counts too.
+// Leaves reports whether the plan still has a step or an obstacle for the argument. A step that is withheld counts too.
 func (p Plan[A]) Leaves(argument Argument) bool {
 	return slices.ContainsFunc(p.Obstacles, func(o Obstacle) bool { return o.Argument == argument }) ||
 		slices.ContainsFunc(slices.Concat(p.Steps, p.Withheld), func(s Step[A]) bool {

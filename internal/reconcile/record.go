@@ -11,20 +11,20 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// Record lists the writes that are sent once, may have taken effect, and have not
-// shown in a read. It is stored in Terraform's private state, and never changed in place.
+// Record lists the unconfirmed writes that Google would carry out twice if they were sent
+// again. It is stored in Terraform's private state, and is never changed in place.
 type Record []Sent
 
 // Sent is one unconfirmed write.
 type Sent struct {
-	// ID is what users give in send_again. Each attempt has its own, so that an ID
-	// which is left there allows nothing more.
+	// ID is what users give in send_again. Each attempt gets a new ID, so one that
+	// is left in send_again cannot release the write a second time.
 	ID       string   `json:"id"`
 	Key      string   `json:"key"`
 	Summary  string   `json:"summary"`
 	Argument Argument `json:"argument"`
-	// Request is what asked for the write. Only a plan for the same request can settle
-	// it, since any other may lack the step because it is no longer wanted.
+	// Request describes the goal that asked for the write. Only a plan for the same goal can confirm the write,
+	// because a plan for another goal may lack the step simply because it is no longer wanted.
 	Request string `json:"request"`
 }
 
@@ -34,7 +34,7 @@ type Request func(Argument) string
 // Settle drops the writes whose outcome a plan shows. The plan must rest on a new read.
 func Settle[A any](record Record, plan Plan[A], request Request) Record {
 	return slices.DeleteFunc(slices.Clone(record), func(sent Sent) bool {
-		// A read that lags may lack an ID from which the key is made, and so give the same write another.
+		// A key may contain an ID that a lagging read lacks, so the same write can come back under another key.
 		isLeft := slices.ContainsFunc(plan.Steps, func(step Step[A]) bool { return step.Once && step.Argument == sent.Argument })
 		return sent.Request == request(sent.Argument) && plan.settles(sent.Key) && !plan.Leaves(sent.Argument) && !isLeft
 	})
@@ -70,7 +70,7 @@ func (r Record) find(key string) (Sent, bool) {
 	return Sent{}, false
 }
 
-// refusal is the error of a run that has come to a write in the record, or nil.
+// refusal returns the error for a run that stopped at an unconfirmed write. It returns nil if no withheld step is in the record.
 func refusal[A any](record Record, withheld []Step[A]) error {
 	for _, step := range withheld {
 		if sent, found := record.find(step.Key); found {

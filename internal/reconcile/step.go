@@ -31,8 +31,8 @@ type Kind struct {
 
 // Sending tells the loop how to send a write safely.
 type Sending struct {
-	// Key is the same in two plans exactly if they mean the same write. The key of a write
-	// that is sent once also tells it from every other write to the same customer or purchase.
+	// Key is the same in two plans exactly if they mean the same write. If Once is set, the key
+	// must also differ from that of every other write to the same customer or purchase.
 	Key string `json:"key,omitempty"`
 	// Precondition is the etag or ID that ties the write to the read before it.
 	Precondition string `json:"-"`
@@ -41,7 +41,7 @@ type Sending struct {
 	// NeedsStoredRead marks a write that a later run would plan again unless it has this
 	// run's last read. Even a create that fails then stores that read.
 	NeedsStoredRead bool `json:"-"`
-	// Invisible marks a write that no read can show, so that not even a refusal is believed.
+	// Invisible marks a write that no read can show. Even after a refusal it stays unconfirmed, since no read can check the refusal.
 	Invisible bool `json:"-"`
 	// WhereToLook tells the user how to find out whether an unconfirmed write took effect.
 	WhereToLook string `json:"-"`
@@ -65,9 +65,8 @@ type Effect struct {
 	// Parts lists what the write acts on, if that can differ from one read to the
 	// next, as the fields of a patch and the items of a refund can.
 	Parts []string `json:"parts,omitempty"`
-	// Assumes holds the value at Google without which the write would mean something
-	// else, such as the seats that it starts from. An apply stops if that has changed.
-	// It is empty if the plan could not know it.
+	// Assumes holds the value at Google that the write starts from, such as the present seats. An apply stops if that value has
+	// changed, because the write would then mean something else. It is empty if the plan could not know the value.
 	Assumes string `json:"assumes,omitempty"`
 	// Replaces marks a write that ends what a read showed, and puts something else in its place.
 	Replaces bool `json:"replaces,omitempty"`
@@ -86,7 +85,7 @@ type Wording struct {
 	// Detail continues the summary in a plan's warning, with what may change harmlessly before
 	// the apply, such as ", 2027-01-01 to 2027-01-08".
 	Detail string `json:"detail,omitempty"`
-	// Whole is set on the first of several calls of one kind. It words them all together, and Merge shows it.
+	// Whole is set on the first of several steps of one kind, and describes them all together. Merge uses it as their wording.
 	Whole *Wording `json:"-"`
 	// Explanation stands below the summary in that warning.
 	Explanation string    `json:"-"`

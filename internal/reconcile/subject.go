@@ -5,7 +5,7 @@ package reconcile
 type Subject struct {
 	// Key is the same for two resources exactly if they manage the same thing.
 	Key string
-	// Aliases are the keys by which something that has not read Google could name it.
+	// Aliases are the other keys under which a book or a resource could name the subject before it has read Google.
 	Aliases []string
 	// Owner is the customer or purchase that it belongs to. Only one resource at a time
 	// writes to an owner. It is empty if only a read can tell.
@@ -16,7 +16,7 @@ type Subject struct {
 	Needs []string
 	// Ends lists the keys of what reaching the goal takes away.
 	Ends []string
-	// Brings is true if the goal would bring its subject about, were that missing.
+	// Brings is true if the goal would create its subject if that did not exist.
 	Brings bool
 	// Gone is true if the read shows that the subject does not exist.
 	Gone bool

@@ -2,8 +2,8 @@ package reconcile
 
 import "time"
 
-// Waiting describes the edits of one goal that apply_on holds back. An apply stores
-// it, and until a plan no longer gives it, those arguments still count as edited.
+// Waiting describes the edits of one goal that apply_on holds back. An apply stores it, so
+// that those arguments go on counting as edited for as long as they wait.
 type Waiting struct {
 	// Arguments lists those whose edits wait.
 	Arguments []Argument `json:"arguments"`

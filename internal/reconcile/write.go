@@ -28,13 +28,13 @@ type write[O, A any] struct {
 	// reads counts the reads since then that still called for the step.
 	reads       int
 	confirmedAt time.Time
-	// outcomeUnknown is true if any attempt had no answer from Google, and may yet take effect.
+	// outcomeUnknown is true if any attempt got no clear answer from Google, so that it may still take effect.
 	outcomeUnknown bool
-	// refused is true from a refusal until reads have borne it out.
+	// refused is true after a refusal, until enough reads have shown that the write really had no effect.
 	refused bool
 	// settled is true once a read has shown what came of it.
 	settled bool
-	// isOwn is false while only another resource has sent the write.
+	// isOwn is true once this run has attempted the write. It is false if only another resource has sent it.
 	isOwn bool
 	// attemptIsOpen is true until the caller has been told what came of the latest attempt.
 	attemptIsOpen bool
@@ -73,8 +73,8 @@ func (w *write[O, A]) decide(step Step[A], retryTimeout time.Duration, outOfTime
 	case w.step.Once:
 		return hold
 	case w.confirmed():
-		// Most likely the reads lag. In case the confirmation was false, the write
-		// is repeated after a while, but only where Google can tell that it is one.
+		// Google accepted the write, so most likely the reads lag. In case it was lost all the same, it
+		// is repeated after a while. That is safe only while its precondition is unchanged.
 		if !moved && !w.isFinal() && time.Since(w.confirmedAt) > retryTimeout/4 {
 			return send
 		}
@@ -85,9 +85,8 @@ func (w *write[O, A]) decide(step Step[A], retryTimeout time.Duration, outOfTime
 	return send
 }
 
-// afterRefusal decides for a write of which every attempt was refused, or never left.
-// One that is sent once is not repeated even then: reads may lag for any time, and a
-// run must never do more than was approved.
+// afterRefusal decides for a write whose every attempt was refused or never reached Google. If Once is set, a refused write is not
+// repeated: it may have taken effect all the same, reads can lag for any time, and a run must never do more than was approved.
 func (w *write[O, A]) afterRefusal(moved, cannotRetry bool) verdict {
 	usedItsOnlyAttempt := w.refused && w.step.Once
 	switch {
@@ -98,8 +97,8 @@ func (w *write[O, A]) afterRefusal(moved, cannotRetry bool) verdict {
 	case !cannotRetry && w.reads < readsAfterRefusal:
 		return hold
 	}
-	// The next run's read judges any other write anew. One that leaves no trace, and that
-	// no precondition keeps from a repeat once it has landed, must stay on record for that.
+	// The refusal is now believed, since the next run reads again before it writes. The exception is a write that needs the stored read
+	// and is not marked Once. A later read may not show it, and nothing else would stop a repeat, so it stays unconfirmed.
 	w.refused = w.refused && w.step.NeedsStoredRead && !w.step.Once
 	return fail
 }
@@ -166,7 +165,7 @@ func (w *write[O, A]) obstruction() error {
 	return &gapi.Error{Cause: "another resource has sent the same write, and Google's reads do not show it yet"}
 }
 
-// explain adds to the error that ends a run that the write may have landed.
+// explain adds advice to the error that ends a run. It says whether the write may have taken effect, and what to do next.
 func (w *write[O, A]) explain(err error) error {
 	if w == nil || w.attempts == 0 || !w.mayHaveLanded() && (!w.step.Once || !gapi.MayHaveLanded(w.err)) {
 		return err

@@ -9,7 +9,7 @@ import (
 	"terraform-provider-googlesubs/internal/gapi"
 )
 
-// AnotherCustomersRows is the cause of the error for a name that Google takes for someone else's.
+// AnotherCustomersRows is the cause of the error when Google is asked about one customer, and lists another's subscriptions.
 const AnotherCustomersRows = "Google answered with the subscriptions of another customer"
 
 // ReadAccount asks Google now what a customer, named by domain or ID, holds.
@@ -48,8 +48,8 @@ func (c *Client) readAccount(ctx context.Context, customer string) (Account, err
 	return c.withNames(ctx, observed)
 }
 
-// readAllOf is readAll for one customer. The list may be slower than the get to know of
-// a new one, whoever created them, so it waits while the two disagree.
+// readAllOf is readAll for one customer. subscriptions.list may learn of a new customer later than customers.get
+// does, whoever created them. So if only customers.get shows the customer, it waits and tries again.
 func (c *Client) readAllOf(ctx context.Context, filter Filter) (all page, shifted bool, err error) {
 	ctx, retryBudget := gapi.WithRetryBudget(ctx, c.retryTimeout)
 	id := c.NewCustomers.idOf(filter.Customer)
@@ -79,8 +79,8 @@ func (c *Client) readAllOf(ctx context.Context, filter Filter) (all page, shifte
 	}
 }
 
-// refuseOffers gives the refusal that Google gives for any other customer who is not the
-// reseller's. It may list the subscriptions of one who has only authorized a transfer.
+// refuseOffers returns a 403 if the rows are only offered for a transfer, and the customer is not the reseller's. Google may
+// list such rows once a customer has authorized a transfer, whereas it answers 403 for anyone else's customer.
 func (c *Client) refuseOffers(ctx context.Context, rows []Subscription) error {
 	i := slices.IndexFunc(rows, func(row Subscription) bool { return row.Offered })
 	if i < 0 {
@@ -141,8 +141,8 @@ func (c *Client) withNames(ctx context.Context, observed Account) (Account, erro
 	return observed, nil
 }
 
-// WithType fills in the customer's type, which no row has. If Google will not tell
-// it, what they may buy is left to Google.
+// WithType fills in the customer's type, which the list of subscriptions does not give. If Google refuses to
+// tell it, the type stays empty, and the plan does not check what that type of customer may buy.
 func (c *Client) WithType(ctx context.Context, observed Account) (Account, error) {
 	if observed.Relation != Managed || observed.CustomerType != "" {
 		return observed, nil
@@ -164,7 +164,7 @@ func (c *Client) Now(ctx context.Context) (time.Time, error) {
 // refusedCustomer works out why a customer's subscriptions could not be listed.
 func (c *Client) refusedCustomer(ctx context.Context, customer string, refusal error) (Relation, error) {
 	relation, err := c.relationAfter(ctx, refusal)
-	// A domain that nobody has may be forbidden too, and a customer can still be created there.
+	// Google may also answer 403 for a domain that no customer has. A customer can be created there, so it counts as Unknown.
 	if relation == Foreign && IsDomain(customer) {
 		if _, err := c.getCustomer(ctx, customer); gapi.StatusOf(err) == http.StatusNotFound {
 			return Unknown, nil

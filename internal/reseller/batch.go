@@ -82,7 +82,7 @@ func (c *Client) sendTogether(ctx context.Context, requests []request, secret st
 	if err != nil {
 		return nil, err
 	}
-	// Google names no part of a transfer, so only a reply with every part can be matched up.
+	// The parts of the reply have no IDs, so they can be matched with the requests only if all of them are there.
 	responses, err := decodeBatch(reply.Header.Get("Content-Type"), reply.Body)
 	if err != nil || len(responses) != len(requests) {
 		return nil, &gapi.Error{
@@ -128,7 +128,7 @@ func decodeBatch(contentType string, body []byte) (parts []gapi.Part, err error)
 		} else if err != nil {
 			return parts, err
 		}
-		// The blank line that ends a response with no body may have gone to the boundary.
+		// If a response has no body, the multipart reader may have taken its closing blank line as part of the boundary.
 		response, err := http.ReadResponse(bufio.NewReader(io.MultiReader(section, bytes.NewReader([]byte("\r\n\r\n")))), nil)
 		if err != nil {
 			return parts, err

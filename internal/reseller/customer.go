@@ -59,7 +59,8 @@ type Customer struct {
 	ConsoleURL     string `json:"-"`
 }
 
-// RefusedForTeams goes by Google's words, since it documents those and not the status.
+// RefusedForTeams reports whether Google refused a domain because teams share it. It
+// matches the message, since Google documents that and not the status.
 func RefusedForTeams(err error) bool {
 	return gapi.StatusOf(err) != 0 && teamsRefusal.MatchString(gapi.AsError(err).Evidence)
 }
@@ -77,7 +78,7 @@ func (c *Client) ReadCustomer(ctx context.Context, name string) (customer Custom
 	return customer, err
 }
 
-// ReadCustomerOnce is ReadCustomer that neither knows of nor waits for a customer who has just arrived.
+// ReadCustomerOnce is like ReadCustomer, but it does not consult NewCustomers, and so does not wait for Google to show one.
 func (c *Client) ReadCustomerOnce(ctx context.Context, name string) (Customer, error) {
 	customer, err := c.getCustomer(ctx, name)
 	if err != nil {

@@ -18,7 +18,7 @@ type Filter struct {
 	NamePrefix string
 	// transferToken, if set, lists the subscriptions that the token can transfer. Customer must then be a unique ID.
 	transferToken string
-	// withOffers tells the rows that are only offered for a transfer from those that are held.
+	// withOffers sets Offered on the rows that the reseller does not hold, and that are only offered for a transfer.
 	withOffers bool
 }
 

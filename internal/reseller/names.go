@@ -57,8 +57,8 @@ func ParseDomain(text string) (string, error) {
 	return name, err
 }
 
-// ParseSKU cleans and checks a SKU's ID. No list of them is complete, so any passes that has
-// the form of one. A word such as Enterprise does not, and must not be bought.
+// ParseSKU cleans and checks a SKU's ID. No list of SKUs is complete, so it accepts anything that has the
+// form of an ID. It refuses a word such as Enterprise, so that nothing is bought under it.
 func ParseSKU(text string) (string, error) {
 	sku, err := CleanSKU(text)
 	text = input.Trim(text)
@@ -84,8 +84,7 @@ func CleanSKU(text string) (string, error) {
 	return sku, err
 }
 
-// ParsePlan cleans and checks a plan. It takes ANNUAL too, which is how Google's
-// replies and exports spell ANNUAL_MONTHLY_PAY.
+// ParsePlan cleans and checks a payment plan. It takes ANNUAL too, which is how Google's replies and exports spell ANNUAL_MONTHLY_PAY.
 func ParsePlan(text string) (string, error) {
 	if _, err := input.Enum(text, catalog.AnnualAsRead); err == nil {
 		return string(catalog.AnnualMonthlyPay), nil

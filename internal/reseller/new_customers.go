@@ -29,7 +29,7 @@ type Expectation struct {
 	Problem error
 }
 
-// The problems of an Expectation.
+// These are the values that Expectation.Problem can have.
 var (
 	ErrSharedDomain = &gapi.Error{
 		Cause:  "this plan creates a team on a domain that other teams share",
@@ -73,7 +73,8 @@ func (a *NewCustomers) ExpectationOf(name string) (Expectation, bool) {
 	return expected, found
 }
 
-// NoteAdded notes that the customer now exists, and drops what was expected of them. alone is false if other customers share the domain.
+// NoteAdded notes that the customer now exists, and drops what was expected of them.
+// The caller sets alone to false if other customers share the domain.
 func (a *NewCustomers) NoteAdded(id, domain string, alone bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()

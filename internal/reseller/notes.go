@@ -50,7 +50,7 @@ func (f *FirstReads[T]) Find(name string) (read T, found bool) {
 
 // KeepSubscriptions keeps the read unless there is an earlier one.
 func (n *Notes) KeepSubscriptions(read Account) {
-	// These belong to one subscription, and the read will serve the others too.
+	// These two fields describe one subscription. They are cleared because the customer's other subscriptions use this read too.
 	read.SuspendedAt, read.AwaitsTransfer = time.Time{}, false
 	n.Subscriptions.Keep(read, read.CustomerID, read.Domain)
 }

@@ -29,7 +29,7 @@ func CustomerAliases(domain string) []string {
 	return []string{CustomerKey(domain), CustomerKey(AnyCustomer)}
 }
 
-// MarkTest records whether the customer belongs to a test console, which test_only asks. Such a domain starts with goog-test.
+// MarkTest records, for test_only, whether the customer belongs to a test console. Their domain then starts with goog-test.
 func MarkTest(subject reconcile.Subject, name, domain string) reconcile.Subject {
 	subject.Customer = domain
 	subject.Test = strings.HasPrefix(domain, "goog-test")

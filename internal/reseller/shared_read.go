@@ -8,8 +8,8 @@ import (
 	"terraform-provider-googlesubs/internal/reseller/listing"
 )
 
-// ListAll returns every subscription, ordered by customer ID and SKU. The rows also serve the run's
-// single resources, so they must not be changed in place. listing.All describes expected.
+// ListAll returns every subscription, ordered by customer ID and SKU. The rows also serve the run's single
+// resources, so they must not be changed in place. See listing.All for the meaning of expected.
 //
 // Rows can shift between the pages of any list, so read the customer before a write.
 func (c *Client) ListAll(ctx context.Context, expected []string) ([]Subscription, error) {
@@ -22,14 +22,15 @@ func (c *Client) ListAll(ctx context.Context, expected []string) ([]Subscription
 	return rows, nil
 }
 
-// sharedRead spares a run's resources a request each. It answers from their earlier direct reads, and then from the list.
+// sharedRead saves each resource from making a request of its own. It answers from an earlier direct
+// read of the customer if there is one, and otherwise from the list of all subscriptions.
 type sharedRead struct {
 	list *listing.Shared[Subscription]
 
 	mu sync.Mutex
 	// direct holds the customers who were read by themselves, by unique ID and by domain.
 	direct map[string]Account
-	// written customers are never served again, because what was read of them may be out of date.
+	// written holds the customers whom this run has written to. What was read of them may be out of date, so it is not used again.
 	written map[string]bool
 }
 
@@ -87,8 +88,8 @@ func (s listSource) Pages(prefix string, pageSize int64) listing.NextPage[Subscr
 	}
 }
 
-// OfCustomer has no rows for a name that Google refuses, or does not take for one customer's.
-// The caller can find out why, and one bad name must not fail the whole list.
+// OfCustomer returns no rows and no error if Google refuses the name, or answers with the rows of several customers. One
+// bad name must not fail the whole list, and the caller can read that customer directly to find out why.
 func (s listSource) OfCustomer(ctx context.Context, name string) ([]Subscription, error) {
 	all, _, err := s.client.readAll(ctx, Filter{Customer: name, withOffers: true})
 	if err == nil {

@@ -1,5 +1,5 @@
-// Package reseller is the client of the Google Workspace Reseller API, with what is
-// known of its SKUs, and the shared read of its list of subscriptions.
+// Package reseller is the client of the Google Workspace Reseller API. It also holds
+// the read of the list of subscriptions that a run's resources share.
 package reseller
 
 import (
@@ -93,12 +93,12 @@ func (s *Subscription) Lift(reason string) {
 	}
 }
 
-// AwaitsStart reports whether it is an ended trial that has been given a plan since.
+// AwaitsStart reports whether it is a trial that has ended, and has been given a payment plan since.
 func (s Subscription) AwaitsStart() bool {
 	return s.SuspendedFor(TrialEnded) && s.IsInTrial() && s.Plan != catalog.Trial
 }
 
-// AwaitsPlan reports whether it is a trial that ran out with no plan, whichever plan it names.
+// AwaitsPlan reports whether it is a trial that has ended and still needs a payment plan, whatever its Plan field says.
 func (s Subscription) AwaitsPlan() bool { return s.SuspendedFor(TrialEnded) && !s.AwaitsStart() }
 
 // IsInTrial is false if Google did not say.
@@ -123,9 +123,9 @@ type Relation string
 // The relations.
 const (
 	Managed Relation = "MANAGED"
-	// Unknown customers do not exist at Google.
+	// Unknown means that the customer does not exist at Google.
 	Unknown Relation = "UNKNOWN"
-	// Foreign customers have left, switched off reseller access, or never were ours.
+	// Foreign means that the customer has left, has switched off reseller access, or never was the reseller's.
 	Foreign Relation = "FOREIGN"
 )
 
@@ -140,12 +140,12 @@ type Account struct {
 	ReadAt        time.Time      `json:"read_at,omitzero"`
 	// Partial is true if the customer may hold subscriptions that this read did not see.
 	Partial bool `json:"partial,omitempty"`
-	// SuspendedAt is when this provider suspended the subscription in hand. It is
-	// the provider's own memory: Google keeps no such time.
+	// SuspendedAt is when this provider suspended the subscription that the read was made
+	// for. The provider has to remember that, because Google keeps no such time.
 	SuspendedAt time.Time `json:"suspended_at,omitzero"`
 	// Coming lists the SKUs that other resources of the same plan bring.
 	Coming []string `json:"-"`
-	// AwaitsTransfer is true if this run was to transfer in the subscription in hand, and has not.
+	// AwaitsTransfer is true if this run was to transfer in the subscription that the read was made for, and has not done so.
 	AwaitsTransfer bool `json:"-"`
 }
 

@@ -91,8 +91,7 @@ func (c *Client) ReadOffers(ctx context.Context, customerID, token string) (Offe
 	return OfferList{Offers: all.offers, ReadAt: all.readAt}, err
 }
 
-// readOfferPage does without the generated client, which fails on a minimum that
-// comes as a string.
+// readOfferPage does not use the generated client, which fails if minimumTransferableSeats comes as a string.
 func (c *Client) readOfferPage(ctx context.Context, filter Filter, pageToken string, size int64) (page, error) {
 	list := request{path: "subscriptions", query: tokenQuery(filter.transferToken)}
 	list.query.Set("customerId", filter.Customer)

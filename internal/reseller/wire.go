@@ -31,8 +31,8 @@ type presence struct {
 }
 
 func pageFromWire(wire *api.Subscriptions, body []byte) (page, error) {
-	// An empty list may lack its rows but has its kind. A bare {} must not pass
-	// for "holds nothing", which could lead to buying a second one.
+	// An empty list may have no rows, but it still has the field kind. A bare {} must not be taken to mean
+	// that the customer holds nothing, or a subscription that they have could be bought again.
 	if wire == nil || (wire.Subscriptions == nil && wire.Kind != "reseller#subscriptions" && wire.NextPageToken == "") {
 		return page{}, errNoList
 	}

@@ -53,7 +53,7 @@ func CountSeats(seats int64) string {
 	return fmt.Sprintf("%d seats", seats)
 }
 
-// LostRenewalWarning is for a renewal type that Google shows, and does not take.
+// LostRenewalWarning words the caution for a renewal type that Google shows in its replies, but does not accept in a write.
 func LostRenewalWarning(renewal string) string {
 	return "Google does not take its renewal type, " + renewal +
 		", for a new subscription, so it gets Google's default. To choose one, set renewal_type."

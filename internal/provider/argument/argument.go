@@ -19,11 +19,11 @@ const (
 	Required Role = 1 << iota
 	// Secret arguments are sensitive, get no diagnostic attached, and stay out of private state.
 	Secret
-	// Identifies marks an argument without which there is nothing to read.
+	// Identifies marks an argument that must be known before Google can be read.
 	Identifies
 	// Replaces marks an argument whose change makes it another resource.
 	Replaces
-	// Exclusive marks a goal over which two resources would undo each other.
+	// Exclusive marks an argument for which two resources with different values would undo each other's writes.
 	Exclusive
 	// Destroys marks an argument that decides what a destroy does.
 	Destroys
@@ -48,7 +48,8 @@ type Argument struct {
 	Name reconcile.Argument
 	// Changed lists the computed attributes that an edit changes, even with no write.
 	Changed []string
-	// InPlaceOf is set if the value, in place of that argument's, names something else that the resource relies on.
+	// InPlaceOf, if set, names another argument. Putting this argument's value in that one's place gives the name
+	// of something else that the resource relies on, such as the subscription that it switches from.
 	InPlaceOf reconcile.Argument
 	// Choices lists the words that an Enum takes.
 	Choices []string

@@ -13,8 +13,8 @@ import (
 // List is all the computed attributes of an object. Of two with one name, the later counts.
 type List []Attribute
 
-// KeepExcept marks all but the named attributes to keep the values that they
-// have. That is how something that is gone goes on showing what Google last said.
+// KeepExcept makes Store skip all but the named attributes, so that the others keep their values in
+// the state. That is how something that is gone goes on showing what Google last said.
 func (all List) KeepExcept(names ...string) List {
 	for i := range all {
 		all[i].kept = !slices.Contains(names, all[i].Name)

@@ -35,7 +35,8 @@ func New(settings gate.Settings) Connection {
 	return Connection{Gate: gate.New(settings), Approvals: &Memory[reconcile.Approval]{}, Predecessors: &Memory[[]byte]{}}
 }
 
-// NewPending has no limit on a deferral, so that a plan shows every write that the real limit could allow.
+// NewPending returns the connection for a provider block that is not known yet. It has no limit
+// on a deferral, so that a plan shows every write that the real limit could allow.
 func NewPending() Connection {
 	pending := New(gate.Settings{})
 	pending.Pending, pending.PlayLimits = true, play.Limits{MaxDeferralDays: math.MaxInt64}

@@ -57,7 +57,8 @@ func (m *managed[O, A]) predecessor(planned block[O, A], diags *diag.Diagnostics
 	return decodePrivateState[O](m.connection.Predecessors.Get(m.spelling(planned)), diags)
 }
 
-// finalState keeps what the plan gave as known. If Google has changed that since, the next refresh shows it.
+// finalState fills in the plan's unknown values from the outcome. Terraform requires the known ones to
+// stay as planned, so if Google has changed one since, only the next refresh shows it.
 func finalState[O, A any](plan tftypes.Value, planned block[O, A], private privateState[O], outcome gate.Outcome[O, A]) tftypes.Value {
 	planned.observe(*outcome.Observed, private, outcome.Plan)
 	planned.setWrites(outcome.Sent)
@@ -78,7 +79,7 @@ func asWarnings(problems diag.Diagnostics) (warnings diag.Diagnostics) {
 	return warnings
 }
 
-// leftBy lists what a plan still has to bring about once the unconfirmed writes show.
+// leftBy lists the arguments that the plan's steps still have to bring about, apart from the steps that are unconfirmed.
 func leftBy[A any](plan reconcile.Plan[A], unconfirmed reconcile.Record) (left []reconcile.Argument) {
 	for _, step := range plan.Steps {
 		if !unconfirmed.Has(step.Key) {
@@ -90,7 +91,8 @@ func leftBy[A any](plan reconcile.Plan[A], unconfirmed reconcile.Record) (left [
 	return left
 }
 
-// keepAsEdits puts back the earlier value of what is still to be done, so that the next plan counts it as asked for.
+// keepAsEdits restores the earlier accepted value of each argument that the apply
+// did not finish, so that the next plan still sees an edit there.
 func keepAsEdits[A any](accepted, before argument.Texts, left reconcile.Plan[A]) {
 	for name := range accepted {
 		if left.Leaves(name) {

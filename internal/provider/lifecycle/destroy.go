@@ -28,8 +28,8 @@ func reportPrevented(diags *diag.Diagnostics, name string) {
 	diags.AddError(name+" cannot be destroyed: its deletion_policy is PREVENT", gate.HowToAbandon+gate.HowToDropDeposed)
 }
 
-// planDestroy returns the writes that it named. Terraform does not plan a destroy
-// again, and hands it the private state of the saved plan.
+// planDestroy plans the deletion policy, and returns the writes that it named. The caller stores them in the private
+// state, because Terraform does not plan a destroy again, and gives Delete the private state of the saved plan.
 func (m *managed[O, A]) planDestroy(
 	ctx context.Context,
 	stored block[O, A],
@@ -46,7 +46,7 @@ func (m *managed[O, A]) planDestroy(
 		m.planForgetting(stored, private, diags)
 		return nil
 	}
-	// The policy's own write keeps the resource in the state until it is confirmed. Any other does not.
+	// If the policy's own write is unconfirmed, the destroy fails and the record stays. Any other unconfirmed write is forgotten.
 	others := slices.DeleteFunc(slices.Clone(private.Unconfirmed), func(sent reconcile.Sent) bool {
 		return sent.Request == target.request(sent.Argument)
 	})
@@ -92,7 +92,7 @@ func (m *managed[O, A]) removed(stored block[O, A], target Target[O, A], private
 	return gate.Proposal{Name: target.String(), Subject: target.Subject(private.last()), Keys: m.spellings(stored), Asked: stored.texts()}
 }
 
-// planForgetting speaks up if a destroy that sends nothing loses the only record of a write.
+// planForgetting plans a destroy that sends nothing. It warns if that would lose the only record of a write.
 func (m *managed[O, A]) planForgetting(stored block[O, A], private privateState[O], diags *diag.Diagnostics) {
 	if !m.Cumulative && len(private.Unconfirmed) == 0 {
 		return

@@ -14,8 +14,8 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-// Identity is what import blocks and terraform query know a resource by. It is
-// taken from state, so one that is gone at Google still has it.
+// Identity is how import blocks and terraform query name a resource. It is taken from the
+// state, so a resource keeps its identity even when it is gone at Google.
 type Identity struct {
 	// Parts share their names with arguments or attributes of the resource.
 	Parts []Part
@@ -31,7 +31,7 @@ type Part struct {
 	Clean func(string) (string, error)
 }
 
-// identified is a type of its own because the framework goes by the method.
+// identified is a separate type because the framework expects an identity from every resource that has an IdentitySchema method.
 type identified[O, A any] struct{ *managed[O, A] }
 
 var _ resource.ResourceWithIdentity = identified[struct{}, struct{}]{}
@@ -67,7 +67,7 @@ func (i *Identity) store(state object.Object, identity *tfsdk.ResourceIdentity) 
 	identity.Raw = values.Encode()
 }
 
-// fromTexts gives the state of a resource that has just been named.
+// fromTexts builds the first state of a resource that is imported or listed, from the values that name it.
 func (k Kind[O, A]) fromTexts(null tftypes.Value, given argument.Texts) block[O, A] {
 	named := k.decode(null)
 	if _, found := named.arguments.Named(argDeletionPolicy); found {

@@ -8,7 +8,7 @@ import (
 	"terraform-provider-googlesubs/internal/provider/argument"
 )
 
-// This file names a block by its arguments as they are written, which is all that there is to go by before a read.
+// This file makes keys for a block from its arguments alone, because nothing else identifies it before Google has been read.
 
 const unknownPart = "\x00"
 
@@ -24,7 +24,8 @@ func (m *managed[O, A]) fingerprint(b block[O, A]) string {
 // spelling is a key for the arguments that name a block's subject.
 func (m *managed[O, A]) spelling(b block[O, A]) string { return m.spellings(b)[0] }
 
-// spellings returns that key, and after it the keys that the block would have if more of those arguments were unknown.
+// spellings returns the block's spelling first. After it come the keys that the block would have if more of its
+// identifying arguments were unknown, so that a destroy can be matched with a create that has unknown values.
 func (m *managed[O, A]) spellings(b block[O, A]) []string {
 	keys := []string{m.Name}
 	for _, a := range b.arguments.With(argument.Identifies).With(argument.Required) {

@@ -1,6 +1,5 @@
-// Package lifecycle is Terraform's resource protocol, once for every resource. It
-// makes the plan the whole story: it names each write in a warning, counts it, and
-// holds the apply to it. A resource supplies a Kind, a Model and a Target.
+// Package lifecycle implements Terraform's resource protocol once, for all resources but the book. It names each planned write
+// in a warning, counts it, and lets the apply send no other. A resource supplies a Kind, a Model and a Target.
 package lifecycle
 
 import (
@@ -26,11 +25,11 @@ type Kind[O, A any] struct {
 	// Changes lists the computed attributes that a step can change. Only those are
 	// unknown in the plan of an update.
 	Changes func(reconcile.Step[A]) []string
-	// Cumulative is true if two resources with equal steps on one subject both write. So would
-	// a replacement or a rename, which is therefore refused.
+	// Cumulative is true if two resources with equal steps on one subject both send them, as two deferrals
+	// do. Replacing or renaming such a resource would send its write again, so both are refused.
 	Cumulative bool
-	// Migrate gives the unconfirmed writes that a read of private state format 2 held itself.
-	// The Request of each is the text of its argument.
+	// Migrate extracts the unconfirmed writes from private state of format 2, which kept them
+	// inside the stored read. It sets the Request of each to the text of its argument.
 	Migrate func(Request[O]) reconcile.Record
 	// Identity is nil for a resource that has none.
 	Identity *Identity
@@ -61,8 +60,8 @@ type Request[O any] struct {
 	Values object.Object
 }
 
-// Removed lists those of the arguments that were just left out, having asked for
-// something other than false.
+// Removed lists those of the named arguments that the user has just removed from the
+// configuration. One that was false does not count, since it asked for nothing.
 func (r Request[O]) Removed(names ...reconcile.Argument) (removed []reconcile.Argument) {
 	for _, name := range names {
 		if before := r.Accepted[name]; before != "" && before != "false" && r.Knows(name) && r.Asks(name) &&
@@ -78,7 +77,7 @@ func (r Request[O]) Withdraws(name reconcile.Argument) bool {
 	return r.Accepted[name] == "true" && r.Values.Text(name) == "false"
 }
 
-// The deletion policies that every resource with one has. Any other acts.
+// Every resource that has a deletion_policy takes these two values, which send nothing. Any other policy sends writes.
 const (
 	Abandon = "ABANDON"
 	Prevent = "PREVENT"
@@ -86,7 +85,7 @@ const (
 	argDeletionPolicy reconcile.Argument = "deletion_policy"
 )
 
-// DeletionPolicy declares the argument, with the policies that act and a sentence about them.
+// DeletionPolicy declares the argument. acting lists the resource's policies that send writes, and description explains them.
 func DeletionPolicy(field *string, acting []string, description string) argument.Argument {
 	return argument.Enum(argDeletionPolicy, field, append(append([]string{Abandon}, acting...), Prevent),
 		"What destroying the resource does. `ABANDON` (the default) only forgets it. "+description+

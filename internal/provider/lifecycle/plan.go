@@ -12,7 +12,7 @@ import (
 
 var creating = reconcile.Intent{Origin: reconcile.Create}
 
-// ModifyPlan plans a create, an update, a replacement or a destroy. Terraform calls it again during the apply, but for a destroy.
+// ModifyPlan plans a create, an update, a replacement or a destroy. Except for a destroy, Terraform calls it again during the apply.
 func (m *managed[O, A]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
 	stored := m.decode(req.State.Raw)
@@ -116,8 +116,8 @@ func (m *managed[O, A]) markChanges(planned, stored block[O, A], private private
 			changed = append(changed, a.Changed...)
 		}
 	}
-	// An unfinished create is applied even with nothing to send. That fails while a write is
-	// unconfirmed, so that what depends on the resource cannot buy what that write is bringing.
+	// An unfinished create is applied even if it has nothing to send. That apply fails while a write is unconfirmed,
+	// which stops the resources that depend on this one from buying what the write may already have brought.
 	if private.origin() == reconcile.Create {
 		for _, attribute := range planned.model.Attributes(*new(O)) {
 			changed = append(changed, attribute.Name)
@@ -126,7 +126,8 @@ func (m *managed[O, A]) markChanges(planned, stored block[O, A], private private
 	for _, name := range changed {
 		planned.values.SetUnknown(reconcile.Argument(name))
 	}
-	// An unknown argument may turn out unchanged. The second plan then has no diff, and keeps the writes in the state.
+	// An unknown argument may turn out unchanged. The second plan then has no diff, and keeps the old value
+	// of writes from the state. This plan must leave writes unknown, or the two would disagree.
 	if len(p.Steps) == 0 && len(planned.arguments.Unknown(planned.values)) > 0 && !stored.listsNoWrites() {
 		planned.setWritesUnknown()
 	} else {

@@ -27,7 +27,7 @@ type preview[O, A any] struct {
 	isLive bool
 	// isExact is true if the second plan will have the same writes, unless Google changes.
 	isExact bool
-	// anySteps holds, for an update, every step whose attributes must be left unknown.
+	// anySteps holds every step that an update could take. The plan leaves unknown the attributes that those steps can change.
 	anySteps []reconcile.Step[A]
 	approval reconcile.Approval
 }
@@ -88,8 +88,8 @@ func (m *managed[O, A]) previewUpdate(
 	if p.observed == nil {
 		p.subject = target.Subject(private.last())
 	}
-	// Where writes is unknown, nothing ties the live read to the plan. A step that replaces
-	// what the stored read does show can be held to the costs which that read gives.
+	// If writes is unknown, Terraform cannot notice that the live read has changed since the plan. The stored read cannot
+	// change, so a step that replaces something in it is approved only for the costs that the stored read gives.
 	if private.Observed != nil {
 		replacing := slices.DeleteFunc(target.foresee(private.Observed).Steps, func(step reconcile.Step[A]) bool { return !step.Replaces })
 		p.approval = p.approval.Overrule(reconcile.Approve(replacing))
@@ -130,8 +130,9 @@ func (m *managed[O, A]) previewLive(ctx context.Context, planned block[O, A], ta
 	return p
 }
 
-// unguardedSteps is for a plan whose writes are unknown. Its known counters stop the apply from sending any write that
-// adds to them. Nothing stops the others if Google changes before the apply, so the plan must name them as possible.
+// unguardedSteps returns the steps that a plan with unknown writes must also list as possible. If a step
+// adds to a counter that is known in totals, Terraform stops the apply when that step appears. Nothing
+// would stop the other steps, should a change at Google call for them before the apply.
 func unguardedSteps[A any](steps []reconcile.Step[A], planned tally.Costs) []reconcile.Step[A] {
 	return slices.DeleteFunc(steps, func(step reconcile.Step[A]) bool {
 		for counter, amount := range step.Costs {

@@ -34,11 +34,11 @@ const (
 	unfinished phase = "unfinished"
 	adopted    phase = "adopted"
 
-	// These three pass from a plan to the destroy that it planned. One is stored only
-	// if that destroy is cut off, and then counts as adopted.
+	// The last three phases tell Delete that a plan has shown its destroy. They reach the
+	// stored state only if that destroy is cut off, and then count as adopted.
 	destroying phase = "destroying"
 	replacing  phase = "replacing"
-	// replacingByUnknown is a replacement by what may turn out to be the same thing, as a forced one does.
+	// replacingByUnknown is a replacement whose new resource may turn out to manage the same thing. Under -replace it always does.
 	replacingByUnknown phase = "replacing_by_unknown"
 )
 
@@ -63,10 +63,10 @@ type privateState[O any] struct {
 	Waiting *waitingEdits `json:"waiting,omitempty"`
 	// Left lists the arguments that an unfinished create had yet to bring about.
 	Left []reconcile.Argument `json:"left,omitempty"`
-	// TestOnly is true if the last refresh ran under test_only. The plan after it then
-	// named no write to what is real, whatever the apply's environment says.
+	// TestOnly is true if the last refresh ran under test_only. The plan after it named no write to a real
+	// customer or purchase, so the guard stays on even if the apply runs without test_only.
 	TestOnly bool `json:"test_only,omitempty"`
-	// Named passes the steps that a plan named to the next call about that plan.
+	// Named holds the writes that a plan named, for the Update, Delete or second planning call that follows it.
 	Named reconcile.Approval `json:"named,omitempty"`
 }
 
@@ -118,8 +118,8 @@ func (s privateState[O]) store(ctx context.Context, private privateData, diags *
 	}
 }
 
-// atRest drops what belongs to one plan, from the private state of a resource that
-// is in state. A goal that is lost is taken from the arguments there.
+// atRest returns the private state without the parts that belong to a single plan. If the
+// accepted goal is missing, it is taken from the arguments in the state.
 func (s privateState[O]) atRest(inState func() argument.Texts) privateState[O] {
 	s.Named = nil
 	if s.Phase != importing && s.Phase != imported && s.Phase != unfinished {
@@ -131,8 +131,8 @@ func (s privateState[O]) atRest(inState func() argument.Texts) privateState[O] {
 	return s
 }
 
-// finishCreate makes edits of what the create had left. The rest was done once, so any
-// difference in it is drift, however long it takes until an apply stores this.
+// finishCreate marks an unfinished create as adopted. The arguments that it had left to do are dropped from the accepted
+// goal, so that they count as edits. The others were met once, so any later difference in them is drift.
 func (s privateState[O]) finishCreate() privateState[O] {
 	for _, name := range s.Left {
 		delete(s.Accepted, name)

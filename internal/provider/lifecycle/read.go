@@ -61,7 +61,7 @@ func (m *managed[O, A]) Read(ctx context.Context, req resource.ReadRequest, resp
 	}
 
 	if private.Phase == unfinished || len(private.Unconfirmed) > 0 {
-		target.ReadShared = nil // Only Google's own answer about this one can settle a write.
+		target.ReadShared = nil // The shared read may be out of date, so only a direct read can confirm a write.
 	}
 	observed, err := target.readForRefresh(ctx)
 	if err != nil {

@@ -14,11 +14,10 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-// planReplacement plans one if the arguments now name something else, and
-// reports whether they do.
+// planReplacement plans a replacement if the arguments now name something else, and reports whether they do.
 //
-// Terraform plans a replacement twice and drops the second call's warnings, so
-// both halves are reported here, in the first.
+// Terraform plans a replacement twice and drops the second call's warnings, so the
+// destroy and the create are both reported here, in the first call.
 func (m *managed[O, A]) planReplacement(
 	ctx context.Context,
 	resp *resource.ModifyPlanResponse,

@@ -82,7 +82,7 @@ func (b block[O, A]) observe(observed O, private privateState[O], left reconcile
 // showDrift overwrites each argument that a step can repair with what Google
 // has, which is what makes Terraform plan the repair.
 func (b block[O, A]) showDrift(plan reconcile.Plan[A]) {
-	// Backwards, so that of several steps for one argument the first has its say.
+	// Go backwards, so that if several steps repair one argument, the value that the first one found is stored.
 	for _, step := range slices.Backward(plan.Steps) {
 		for _, repair := range step.Repairs {
 			if repaired, found := b.arguments.Named(repair.Argument); found {
@@ -106,7 +106,7 @@ func (b block[O, A]) intentOf(private privateState[O]) reconcile.Intent {
 	return intent
 }
 
-// restingIntent is that of a block in the state, which has no edits but those that wait.
+// restingIntent returns the intent of a block that comes from the state. Its only edits are the waiting ones.
 func (b block[O, A]) restingIntent(private privateState[O], origin reconcile.Origin) reconcile.Intent {
 	if private.Waiting != nil {
 		return b.intentOf(private)

@@ -55,7 +55,8 @@ func (b block[O, A]) setSomeTotals(certain []reconcile.Write, possible tally.Cos
 	b.values.Set(attrTotals, tftypes.NewValue(tftypes.Map{ElementType: tftypes.Number}, totals))
 }
 
-// listsNoWrites is false under -refresh=false, if the state has the last apply's writes or is from before the attribute.
+// listsNoWrites reports whether writes is an empty list, as it is after every refresh. Under -refresh=false, it
+// may still hold the last apply's writes, or be null in a state that is older than the attribute.
 func (b block[O, A]) listsNoWrites() bool {
 	empty := b.values.Clone()
 	noWrites.Store(empty)

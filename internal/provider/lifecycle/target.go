@@ -8,11 +8,11 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-// Target is a planner, with what only some resources have. Those are fields and not
-// optional interfaces, so that the compiler notices a method that is renamed.
+// Target is a planner, together with functions that only some resources have. Those are fields and
+// not optional interfaces, so that the compiler notices a method that is renamed.
 type Target[O, A any] struct {
 	gate.Planner[O, A]
-	// ReadShared answers from a read that the run shares. It is never the ground for a write.
+	// ReadShared answers from a read that the run shares. That read may be out of date, so no write is based on it.
 	ReadShared func(context.Context) (O, error)
 	// ReadBeforeWrites gives the subject as it was before this run first wrote to its customer or
 	// purchase. A plan that Terraform repeats during the apply rests on it, so that the writes of
@@ -20,8 +20,8 @@ type Target[O, A any] struct {
 	ReadBeforeWrites func(context.Context) (O, error)
 	// AsArguments is pure. It gives Google's values as arguments, for generated configuration.
 	AsArguments func(O) argument.Texts
-	// Shows is pure. It is false if the last read may have left out what the goal is
-	// now about, in any way that Intent.Unknown could turn out.
+	// Shows is pure. It reports whether the last read has all that the goal now needs, whatever the
+	// unknown arguments turn out to be. If it does not, the plan reads Google again.
 	Shows func(last O) bool
 	// Check raises objections that the planner cannot see. A plan asks it first.
 	Check func(context.Context) ([]reconcile.Obstacle, error)
@@ -32,7 +32,7 @@ type Target[O, A any] struct {
 	request reconcile.Request
 }
 
-// readForRefresh is never the ground for a write.
+// readForRefresh uses the shared read if there is one, so no write may be based on its answer.
 func (t Target[O, A]) readForRefresh(ctx context.Context) (O, error) {
 	if t.ReadShared != nil {
 		return t.ReadShared(ctx)

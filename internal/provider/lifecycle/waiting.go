@@ -24,7 +24,7 @@ func (w *waitingEdits) holds(name reconcile.Argument) bool {
 	return w != nil && slices.Contains(w.Arguments, name)
 }
 
-// accept takes on the goal of an apply that has succeeded, but for the edits that wait.
+// accept stores the goal of an apply that has succeeded. A waiting edit keeps its old accepted value, so that it stays an edit.
 func (s privateState[O]) accept(goal argument.Texts, waiting *reconcile.Waiting) privateState[O] {
 	before := s.Accepted
 	if s.origin() != reconcile.Update {

@@ -13,8 +13,8 @@ import (
 	"terraform-provider-googlesubs/internal/tally"
 )
 
-// show puts a create or an update before the gate, and reports its obstacles. Unless one of
-// the planner's blocks them, it also gives a warning for each write.
+// show submits a create or an update to the gate, and reports its obstacles. It also gives
+// a warning for each write, unless the planner has found a fatal obstacle.
 func (m *managed[O, A]) show(planned block[O, A], p preview[O, A], diags *diag.Diagnostics) {
 	name := p.target.String()
 	proposal := gate.Proposal{Name: name, Subject: p.subject, Asked: planned.texts(), Cumulative: m.Cumulative}
@@ -56,7 +56,7 @@ func (m *managed[O, A]) warnOfWrites(planned block[O, A], p preview[O, A], diags
 	reportWaiting(diags, p.Waiting)
 }
 
-// describePossible words the possible steps as one, which says what the deed may do.
+// describePossible sums up the possible steps in one sentence. deed starts it, as in "Applying acme.example may …".
 func describePossible[A any](deed string, forecast reconcile.Forecast[A]) (reconcile.Write, tally.Line) {
 	line := tally.Line{Possible: true}
 	var does []string
@@ -64,7 +64,7 @@ func describePossible[A any](deed string, forecast reconcile.Forecast[A]) (recon
 	for _, step := range reconcile.Merge(forecast.Possible) {
 		line.Costs = line.Costs.Plus(step.Costs)
 		all.AddCaution(step.Cautions...)
-		// Of a step that is shown already, only the commitment is news.
+		// If a certain step of this kind is shown already, only its possible commitment needs to be mentioned.
 		if step.Costs.Commitment() == "" || !slices.ContainsFunc(forecast.Steps, step.SameKind) {
 			does = append(does, step.Kind.Does)
 		}

@@ -20,7 +20,7 @@ type Object struct {
 	values map[string]tftypes.Value
 }
 
-// Decode gives every value of a null or unknown object as null or unknown.
+// Decode copies an object. If the object is null or unknown, so is each of its values.
 func Decode(raw tftypes.Value) Object {
 	shape, _ := raw.Type().(tftypes.Object)
 	decoded := Object{shape, make(map[string]tftypes.Value, len(shape.AttributeTypes))}

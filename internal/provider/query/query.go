@@ -1,5 +1,4 @@
-// Package query is Terraform's data source protocol, once for every data source
-// and ephemeral resource.
+// Package query implements Terraform's protocol once, for all data sources and ephemeral resources.
 package query
 
 import (

@@ -11,7 +11,7 @@ import (
 	"terraform-provider-googlesubs/internal/reconcile"
 )
 
-// Sentence turns an error's text into one.
+// Sentence turns an error's text into a sentence, with a capital letter and a full stop.
 func Sentence(text string) string {
 	if text == "" {
 		return ""

@@ -7,9 +7,8 @@ import (
 	"strings"
 )
 
-// Product is what Google documents about a SKU. No list of SKUs is complete, so
-// this only ever adds an obstacle to a change. A zero field, like a SKU that is
-// not here, leaves the matter to Google.
+// Product is what Google documents about a SKU. The planners use it only to refuse a change that Google is known to refuse. No
+// list of SKUs is complete, so a zero field, or a SKU that is not listed here, leaves the decision to Google.
 type Product struct {
 	id   string
 	Name string
@@ -18,7 +17,7 @@ type Product struct {
 
 	// Plans lists every plan that it has.
 	Plans []PlanName
-	// SeatLimit holds on every plan. A RegionalLimit holds only in some countries.
+	// SeatLimit is the most seats that the SKU allows on any payment plan. RegionalLimit is true if it applies only in some countries.
 	SeatLimit     int64
 	RegionalLimit bool
 	// trialSeats is the most seats during a trial, if that is not the usual one.
@@ -83,7 +82,8 @@ var products = []Product{
 	{id: "1010020031", Name: "Google Workspace Frontline Standard", Edition: true},
 	{id: "1010020034", Name: "Google Workspace Frontline Plus", Edition: true},
 
-	// Of all switches from these two, only G Suite Business to Business Starter is a downgrade.
+	// These two ranks are chosen so that the only downgrade from either SKU is from
+	// G Suite Business to a SKU of rank 1, such as Business Starter.
 	{id: "Google-Apps-For-Business", Name: "G Suite Basic", Edition: true, rank: 1},
 	{id: "Google-Apps-Unlimited", Name: "G Suite Business", Edition: true, rank: 2},
 
@@ -138,7 +138,8 @@ func AreDifferentProducts(from, to string) bool {
 	return IsEdition(from) && IsAddOn(to) || IsAddOn(from) && IsEdition(to)
 }
 
-// HasPlan reports whether the SKU may have the plan. Only the SKU that lists the free plan has it.
+// HasPlan reports whether the SKU may have the payment plan. A SKU that is not in products may
+// have any. One that is there and lists no payment plans may have any but FREE.
 func HasPlan(sku string, plan PlanName) bool {
 	sold, known := productsByID[sku]
 	return !known || slices.Contains(sold.Plans, plan) || len(sold.Plans) == 0 && plan != Free

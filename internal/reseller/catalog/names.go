@@ -9,7 +9,7 @@ import (
 	"github.com/agext/levenshtein"
 )
 
-// namesOnly are SKUs of which Google documents no rule. They are left to Google, like one that no list has.
+// namesOnly lists the SKUs for which Google documents a name but no rules. The planners treat them like SKUs that they do not know.
 var namesOnly = []Product{
 	{id: "1010020035", Name: "Google Workspace Business Continuity"},
 	{id: "1010020036", Name: "Google Workspace Business Continuity Plus"},

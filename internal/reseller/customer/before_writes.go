@@ -9,9 +9,9 @@ import (
 
 // ReadBeforeWrites gives the customer as they were before this run first wrote to them.
 func (t *Target) ReadBeforeWrites(ctx context.Context) (State, error) {
-	probe := *t // A read moves a transfer's record on, and this one must leave no trace.
+	probe := *t // Read updates the target's record of a transfer, so this reads through a copy.
 	customer, err := probe.Read(ctx)
-	// This looks only after the read, since a write may have started during it.
+	// The kept read is looked up only now, because another resource may have started a write during the read above.
 	kept, found := t.Client.Notes.Details.Find(cmp.Or(t.CustomerID, t.String()))
 	if !found {
 		return customer, err
@@ -23,7 +23,8 @@ func (t *Target) ReadBeforeWrites(ctx context.Context) (State, error) {
 	return customer, nil
 }
 
-// keepFirstRead leaves the read behind a write for the plans that Terraform repeats after it.
+// keepFirstRead saves the read that a write is based on. The plans that Terraform repeats
+// later in the apply are made from it, so that the write does not change them.
 func (t *Target) keepFirstRead(customer State, action Action) {
 	notes, domain := &t.Client.Notes, t.String()
 	read := reseller.CustomerRead{Customer: customer.Customer, Offers: customer.offers, Held: customer.held}

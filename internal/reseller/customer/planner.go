@@ -79,7 +79,7 @@ func (p *planner) blockAbsent() {
 	p.BlockAll(append([]reconcile.Argument{reseller.FieldDomain}, set...), "cannot be managed: "+problem, remedy)
 }
 
-// withoutWWW is "" unless the domain is a web site's name.
+// withoutWWW returns the domain without its leading "www.", or "" if it has none.
 func (p *planner) withoutWWW() string {
 	if bare, found := strings.CutPrefix(p.Name, "www."); found && reseller.IsDomain(bare) {
 		return bare
@@ -124,7 +124,7 @@ func (p *planner) create() {
 		},
 	}
 	if p.goal.isTeam() {
-		// A team's domain does not name them, so only the reply does.
+		// A domain does not identify a team, so only the ID in Google's reply can find the team again.
 		creation.Summary += ", a team of " + fields[reseller.FieldPrimaryAdmin]
 		creation.NeedsStoredRead, creation.Invisible = true, creation.Action.AmongTeams
 		creation.WhereToLook = "No read can show a team without the ID in Google's reply. " +
@@ -192,7 +192,7 @@ func (p *planner) patch() {
 			}
 		}
 	}
-	// Whether Google merges an address or replaces it, a whole one is right.
+	// Google may merge an address or replace it. Sending the whole address gives the right result either way.
 	if change.Action.Fields.HasAddress() {
 		for _, name := range reseller.AddressFields {
 			change.Action.Fields[name] = cmp.Or(p.goal.Fields[name], p.customer.Fields[name])

@@ -7,8 +7,8 @@ import (
 	"terraform-provider-googlesubs/internal/reseller"
 )
 
-// Spelling is what Google made of a value: it may respell one, or leave it out.
-// While both sides stay as they are here, the field counts as met.
+// Spelling records that Google shows a value differently from how it was sent, or leaves it out. The
+// field counts as met for as long as the goal is still Sent and Google still shows Shown.
 type Spelling struct {
 	Sent  string `json:"sent"`
 	Shown string `json:"shown"`
@@ -21,8 +21,8 @@ type Spellings map[reconcile.Argument]Spelling
 type sentField struct {
 	// before is what the read before the write found, and reply what its reply gave.
 	value, before, reply string
-	// isFinal is true if no read can be from before the write: it created the
-	// customer, or it was repeated because reads did not show it for a long time.
+	// isFinal is true if reads can be trusted to show the write's result. That is so if the write created the
+	// customer, or if it was sent a second time because reads did not show it for a long time.
 	isFinal bool
 }
 

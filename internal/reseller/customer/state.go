@@ -12,11 +12,11 @@ type State struct {
 	// Spellings is carried from read to read.
 	Spellings Spellings `json:"spellings,omitempty"`
 
-	// teamsAreNew is true if every team on the domain was created by the run in hand.
+	// teamsAreNew is true if this run created every team on the domain.
 	teamsAreNew bool
 	// phoneDropped is true if Google has just ignored the number that was sent.
 	phoneDropped bool
-	// respelled lists the Spellings that the run in hand has found.
+	// respelled lists the fields for which this run has found a new Spelling.
 	respelled []reconcile.Argument
 	// transfer is read only where one is to be made. Its exported fields are stored.
 	transfer

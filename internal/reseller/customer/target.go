@@ -49,7 +49,7 @@ func (t *Target) Check(ctx context.Context) ([]reconcile.Obstacle, error) {
 	return t.Client.CheckSameCustomer(ctx, t.Intent, reseller.FieldDomain, t.String(), t.CustomerID, t.Domain)
 }
 
-// Shows is false for a transfer, since what would move is not stored.
+// Shows is false for a transfer, because the stored read does not list the subscriptions that would move.
 func (t *Target) Shows(State) bool { return !t.transfersIn() && !t.transfersOut() }
 
 // Read asks Google now.
@@ -74,7 +74,7 @@ func (t *Target) Read(ctx context.Context) (State, error) {
 func (t *Target) readCustomer(ctx context.Context, name string) (customer State, err error) {
 	switch {
 	case t.Goal.isTeam() && reseller.IsDomain(name):
-		// A team that this run has created on the domain is another resource's.
+		// If this run has created a team on the domain, it belongs to another resource, so NewCustomers must not be consulted.
 		customer.Customer, err = t.Client.ReadCustomerOnce(ctx, name)
 	default:
 		customer.Customer, err = t.Client.ReadCustomer(ctx, name)
@@ -137,7 +137,7 @@ func (t *Target) create(ctx context.Context, customer *State, action Action) err
 		t.recordSent(action, nil, reply.Fields)
 	}
 	if err == nil {
-		// A team's domain does not name them, so the reply is all that does.
+		// A domain does not identify a team, so the ID in the reply must be kept.
 		t.CustomerID, customer.ID = reply.ID, reply.ID
 		t.Client.NewCustomers.NoteAdded(reply.ID, t.String(), !action.AmongTeams)
 	}

@@ -14,13 +14,12 @@ import (
 
 // transfer is how far a customer's move has got, to the reseller or to Google.
 type transfer struct {
-	// Offered lists the SKUs that a token has offered, and Unmoved those of them that no read
-	// has shown as the reseller's. They are carried from run to run, since Google lists
-	// nothing for a token that has been used.
+	// Offered lists the SKUs that a token has offered. Unmoved lists those of them that no read has shown as the
+	// reseller's yet. Both are carried from run to run, since Google lists nothing for a token that has been used.
 	Offered []string `json:"offered,omitempty"`
 	Unmoved []string `json:"unmoved,omitempty"`
 
-	// held is what the reseller has of theirs.
+	// held is the customer's account, with the subscriptions that are with the reseller already.
 	held reseller.Account
 	// offers is what their token can move, less what is held.
 	offers []reseller.Offer
@@ -60,7 +59,7 @@ func (t *Target) ResumeTransfer(last State) {
 	}
 }
 
-// noteProgress brings Offered and Unmoved up to date. What a token offers now replaces what was left.
+// noteProgress brings Offered and Unmoved up to date. If the token offers anything now, those SKUs replace the old Unmoved.
 func (s *transfer) noteProgress() {
 	s.Unmoved = slices.DeleteFunc(slices.Clone(s.Unmoved), func(sku string) bool { return len(s.held.Of(sku)) > 0 })
 	if len(s.offers) > 0 {
@@ -152,8 +151,8 @@ func skusOf(subscriptions []reseller.Subscription) (skus []string) {
 	return skus
 }
 
-// failureOfBatch sums up the parts, and is nil if none failed. Whether a part that
-// succeeded stands when another fails is not known, so the whole is then uncertain.
+// failureOfBatch sums up the parts, and is nil if none failed. Google does not say whether it undoes
+// the parts that succeeded when another fails, so a mixed result counts as uncertain.
 func failureOfBatch(skus []string, parts []*gapi.Error) *gapi.Error {
 	failed := slices.DeleteFunc(slices.Clone(parts), func(part *gapi.Error) bool { return part == nil })
 	if len(failed) == 0 {

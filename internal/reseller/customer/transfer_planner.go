@@ -22,9 +22,8 @@ const readsAfterTransfer = 4
 const howToTransferInTheConsole = "This API may not take a transfer without a token. " +
 	"If so, transfer the customer in the Partner Sales Console, and then apply again, which adopts them."
 
-// transferIn plans the move of all that the token offers, and reports whether the
-// customer is then the reseller's. One who reads as that already may still have
-// subscriptions to move, after a transfer that failed.
+// transferIn plans the move of all that the token offers, and reports whether the customer is then the reseller's. After a
+// transfer that failed in part, a customer may be the reseller's already and still have subscriptions to move.
 func (p *planner) transferIn() bool {
 	state, ours := p.customer.transfer, p.customer.Relation == reseller.Managed
 	switch {
@@ -303,8 +302,8 @@ func (p *planner) transferOut() {
 	}
 }
 
-// failedInPart blocks a transfer that was sent and has left some SKUs behind. While
-// nothing shows and nothing has failed, it is for the loop to go on waiting.
+// failedInPart blocks a transfer that was sent and has left some SKUs behind, and reports whether it did. If nothing
+// has moved and Google reported no failure, the reads may only lag, so it lets the loop go on waiting.
 func (p *planner) failedInPart(move step) bool {
 	state, left := p.customer.transfer, move.Parts
 	moved := slices.DeleteFunc(slices.Clone(state.sent), func(sku string) bool { return slices.Contains(left, sku) })

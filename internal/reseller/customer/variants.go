@@ -23,7 +23,7 @@ func (t *Target) Variants(customer *State) iter.Seq[Plan] {
 	// Without the token, the read could not ask what it offers.
 	offersUnknown := t.Intent.Origin == reconcile.Create && (customer == nil || !t.knowsTransfer())
 	customers = reconcile.Vary(customers, offersUnknown, func(c *State, offer reseller.Offer) { c.offers = []reseller.Offer{offer} },
-		// Two that need no allow_commitment, so that neither one looks certain.
+		// There are two different flexible offers, because the step of a lone unblocked variant would be shown as certain.
 		exampleOffer(catalog.Flexible, 1), exampleOffer(catalog.Flexible, 2), exampleOffer(catalog.AnnualMonthlyPay, 1))
 	goals := t.possibleGoals()
 	return reconcile.Plans(customers, func(State) []Goal { return goals }, func(goal Goal, customer State) Plan {
@@ -31,7 +31,7 @@ func (t *Target) Variants(customer *State) iter.Seq[Plan] {
 	})
 }
 
-// possibleGoals has the unknown details left out, and all of them set.
+// possibleGoals lists the goals that the unknown arguments could give. The unknown details are either all left out or all set.
 func (t *Target) possibleGoals() []Goal {
 	unknown := func(argument reconcile.Argument) bool { return !t.Intent.Knows(argument) }
 	set := func(name reconcile.Argument) func(*Goal, string) {
