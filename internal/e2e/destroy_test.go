@@ -33,7 +33,9 @@ func TestDeletionPolicies(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t, aPurchase(), acme, aSubscription(`"sku_id": "`+identity+`"`))
-			w.configure(test.config).apply().isSilent()
+			w.configure(test.config).apply().succeeds()
+			w.wrote()
+			w.plan().isSilent()
 			w.configure().plan().names(test.warning)
 			w.applySaved().isSilent()
 			call := w.wrote(test.call)[0]

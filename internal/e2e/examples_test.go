@@ -70,7 +70,7 @@ func TestTestAccountsExample(t *testing.T) {
 	w.converge().apply("-destroy").succeeds()
 	w.wrote("acknowledge", "defer")
 
-	w.apply("-var=retire=true").isSilent()
+	w.apply("-var=retire=true").names("Acknowledges")
 	w.apply("-destroy").succeeds()
 	w.wrote("cancel")
 	contains(t, w.apply().warns("is canceled, and will not renew", "from your side, which is for good").Stdout, `{"checkout":"CANCELED"}`)

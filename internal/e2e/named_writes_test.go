@@ -16,16 +16,12 @@ func TestAFirstPlanNamesEveryWriteAndNothingElse(t *testing.T) {
 		namedSubscription("renewal", sku(plus), `renewal_type = "CANCEL"`),
 		namedSubscription("imported", sku(identity), suspend),
 		block("import", "to = googlesubs_reseller_subscription.imported", `id = "acme.example/`+identity+`"`),
-		namedPurchase(
-			"met",
-			theOtherToken,
-			"acknowledged = true",
-		),
+		namedPurchase("met", theOtherToken, "acknowledged = true"),
 		namedSubscription("met", sku(starter), mayOrder, consent, flexible, "seats = 20", resume),
 	)
 	w.plan().names("Acknowledges "+purchaseName, "Updates acme.example: phone_number", "Activates acme.example's Business Standard",
 		"Sets the seat limit of acme.example's Business Standard to 16", "Sets the renewal type of acme.example's Business Plus to CANCEL",
-		"Suspends acme.example's Cloud Identity Premium")
+		"Suspends acme.example's Cloud Identity Premium", "Acknowledges "+otherPurchaseName+", unless that is done already")
 	w.applySaved().succeeds()
 	equal(t, "writes", len(w.newWrites()), 6)
 }

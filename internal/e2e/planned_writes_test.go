@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -117,11 +118,28 @@ func TestReplacingASubscriptionThatIsGoneBuysItAgain(t *testing.T) {
 
 	w.load(subscriptionBecomes(`"sku_id": "`+identity+`"`, `"removed": true`))
 	w.configure(providerBlock("max_per_run = { orders = 0 }"), declared).plan("-replace=" + theSubscription).fails("orders is limited to 0")
+	w.configure(later("seats", "5"), strings.Replace(declared, "seats = 5", "seats = terraform_data.seats.output", 1)).
+		plan("-replace=" + theSubscription).fails("is gone")
 	w.configure(declared).plan("-replace="+theSubscription).plans("replace", theSubscription)
 	equal(t, "orders", w.savedWrites(theSubscription).Totals["orders"], 1)
 	w.applySaved().succeeds()
 	w.wrote("insert")
 	w.hasState(theSubscription, "in_sync=true")
+}
+
+func TestARetryDoesNotOverwriteWhatItsPlanDidNotShow(t *testing.T) {
+	w := newWorld(t, acme, aSubscription())
+	w.configure(subscription()).apply().succeeds()
+	w.configure(subscription("seats = 25")).plan().names("Sets the seat limit")
+	w.inject(emulator.Fault{Kind: emulator.Quota, Method: "subscriptions.changeSeats"})
+	w.intercept(func(_ http.ResponseWriter, request *http.Request) bool {
+		if isWrite(request) {
+			w.load(subscriptionBecomes(`"seats": 100`))
+		}
+		return false
+	})
+	w.applySaved().fails("changed after the plan was made", "from 100")
+	equal(t, "seats", w.google.World().Subscriptions[0].Seats, 100)
 }
 
 func TestADestroyWarnsOfTheEditsThatItDrops(t *testing.T) {

@@ -62,22 +62,22 @@ func (s Step[A]) countsLike(other Step[A]) bool {
 }
 
 // With adds possible steps, except those that the forecast already shows as certain.
-func (o Forecast[A]) With(possible []Step[A]) Forecast[A] {
+func (f Forecast[A]) With(possible []Step[A]) Forecast[A] {
 	for _, step := range possible {
-		if !slices.ContainsFunc(o.Steps, step.countsLike) {
-			o.Possible = append(slices.Clip(o.Possible), step)
+		if !slices.ContainsFunc(f.Steps, step.countsLike) {
+			f.Possible = append(slices.Clip(f.Possible), step)
 		}
 	}
-	return o
+	return f
 }
 
 // All lists the certain steps, and then the possible ones.
-func (o Forecast[A]) All() []Step[A] { return slices.Concat(o.Steps, o.Possible) }
+func (f Forecast[A]) All() []Step[A] { return slices.Concat(f.Steps, f.Possible) }
 
 // Approval names the certain steps exactly, and the possible ones in any amount.
-func (o Forecast[A]) Approval() Approval {
-	approval := Approve(o.Steps)
-	for _, step := range o.Possible {
+func (f Forecast[A]) Approval() Approval {
+	approval := Approve(f.Steps)
+	for _, step := range f.Possible {
 		approval = append(approval, Approved{Kind: step.Kind.Name, Open: true})
 	}
 	return approval

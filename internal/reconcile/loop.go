@@ -257,8 +257,8 @@ func (r *run[O, A]) admit(plan Plan[A]) (admitted bool, err error) {
 	if r.options.Approved == nil {
 		r.options.Approved = new(Approve(plan.Steps))
 	}
-	// This check is made only before the first write. Later steps depend on what Google made of that write, which the plan could only guess.
-	if !r.result.Wrote {
+	// Once another write may have taken effect, the steps depend on what Google made of it, which the plan could only guess.
+	if !slices.ContainsFunc(r.writes, func(w *write[O, A]) bool { return w != r.pending && w.mayHaveLanded() }) {
 		r.options.Approved = new(withoutOutdated(*r.options.Approved, plan.Steps))
 	}
 	r.options.Approved = new(narrow(*r.options.Approved, plan.Steps))

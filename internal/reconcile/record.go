@@ -82,7 +82,7 @@ func refusal[A any](record Record, withheld []Step[A]) error {
 
 func (s Sent) wayOut(whereToLook string) string {
 	return fmt.Sprintf("An earlier apply sent it, and no read has shown its result. Google could carry it out twice, so it waits, "+
-		"with any steps after it. "+
+		"with any writes after it. "+
 		"Reads can lag: plan again in a few minutes.\n\n%s If it did not take effect, set send_again = [%q] in the provider block, and apply.",
 		cmp.Or(whereToLook, "If this stays, look in Google's console."), s.ID)
 }

@@ -44,8 +44,8 @@ var (
 
 // IsOfANewCustomer is true if the customer does not exist, or only a plan expects them.
 // A real read that gives a type also gives an ID, so a type with no ID must come from an Expectation.
-func (h Account) IsOfANewCustomer() bool {
-	return h.Relation == Unknown || h.Domain != "" && h.CustomerType != "" && h.CustomerID == ""
+func (a Account) IsOfANewCustomer() bool {
+	return a.Relation == Unknown || a.Domain != "" && a.CustomerType != "" && a.CustomerID == ""
 }
 
 func trackNewCustomers() *NewCustomers {
@@ -53,52 +53,52 @@ func trackNewCustomers() *NewCustomers {
 }
 
 // Expect notes a customer whom the plan creates or transfers in.
-func (a *NewCustomers) Expect(next Expectation) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
+func (n *NewCustomers) Expect(next Expectation) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
 	if id := next.Account.CustomerID; id != "" {
-		a.expected[id] = next
+		n.expected[id] = next
 	}
-	if earlier, found := a.expected[next.Account.Domain]; found && earlier.Step != next.Step {
+	if earlier, found := n.expected[next.Account.Domain]; found && earlier.Step != next.Step {
 		next.Problem = ErrSharedDomain
 	}
-	a.expected[next.Account.Domain] = next
+	n.expected[next.Account.Domain] = next
 }
 
 // ExpectationOf finds an expected customer by domain or unique ID.
-func (a *NewCustomers) ExpectationOf(name string) (Expectation, bool) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	expected, found := a.expected[name]
+func (n *NewCustomers) ExpectationOf(name string) (Expectation, bool) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	expected, found := n.expected[name]
 	return expected, found
 }
 
 // NoteAdded notes that the customer now exists, and drops what was expected of them.
 // The caller sets alone to false if other customers share the domain.
-func (a *NewCustomers) NoteAdded(id, domain string, alone bool) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	delete(a.expected, id)
-	delete(a.expected, domain)
-	earlier, taken := a.added[domain]
-	a.added[id], a.added[domain] = id, id
+func (n *NewCustomers) NoteAdded(id, domain string, alone bool) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	delete(n.expected, id)
+	delete(n.expected, domain)
+	earlier, taken := n.added[domain]
+	n.added[id], n.added[domain] = id, id
 	if !alone || taken && earlier != id {
-		a.added[domain] = ""
+		n.added[domain] = ""
 	}
 }
 
 // noteNew marks a customer whom somebody else has just added: one of Google's calls shows them, and another does not yet.
-func (a *NewCustomers) noteNew(id string) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	a.added[id] = id
+func (n *NewCustomers) noteNew(id string) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.added[id] = id
 }
 
 // idOf returns "" unless the name is that of a customer who is new in this run.
-func (a *NewCustomers) idOf(name string) string {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	return a.added[name]
+func (n *NewCustomers) idOf(name string) string {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.added[name]
 }
 
 func notShownYet(id string) *gapi.Error {

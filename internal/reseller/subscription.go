@@ -150,9 +150,9 @@ type Account struct {
 }
 
 // Of returns the subscriptions of one SKU. There should be at most one.
-func (h Account) Of(sku string) []Subscription {
+func (a Account) Of(sku string) []Subscription {
 	var matches []Subscription
-	for _, subscription := range h.Subscriptions {
+	for _, subscription := range a.Subscriptions {
 		if subscription.SKU == sku {
 			matches = append(matches, subscription)
 		}

@@ -12,12 +12,12 @@ import (
 )
 
 // Absence says why the customer has no such subscription, and what to check.
-func (h Account) Absence(wanted string) (problem, remedy string) {
-	if h.Relation != Managed {
-		return h.Relation.Explain()
+func (a Account) Absence(wanted string) (problem, remedy string) {
+	if a.Relation != Managed {
+		return a.Relation.Explain()
 	}
-	held := make([]string, len(h.Subscriptions))
-	for i, subscription := range h.Subscriptions {
+	held := make([]string, len(a.Subscriptions))
+	for i, subscription := range a.Subscriptions {
 		held[i] = subscription.SKU
 	}
 	if len(held) == 0 {
@@ -27,8 +27,8 @@ func (h Account) Absence(wanted string) (problem, remedy string) {
 }
 
 // Explain says what is wrong with a customer who is not Managed.
-func (s Relation) Explain() (problem, remedy string) {
-	if s == Unknown {
+func (r Relation) Explain() (problem, remedy string) {
+	if r == Unknown {
 		return "Google knows no such customer", "Check the spelling. A former domain stops working after a rename; the unique ID always works."
 	}
 	return "the customer is not yours", "They belong to another reseller or to Google directly, or have switched off reseller access. " +

@@ -71,6 +71,10 @@ func (m *managed[O, A]) planForcedReplacement(
 	if policy != Prevent && m.isGone(planned, private) {
 		// The policy has nothing to act on, so this is a plain create, whose writes are in the plan.
 		m.planCreate(ctx, planned, diags)
+		if !diags.HasError() && !planned.values.Get(attrWrites).IsKnown() {
+			diags.AddError("A resource cannot be replaced while its writes are not known",
+				"Terraform would not show what the replacement may buy. First apply what its unknown values come from, with -target.")
+		}
 		private.Phase, private.Named = replacing, nil
 		return private
 	}

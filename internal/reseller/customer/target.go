@@ -35,11 +35,11 @@ func (t *Target) String() string { return t.Goal.Fields[reseller.FieldDomain] }
 // are told apart by their administrators.
 func (t *Target) Subject(customer State) reconcile.Subject {
 	domain := cmp.Or(customer.Fields[reseller.FieldDomain], t.String())
-	unborn := domain
+	nameBeforeID := domain
 	if t.Goal.isTeam() {
-		unborn += " " + t.Goal.Fields[reseller.FieldPrimaryAdmin]
+		nameBeforeID += " " + t.Goal.Fields[reseller.FieldPrimaryAdmin]
 	}
-	subject := reconcile.Subject{Key: reseller.CustomerKey(cmp.Or(customer.ID, t.CustomerID, unborn)), Owner: domain}
+	subject := reconcile.Subject{Key: reseller.CustomerKey(cmp.Or(customer.ID, t.CustomerID, nameBeforeID)), Owner: domain}
 	subject.Aliases = reseller.CustomerAliases(domain)
 	return reseller.MarkTest(subject, t.String(), domain)
 }

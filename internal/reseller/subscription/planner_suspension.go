@@ -226,11 +226,20 @@ func (p *planner) noteAddOns() {
 	for _, other := range p.observed.Subscriptions {
 		isAddOn := catalog.IsAddOn(other.SKU) || catalog.IsArchivedUser(other.SKU)
 		if catalog.IsEdition(p.current.SKU) && isAddOn && !other.IsSuspended() {
-			p.Note(ArgSuspended, "has an active add-on, "+catalog.Label(other.SKU),
-				"The add-on is still billed while the edition is suspended, so suspend it too. "+
-					"Google may refuse the suspension until the add-on is suspended or canceled.")
+			p.noteAddOn(catalog.Label(other.SKU))
 		}
 	}
+}
+
+// noteAddOn gives a destroy no warning of its own, since the add-on's resource is usually destroyed in the same run.
+func (p *planner) noteAddOn(label string) {
+	const mayRefuse = "Google may refuse the suspension until the add-on is suspended or canceled."
+	if p.Origin == reconcile.Destroy {
+		p.Steps[len(p.Steps)-1].Explanation += "\n\n" + label + " is an active add-on, and is still billed unless this run ends it too. " + mayRefuse
+		return
+	}
+	p.Note(ArgSuspended, "has an active add-on, "+label,
+		"The add-on is still billed while the edition is suspended, so suspend it too. "+mayRefuse)
 }
 
 // suspensionDay counts from 1, and is 0 unless this provider made the suspension.
