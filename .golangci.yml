@@ -42,6 +42,10 @@ linters:
         - pattern: \.(Target|Planner)(\[.*\])?\.(Write|Plan|Variants)$
           pkg: ^terraform-provider-googlesubs/
           msg: go through internal/gate, so that every guard holds
+        - pattern: Client\.(Buy|SwitchSKU|Activate|Suspend|Change\w+|StartPaidService|Remove|(Create|Patch|Register)Customer|Transfer(In|Out))$
+          msg: go through internal/gate, so that every guard holds
+        - pattern: Client\.(Acknowledge|Defer\w*|Cancel|Revoke|RefundOrder)$
+          msg: go through internal/gate, so that every guard holds
         - pattern: \.(PlanFor|NewPlan)$
           pkg: ^terraform-provider-googlesubs/
           msg: go through internal/gate, so that every guard holds

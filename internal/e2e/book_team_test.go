@@ -22,7 +22,7 @@ func TestTheNightlyPullOfTheTeamGuide(t *testing.T) {
 		return output
 	}
 	w.must(os.Mkdir(filepath.Join(w.Dir, "bin"), 0o700))
-	w.must(os.Chmod(w.write("bin/gh", "#!/bin/sh\necho \"gh $*\"\n"), 0o700)) //nolint:gosec // It must be a program.
+	w.must(os.Chmod(w.write("bin/gh", "#!/bin/sh\necho \"gh $*\"\n"), 0o700))
 	w.adoptBook("customer,sku_id,seats\n", bookBlock())
 	w.pull("state")
 	run(`git config --global user.name Test; git config --global user.email test@example.com

@@ -119,7 +119,7 @@ func TestReplacingASubscriptionThatIsGoneBuysItAgain(t *testing.T) {
 	w.load(subscriptionBecomes(`"sku_id": "`+identity+`"`, `"removed": true`))
 	w.configure(providerBlock("max_per_run = { orders = 0 }"), declared).plan("-replace=" + theSubscription).fails("orders is limited to 0")
 	w.configure(later("seats", "5"), strings.Replace(declared, "seats = 5", "seats = terraform_data.seats.output", 1)).
-		plan("-replace=" + theSubscription).fails("is gone")
+		plan("-replace=" + theSubscription).fails("cannot be replaced while its writes are not known")
 	w.configure(declared).plan("-replace="+theSubscription).plans("replace", theSubscription)
 	equal(t, "orders", w.savedWrites(theSubscription).Totals["orders"], 1)
 	w.applySaved().succeeds()

@@ -81,10 +81,11 @@ func (c *counter) newCosts(proposal Proposal, write reconcile.Write) tally.Costs
 	if proposal.Cumulative || proposal.Subject.Key == "" {
 		return write.Costs
 	}
-	key := fmt.Sprint(proposal.Subject.Key, " ", write.Kind.Name, write.Parts)
+	var asked []string
 	for _, repair := range write.Repairs {
-		key += " " + proposal.Asked[repair.Argument]
+		asked = append(asked, proposal.Asked[repair.Argument])
 	}
+	key := fmt.Sprint(proposal.Subject.Key, " ", write.Kind.Name, write.Parts, asked)
 	added := write.Costs.Beyond(c.byWrite[key])
 	c.byWrite.set(key, c.byWrite[key].Plus(added))
 	return added

@@ -12,13 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
-	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
-	"github.com/hashicorp/terraform-plugin-testing/plancheck"
-	"github.com/hashicorp/terraform-plugin-testing/statecheck"
 	"github.com/hashicorp/terraform-plugin-testing/terraform"
-	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
 
 	"terraform-provider-googlesubs/internal/emulator"
 	"terraform-provider-googlesubs/internal/provider"
@@ -76,22 +71,6 @@ func (g *google) changes(scenario string) func() {
 	}
 }
 
-// run also checks that the destroy at the end, with no deletion policy, sends nothing.
-func (g *google) run(steps ...resource.TestStep) {
-	g.t.Helper()
-	for i := range steps {
-		if steps[i].Config != "" {
-			steps[i].Config = tfcli.Requirement(provider.Address) + steps[i].Config
-		}
-	}
-	resource.UnitTest(g.t, resource.TestCase{
-		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
-			"googlesubs": func() (tfprotov6.ProviderServer, error) { return g.server(), nil },
-		},
-		Steps: steps, CheckDestroy: g.received(),
-	})
-}
-
 // received checks the writes since the last check, each as "method body".
 func (g *google) received(want ...string) resource.TestCheckFunc {
 	return func(*terraform.State) error {
@@ -111,22 +90,3 @@ func (g *google) received(want ...string) resource.TestCheckFunc {
 }
 
 var etag = regexp.MustCompile(`"etag":"\w+"`)
-
-func plans(address string, action plancheck.ResourceActionType, more ...plancheck.PlanCheck) resource.ConfigPlanChecks {
-	return resource.ConfigPlanChecks{PreApply: append(more, plancheck.ExpectResourceAction(address, action))}
-}
-
-type values map[string]knownvalue.Check
-
-var (
-	text = knownvalue.StringExact
-	null = knownvalue.Null()
-)
-
-func has(address string, want values) []statecheck.StateCheck {
-	var checks []statecheck.StateCheck
-	for name, value := range want {
-		checks = append(checks, statecheck.ExpectKnownValue(address, tfjsonpath.New(name), value))
-	}
-	return checks
-}

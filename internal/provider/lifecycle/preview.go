@@ -134,6 +134,9 @@ func (m *managed[O, A]) previewLive(ctx context.Context, planned block[O, A], ta
 // adds to a counter that is known in totals, Terraform stops the apply when that step appears. Nothing
 // would stop the other steps, should a change at Google call for them before the apply.
 func unguardedSteps[A any](steps []reconcile.Step[A], planned tally.Costs) []reconcile.Step[A] {
+	for i := range steps {
+		steps[i].Cautions = nil // They describe a made-up read, and not this subscription.
+	}
 	return slices.DeleteFunc(steps, func(step reconcile.Step[A]) bool {
 		for counter, amount := range step.Costs {
 			if amount > 0 && planned[counter] == 0 && tally.Counter(counter) != tally.Repairs {

@@ -235,7 +235,8 @@ func (p *planner) noteAddOns() {
 func (p *planner) noteAddOn(label string) {
 	const mayRefuse = "Google may refuse the suspension until the add-on is suspended or canceled."
 	if p.Origin == reconcile.Destroy {
-		p.Steps[len(p.Steps)-1].Explanation += "\n\n" + label + " is an active add-on, and is still billed unless this run ends it too. " + mayRefuse
+		p.Steps[len(p.Steps)-1].Explanation += "\n\n" + label + " is an active add-on, and is still billed unless this run ends it too. " +
+			mayRefuse
 		return
 	}
 	p.Note(ArgSuspended, "has an active add-on, "+label,
