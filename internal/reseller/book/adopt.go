@@ -26,6 +26,7 @@ func Adopt(file File, state State) Adoption {
 			adoption.Problems = append(adoption.Problems, a.problems...)
 			continue
 		}
+		adoption.State.WaitingRows = append(adoption.State.WaitingRows, a.waitingRows()...)
 		hasMoreToMove := slices.ContainsFunc(a.lines, a.asksForSubscription)
 		for _, l := range a.lines {
 			if !a.asksForSubscription(l) {

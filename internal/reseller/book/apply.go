@@ -58,7 +58,7 @@ func (c Comparison) Apply(ctx context.Context, client *reseller.Client, through 
 		})
 	}
 	_ = group.Wait() // A customer's failure is in the outcome, and stops no other.
-	state.Accepted = slices.Concat(entries...)
+	state.Accepted, state.WaitingRows = slices.Concat(entries...), c.waitingRowsAfterApply()
 	state.noteSuspensions()
 	slices.SortFunc(a.outcome.Failures, func(x, y Failure) int { return cmp.Compare(x.Row, y.Row) })
 	slices.SortStableFunc(a.outcome.Sent, func(x, y Write) int { return cmp.Compare(x.Rows[0], y.Rows[0]) })

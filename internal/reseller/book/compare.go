@@ -95,7 +95,8 @@ func compareUnguarded(file File, state State, settings Settings) Comparison {
 
 func (c *Comparison) add(p *planner) {
 	c.Writes = append(c.Writes, p.writes...)
-	c.Changes = c.Changes || len(p.writes) > 0 || !sameEntries(p.entries(p.unfinished, p.account.atGoogle), p.accepted)
+	c.Changes = c.Changes || len(p.writes) > 0 || !sameEntries(p.entries(p.unfinished, p.account.atGoogle), p.accepted) ||
+		p.hasNewWaitingRow(c.state.WaitingRows)
 	c.Waiting = append(c.Waiting, p.waiting...)
 	for _, entry := range only(p.vanished, func(e Entry) bool { return !e.Deleted }) {
 		name := p.name + "'s " + productName(entry.SKU)

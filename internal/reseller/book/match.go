@@ -78,7 +78,7 @@ func match(file File, state State) []*account {
 		a.pair(!file.isFromState)
 		a.checkNames(d)
 		a.checkCells()
-		a.findWaitingCells(state.Read.Time)
+		a.findWaitingCells(state.Read.Time, state.WaitingRows)
 		a.checkDetails()
 		if a.hasLostRow() {
 			a.unreadableRow = unreadableRow

@@ -63,14 +63,18 @@ func (l *line) describesNextTerm(column Column) bool {
 }
 
 // findWaitingCells marks the rows whose date has not come. This does not rest on the planner, which a row with an error never reaches.
-func (a *account) findWaitingCells(now time.Time) {
+func (a *account) findWaitingCells(now time.Time, waitingRows []WaitingRow) {
 	for _, l := range a.lines {
 		if l.ownsBase {
 			l.waiting = l.base.Waiting
 		}
-		if l.waiting != nil && l.missing[ApplyOn] {
-			// Deleting or renaming a column writes nothing.
-			l.impliedApplyOn = l.base.Cells[ApplyOn]
+		if !l.missing[ApplyOn] {
+			continue
+		}
+		// Deleting or renaming a column writes nothing.
+		last := a.lastApplyOn(l, waitingRows)
+		if applyOn, _ := subscription.ParseApplyOn(last); l.waiting != nil || applyOn.Date.After(now) {
+			l.impliedApplyOn = last
 		}
 	}
 	a.delayTransfer(now)
@@ -110,11 +114,10 @@ func byDate(x, y *line) int { return x.applyOn().Date.Compare(y.applyOn().Date) 
 // noteSchedule speaks up where a waiting edit is no longer as the last apply had it.
 func (p *planner) noteSchedule(l *line) {
 	switch waited := l.waited(); {
-	case waited == nil:
-	case l.missing[ApplyOn]:
+	case l.missing[ApplyOn] && l.impliedApplyOn != "":
 		p.note(l, ApplyOn.Name(), "The file has lost its column apply_on, so this row's edits keep the last one: "+l.impliedApplyOn+
 			". To send them now, put the column back, with a blank cell.")
-	case len(waited.Arguments) == 0 && !p.hasTask(l):
+	case waited != nil && len(waited.Arguments) == 0 && !p.hasTask(l):
 		p.note(l, ApplyOn.Name(), "The change that was waiting is called off, because its cells have been put back. "+
 			"If you did not mean that, this may be an older copy of the file.")
 	}

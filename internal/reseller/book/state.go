@@ -22,6 +22,10 @@ const stateVersion = 2
 type State struct {
 	Version  int     `json:"version"`
 	Accepted []Entry `json:"accepted"`
+	// WaitingRows holds the dates of the new rows that wait, in case the file loses its column apply_on.
+	WaitingRows []WaitingRow `json:"waiting_rows,omitempty"`
+	// AppliedAt is when the last apply ended, by the clock of the machine that ran it. A refresh keeps it.
+	AppliedAt time.Time `json:"applied_at,omitzero"`
 	// Unconfirmed holds the writes that must not be sent again.
 	Unconfirmed reconcile.Record `json:"unsettled,omitempty"`
 	// SuspendedSince holds, by ID/SKU, when a reseller's suspension was made or first

@@ -1,6 +1,7 @@
 package book_test
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -458,6 +459,45 @@ var mishapStories = map[string]func(*rig){
 		r.file.Missing[book.ApplyOn] = true
 		r.applies("", "")
 		r.plans("note: has lost its column", "note: has lost its column", "waiting: Suspends", "waiting: 105 seats")
+	},
+	"the column apply_on is deleted while purchases and a customer's details wait": func(r *rig) {
+		r.adopts("acme standard")
+		rows := []string{
+			"acme standard contact=New", "acme vault seats=5 plan=flexible create", "new standard seats=5 plan=flexible create details",
+		}
+		r.applies(strings.Join(rows, r.in(10)+"; ")+r.in(10), "")
+		r.types(strings.Join(rows, "; "))
+		r.file.Missing[book.ApplyOn] = true
+		r.applies("", "")
+		r.file.Problems = []book.Problem{{Row: 9, Customer: "acme.example", Text: "The row cannot be read."}}
+		r.applies("", "")
+		r.file.Problems = nil
+		r.applies("", "")
+		r.google.Advance(10 * day)
+		if plan, outcome := r.apply(); len(plan.Writes) != 4 || len(outcome.Sent) != 4 {
+			r.t.Fatalf("on the date, the plan has %q, and the apply sent %d writes", findings(plan), len(outcome.Sent))
+		}
+		r.applies("", "")
+	},
+	"a purchase that is in the file from the start outlasts the column apply_on, until a blank one is put back": func(r *rig) {
+		const rows = "acme standard; acme vault seats=5 plan=flexible create"
+		r.adopts(rows + r.in(10))
+		r.types(rows)
+		r.file.Missing[book.ApplyOn] = true
+		r.plans("note: has lost its column", "waiting: Buys")
+		r.applies("", "")
+		r.applies(rows, "insert")
+	},
+	"a waiting purchase alone is worth an apply, which stores its date": func(r *rig) {
+		const rows = "acme standard; acme vault seats=5 plan=flexible create"
+		r.adopts("acme standard")
+		r.applies(rows+r.in(10), "")
+		if plan, _ := r.apply(); plan.Changes {
+			r.t.Fatalf("the plan after that apply is not empty")
+		}
+		r.types(rows)
+		r.file.Missing[book.ApplyOn] = true
+		r.applies("", "")
 	},
 	"a read from before a repair is pulled with -overwrite": func(r *rig) {
 		r.settings.Enforce = []book.Column{book.Suspended}
