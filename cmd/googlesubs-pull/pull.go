@@ -51,6 +51,9 @@ func (b storedBook) pull(previous *sheet.Pull, overwrite bool) (name string, pul
 	if err != nil {
 		return "", nil, err
 	}
+	if err := b.source().CheckLastApply(state, b.plannedAt); err != nil {
+		return "", nil, err
+	}
 	var read *sheet.Sheet
 	if previous == nil {
 		read, err = sheet.ReadOrStart(b.source(), state)

@@ -3,6 +3,7 @@ package book
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -165,6 +166,11 @@ func (r *managed) Update(ctx context.Context, req resource.UpdateRequest, resp *
 	}
 	outcome := comparison.Apply(ctx, r.connection.Reseller, r.connection.Gate)
 	outcome.State.Read.Digest = m.Digest.ValueString() // It was another file's if the path has changed.
+	outcome.State.AppliedAt = time.Now().UTC()
+	if err := m.source().NoteApply(outcome.State.AppliedAt); err != nil {
+		diags.AddWarning("Cannot note the time of the book's apply", report.Paragraphs(err.Error(),
+			"The apply is not affected. But googlesubs-pull may not refuse an older plan, so make a new plan before you pull."))
+	}
 	reportApplyNotes(diags, file, outcome.Notes)
 	reportFailures(diags, file, len(comparison.Writes), outcome)
 	if diags.HasError() {

@@ -79,7 +79,7 @@ func (s *Sheet) Pull(state book.State, settings book.Settings, overwrite bool) (
 // Changes reports whether Save would change the file, or make it.
 func (p *Pull) Changes() bool { return !p.before.Exists() || !bytes.Equal(p.before.data, p.after.data) }
 
-// CheckPlan refuses a saved plan that an apply may have followed. The pull cannot see the state, so it goes by the file.
+// CheckPlan refuses a saved plan that an apply may have followed. It goes by the file, for an apply that ran in another folder.
 // Pass the zero time if the input was the state itself.
 func (p *Pull) CheckPlan(plannedAt time.Time) error {
 	mayBeStale := !p.overwrites && len(p.Changed)+len(p.Met) > 0 && p.before.source.SavedAfter(plannedAt)
