@@ -114,8 +114,7 @@ func (p *planner) describeNewTerm(l *line, r *rowGoal, current reseller.Subscrip
 	if endsTrial && current.AwaitsPlan() && l.Cells[Plan] == string(current.Plan) {
 		r.cells[Plan] = l.Cells[Plan] // An ended trial must be given its plan again, though it names it.
 	}
-	plan := catalog.PlanName(r.cells[Plan])
-	becomesAnnual := plan.Annual() && (current.AwaitsPlan() || plan != current.Plan && (!current.Plan.Annual() || current.IsInTrial()))
+	becomesAnnual := startsAnnualTerm(catalog.PlanName(r.cells[Plan]), current)
 	switch renewal := l.Cells[RenewalType]; {
 	case becomesAnnual && !l.edited(Plan) && (!endsTrial || !current.AwaitsPlan()):
 		r.cells[Plan] = ""
@@ -130,6 +129,10 @@ func (p *planner) describeNewTerm(l *line, r *rowGoal, current reseller.Subscrip
 	case current.Plan.Annual() && (r.former != "" || endsTrial) && endsWithTerm(renewal) && !endsWithTerm(current.RenewalType):
 		r.cells[RenewalType] = renewal
 	}
+}
+
+func startsAnnualTerm(plan catalog.PlanName, current reseller.Subscription) bool {
+	return plan.Annual() && (current.AwaitsPlan() || plan != current.Plan && (!current.Plan.Annual() || current.IsInTrial()))
 }
 
 // noteCarried remembers a renewal type that nobody has edited, and that a step gives to a new term.
