@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -50,6 +51,8 @@ func TestAnImportWithNoDiffIsThenLikeAnyResource(t *testing.T) {
 	imported := []string{"to = " + theSubscription, `id = "acme.example/` + standard + `"`}
 	w.configure(providerBlock(), block("import", append(imported, "provider = googlesubs")...))
 	w.run("plan", "-generate-config-out=generated.tf").succeeds()
+	// From Terraform 1.14 the provider fills these in, which is a diff.
+	w.write("generated.tf", regexp.MustCompile(`(?m)^ +(seats|plan|suspended) +=.*$`).ReplaceAllString(w.read("generated.tf"), ""))
 	w.configure(block("import", imported...)).apply().plans("import", theSubscription)
 
 	generated := w.read("generated.tf")
@@ -92,10 +95,11 @@ func TestAQueryWritesAConfigurationThatImportsTheBook(t *testing.T) {
 	search("").warns("Only 100 of 120", "limit = 120")
 	w.must(os.Remove(filepath.Join(w.Dir, "book.tf")))
 	search("limit = 500").isSilent()
-	contains(t, w.read("book500.tf"), `"customer00119.example"`)
+	contains(t, w.read("book500.tf"), `"customer00119.example"`, `"FLEXIBLE"`)
 
+	// Each import is also an update, which takes on the generated arguments and sends nothing.
 	actions := slices.Collect(maps.Values(w.apply().isSilent().Changes))
-	equal(t, "actions", strings.Join(actions, " "), strings.Join(slices.Repeat([]string{"import"}, 120), " "))
+	equal(t, "actions", strings.Join(actions, " "), strings.Join(slices.Repeat([]string{"update"}, 120), " "))
 	w.plan().isEmpty()
 	w.wrote()
 }

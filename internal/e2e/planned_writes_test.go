@@ -153,12 +153,14 @@ func TestGeneratedConfigurationHasGooglesValuesAndWritesNothing(t *testing.T) {
 	w := newWorld(t, `{"customers": [{"id": "C0acme", "domain": "acme.example", "alternate_email": "it@mail.example"}]}`,
 		aSubscription(annual, suspended, `"renewal_type": "CANCEL"`))
 	w.needsCLI(14, 99)
-	w.configure(providerBlock(), block("import", "to = "+theSubscription, `id = "acme.example/`+standard+`"`, "provider = googlesubs"),
-		block("import", "to = "+theCustomer, `id = "acme.example"`, "provider = googlesubs"))
-	w.plan("-generate-config-out=generated.tf").succeeds()
+	imports := func(provider string) string {
+		return block("import", "to = "+theSubscription, `id = "acme.example/`+standard+`"`, provider) +
+			block("import", "to = "+theCustomer, `id = "acme.example"`, provider)
+	}
+	w.configure(providerBlock(), imports("provider = googlesubs")).plan("-generate-config-out=generated.tf").succeeds()
 	contains(t, strings.Join(strings.Fields(w.read("generated.tf")), " "),
 		"seats = 20", `plan = "ANNUAL_MONTHLY_PAY"`, `renewal_type = "CANCEL"`, "suspended = true", `alternate_email = "it@mail.example"`)
-	w.apply().succeeds()
+	w.configure(imports("")).apply().succeeds()
 	w.plan().isEmpty()
 	w.wrote()
 }
