@@ -30,7 +30,7 @@ testacc:
 # The race detector slows a test severalfold, so it runs where goroutines share memory: in the clients, the emulator
 # and the book, and in the acceptance tests that put several resources through the gate at once.
 test-race:
-	go test -race $(TEST_FLAGS) -skip '$(LONG)|Properties' $(addprefix ./internal/,$(RACE))
+	go test -race $(TEST_FLAGS) -skip '$(LONG)|^TestTwoCopies|^TestOnlyEdits|^TestWhat.*Cost' $(addprefix ./internal/,$(RACE))
 
 test-long:
 	$(TEST) -run '$(LONG)' ./internal/e2e ./internal/reseller/listing

@@ -2,6 +2,8 @@ package purchase_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -56,10 +58,12 @@ func TestAccEphemeralPurchase(t *testing.T) {
 			}
 		}`
 	g := acctest.New(t, acctest.Purchase())
+	// OpenTofu lists the opening of an ephemeral resource among a plan's changes.
+	isOpenTofu := strings.HasPrefix(filepath.Base(os.Getenv("TF_ACC_TERRAFORM_PATH")), "tofu")
 	g.RunCase(resource.TestCase{
 		TerraformVersionChecks: []tfversion.TerraformVersionCheck{tfversion.SkipBelow(tfversion.Version1_11_0)},
 		Steps: []resource.TestStep{
-			{Config: config, Check: func(state *terraform.State) error {
+			{Config: config, ExpectNonEmptyPlan: isOpenTofu, Check: func(state *terraform.State) error {
 				if stored := state.String(); len(state.RootModule().Resources) != 1 || strings.Contains(stored, acctest.Token) {
 					return fmt.Errorf("the state holds %v", stored)
 				}
