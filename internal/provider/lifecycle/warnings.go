@@ -26,11 +26,9 @@ func (m *managed[O, A]) show(planned block[O, A], p preview[O, A], diags *diag.D
 	if p.subject.Key == "" || m.connection.Pending {
 		m.addSpellings(&proposal, planned)
 	}
-	if !p.Blocked() {
-		proposal.Writes, proposal.Possible = p.writes(), reconcile.WithoutActions(p.Possible)
-	}
 	planned.reportObstacles(diags, p.Obstacles)
 	if !p.Blocked() {
+		proposal.Writes, proposal.Possible = p.writes(), reconcile.WithoutActions(p.Possible)
 		m.warnOfWrites(planned, p, diags)
 	}
 	submission := gate.Submission{Unconfirmed: p.target.guards.Unconfirmed, Proposals: []gate.Proposal{proposal}}

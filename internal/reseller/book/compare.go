@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"terraform-provider-googlesubs/internal/reconcile"
-	"terraform-provider-googlesubs/internal/tally"
 )
 
 // Settings are the resource's arguments, and the provider's guards.
@@ -59,9 +58,6 @@ func (c Comparison) Planned() []reconcile.Write {
 	}
 	return writes
 }
-
-// Totals adds up the writes.
-func (c Comparison) Totals() tally.Costs { return reconcile.Total(c.Planned()) }
 
 // Compare plans an apply. The state must have been refreshed for this file.
 func Compare(file File, state State, settings Settings) Comparison {
